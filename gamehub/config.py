@@ -1,0 +1,134 @@
+"""The configuration file: TOML, checked against one typed structure for each section."""
+
+import json
+import os
+import re
+import tomllib
+from collections.abc import Mapping
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
+
+import msgspec
+
+from gamehub.errors import SetupError
+
+Count = Annotated[int, msgspec.Meta(ge=1)]
+Positive = Annotated[float, msgspec.Meta(gt=0, le=1e9)]
+Seconds = Annotated[float, msgspec.Meta(ge=0, le=1e9)]
+Endpoints = str | list[str]
+
+
+class Section(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    """The settings of one ``[section]``. Give every field a type and a default."""
+
+    def __repr__(self) -> str:
+        # Settings hold passwords, and a repr may reach a log.
+        return f"<{type(self).__name__}>"
+
+
+class Storage(Section, frozen=True):
+    url: str = "sqlite:///gamehub.db"
+
+
+class Shutdown(Section, frozen=True):
+    drain: Seconds = 0
+
+
+class Limits(Section, frozen=True):
+    login_timeout: Positive = 120
+    move_timeout: Positive = 600
+    line_length: Count = 8192
+    name_length: Count = 64
+    unsent_output: Count = 2 * 1024 * 1024
+    chat_rate: Positive = 5
+    chat_burst: Count = 20
+    command_rate: Positive = 200
+    command_burst: Count = 1000
+    tables_per_player: Count = 16
+    connections: Count = 20_000
+    connections_per_address: Count = 256
+    wrong_passwords: Count = 5
+
+
+_CORE: dict[str, type[Section]] = {"storage": Storage, "hub": Shutdown, "limits": Limits}
+_S = TypeVar("_S", bound=Section)
+
+
+class Config:
+    """Every section's settings: the file's where it names them, else the defaults."""
+
+    def __init__(
+        self,
+        document: Mapping[str, Any],
+        sections: Mapping[str, type[Section]],
+        source: str = "configuration",
+    ) -> None:
+        shapes = {**sections, **_CORE}
+        try:
+            _reject_unknown(document, list(shapes), "section", "")
+            self.sections: dict[str, Any] = {
+                name: _convert(name, document.get(name, {}), shape)
+                for name, shape in shapes.items()
+            }
+        except SetupError as error:
+            raise SetupError(f"{source}: {error}") from None
+        self.storage: Storage = self.sections["storage"]
+        self.shutdown: Shutdown = self.sections["hub"]
+        self.limits: Limits = self.sections["limits"]
+
+    @classmethod
+    def load(cls, path: str | None, sections: Mapping[str, type[Section]]) -> "Config":
+        """Read the file at ``path``, or take the defaults if there is none."""
+        if path is None:
+            return cls({}, sections)
+        try:
+            return cls(tomllib.loads(read_text(path)), sections, path)
+        except tomllib.TOMLDecodeError as error:
+            raise SetupError(f"{path}: not valid TOML: {error}") from None
+
+
+def read_text(path: str) -> str:
+    """Read a file however an editor saved it: UTF-8, -16 or -32, with any line ending."""
+    try:
+        data = Path(path).read_bytes()
+        text = data.decode(json.detect_encoding(data))
+    except OSError as error:
+        raise SetupError(f"cannot read {path}: {error.strerror}") from None
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise SetupError(f"{path}: line {line} is not UTF-8; save the file as UTF-8") from None
+    return re.sub(r"\r+\n?", "\n", text)
+
+
+def _convert(name: str, table: object, shape: type[_S]) -> _S:
+    if not isinstance(table, dict):
+        raise SetupError(f"{name} must be a section, written [{name}]")
+    _reject_unknown(table, list(shape.__struct_encode_fields__), "key", f" in [{name}]")
+    try:
+        return msgspec.convert({key: _reveal(value) for key, value in table.items()}, shape)
+    except msgspec.ValidationError as error:
+        problem, _, key = str(error).partition(" - at `$")
+        raise SetupError(f"{name}{key.rstrip('`')}: {problem}") from None
+
+
+def _reject_unknown(given: Mapping[str, Any], known: list[str], kind: str, where: str) -> None:
+    for name in given:
+        if name not in known:
+            similar = get_close_matches(name.lower(), known, n=1)
+            hint = f"did you mean {similar[0]!r}?" if similar else f"use {', '.join(known)}"
+            raise SetupError(f"unknown {kind} {name!r}{where}; {hint}")
+
+
+def _reveal(value: object) -> object:
+    """Replace ``{file = "PATH"}`` or ``{env = "NAME"}`` by the text that it points at."""
+    match value:
+        case {"file": str(path), **rest} if not rest:
+            return read_text(os.path.expandvars(path)).rstrip("\n")
+        case {"env": str(variable), **rest} if not rest:
+            if variable not in os.environ:
+                raise SetupError(f"the environment variable {variable} is not set")
+            return os.environ[variable]
+        case list():
+            return [_reveal(item) for item in value]
+    return value

@@ -1,0 +1,63 @@
+"""Who somebody is, and when two names are the same."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from enum import StrEnum
+
+HOUSE_BOTS = ("HouseEasy", "HouseMedium", "HouseHard")
+
+# Control characters, line and paragraph separators, and halves of surrogate pairs.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+
+
+def fold(name: str) -> str:
+    """Return a name's lower-cased letters and digits, by which account names are compared."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).lower()))
+
+
+def printable(text: str, substitute: str = " ") -> str:
+    """Replace whatever could end a line, drive a terminal or fail to encode."""
+    return _UNPRINTABLE.sub(substitute, text)
+
+
+class Kind(StrEnum):
+    """What stands behind a name."""
+
+    ACCOUNT = "account"
+    KEY = "key"
+    BOT = "bot"
+    UNVERIFIED = "name"
+    GUEST = "guest"
+
+
+@dataclass(frozen=True, slots=True)
+class Identity:
+    """A name, and the key under which its owner's matches and ratings are kept."""
+
+    name: str
+    owner: str
+
+    @classmethod
+    def account(cls, name: str, id: int) -> "Identity":
+        return cls(name, f"{Kind.ACCOUNT}:{id}")
+
+    @classmethod
+    def of(cls, kind: Kind, name: str) -> "Identity":
+        """The identity of a name that has no account."""
+        return cls(name, f"{kind}:{name}")
+
+    @property
+    def kind(self) -> Kind:
+        return Kind(self.owner.partition(":")[0])
+
+    @property
+    def verified(self) -> bool:
+        """Whether nobody else can have played under this identity."""
+        return self.kind not in (Kind.UNVERIFIED, Kind.GUEST)
+
+    def answers_to(self, name: str) -> bool:
+        """Accounts and house bots own every spelling of their names; others own just one."""
+        if self.kind in (Kind.ACCOUNT, Kind.BOT):
+            return fold(name) == fold(self.name)
+        return name == self.name
