@@ -1,0 +1,1 @@
+"""What outlives the process. Each query is a plain function of a connection."""

@@ -1,0 +1,98 @@
+"""Reading matches back."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+import msgspec
+from sqlalchemy import Connection, Row, Select, select
+
+from gamehub.names import Identity
+from gamehub.store.records import Departure, Match, Result, Status, Step
+from gamehub.store.schema import matches, seats, steps
+
+LARGEST_ID = 2**63 - 1
+
+
+def load(connection: Connection, match_id: int) -> tuple[Match, list[Step]] | None:
+    """Return a match and its steps, or None if there is no such match."""
+    if not 0 < match_id <= LARGEST_ID:
+        return None
+    found = _fetch(connection, select(matches).where(matches.c.id == match_id))
+    if not found:
+        return None
+    rows = connection.execute(
+        select(steps.c.seat, steps.c.move, steps.c.departure)
+        .where(steps.c.match_id == match_id)
+        .order_by(steps.c.number)
+    )
+    return found[0], [
+        Step(seat, None, Departure(departure))
+        if departure
+        else Step(seat, msgspec.json.decode(move))
+        for seat, move, departure in rows
+    ]
+
+
+def search(
+    connection: Connection,
+    *,
+    game: str | None = None,
+    status: Status | None = None,
+    name: str | None = None,
+    owners: Sequence[str] = (),
+    before: int | None = None,
+    limit: int = 50,
+) -> list[Match]:
+    """Return the newest matches that fit every condition given.
+
+    ``name`` is anybody who played under it; ``owners`` are identities that all took part.
+    """
+    query = select(matches)
+    key: Any = matches.c.id
+    wanted = [("owner", owner) for owner in owners] + ([("name", name)] if name is not None else [])
+    for column, value in reversed(wanted):
+        seat, earlier = seats.alias(), seats.alias()
+        query = query.join(seat, seat.c.match_id == matches.c.id).where(
+            seat.c[column] == value,
+            # One player may hold several seats; the match is listed once.
+            ~select(earlier)
+            .where(earlier.c.match_id == seat.c.match_id, earlier.c.seat < seat.c.seat)
+            .where(earlier.c[column] == value)
+            .exists(),
+        )
+        # Paging by the seat's copy of the id lets its index give the order.
+        key = seat.c.match_id
+    if game is not None:
+        query = query.where(matches.c.game == game)
+    if status is not None:
+        query = query.where(matches.c.status == status.value)
+    if before is not None:
+        query = query.where(key < max(0, min(before, LARGEST_ID)))
+    return _fetch(connection, query.order_by(key.desc()).limit(limit))
+
+
+def _fetch(connection: Connection, query: Select[Any]) -> list[Match]:
+    rows = connection.execute(query).all()
+    seated = defaultdict(list)
+    for seat in connection.execute(
+        select(seats).where(seats.c.match_id.in_([row.id for row in rows])).order_by(seats.c.seat)
+    ):
+        seated[seat.match_id].append(seat)
+    return [_match(row, seated[row.id]) for row in rows]
+
+
+def _match(row: Row[Any], seated: Sequence[Row[Any]]) -> Match:
+    return Match(
+        id=row.id,
+        game=row.game,
+        options=row.options,
+        players=tuple(Identity(seat.name, seat.owner) for seat in seated),
+        resumable=row.resumable,
+        rated=row.rated,
+        started=row.started,
+        status=Status(row.status),
+        ended=row.ended,
+        result=row.result and Result.from_json(row.result),
+        ratings=tuple(seat.rating for seat in seated),
+    )

@@ -1,0 +1,122 @@
+"""Writing a match down: its start, its steps and its end."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import msgspec
+from sqlalchemy import Connection, bindparam, case, func, select
+
+from gamehub.errors import Reason, Refused
+from gamehub.store import ratings
+from gamehub.store.dialects import upsert
+from gamehub.store.records import Match, Status, Step
+from gamehub.store.schema import deliveries, matches, seats, steps
+
+# Built once: building a statement costs more than running it.
+_INSERT_MATCH = matches.insert()
+_INSERT_SEAT = seats.insert()
+_UPDATE_IF = matches.update().where(
+    matches.c.id == bindparam("match"), matches.c.status == bindparam("was")
+)
+_RATE_SEAT = seats.update().where(
+    seats.c.match_id == bindparam("match"), seats.c.seat == bindparam("index")
+)
+
+StepRow = dict[str, object]
+
+
+def step_row(match_id: int, number: int, step: Step) -> StepRow:
+    seat, move, departure = step
+    return {
+        "match_id": match_id,
+        "number": number,
+        "seat": seat,
+        "move": None if departure else msgspec.json.encode(move).decode(),
+        "departure": departure and departure.value,
+    }
+
+
+def append(connection: Connection, rows: Sequence[StepRow]) -> None:
+    # A commit whose acknowledgement was lost leaves a step that its mover was told had failed.
+    # The next attempt replaces it.
+    connection.execute(upsert(connection, steps), rows)
+
+
+def start(connection: Connection, match: Match, replaces: Match | None = None) -> None:
+    """Record a new match, and abandon the held one that it ``replaces``."""
+    if replaces is not None:
+        abandon(connection, replaces.id, match.started)
+    row = {
+        "id": match.id,
+        "game": match.game,
+        "options": dict(match.options),
+        "status": match.status.value,
+        "resumable": match.resumable,
+        "rated": match.rated,
+        "started": match.started,
+    }
+    connection.execute(_INSERT_MATCH, row)
+    connection.execute(
+        _INSERT_SEAT,
+        [
+            {"match_id": match.id, "seat": seat, "name": player.name, "owner": player.owner}
+            for seat, player in enumerate(match.players)
+        ],
+    )
+
+
+def resume(connection: Connection, match_id: int, known_steps: int) -> None:
+    """Take up a held match, unless it has gone on since the caller read it."""
+    stored = connection.scalar(select(func.count()).where(steps.c.match_id == match_id))
+    if stored != known_steps or not _change(connection, match_id, Status.HELD, Status.PLAYING):
+        raise Refused(Reason.NO_SUCH_TABLE, "That match is no longer on hold.")
+
+
+def abandon(connection: Connection, match_id: int, now: float) -> None:
+    if not _change(connection, match_id, Status.HELD, Status.ABANDONED, ended=now):
+        raise Refused(Reason.NO_SUCH_TABLE, "That match is no longer on hold.")
+
+
+def suspend(connection: Connection, match: Match) -> None:
+    """Record that a match is held or interrupted."""
+    _change(connection, match.id, Status.PLAYING, match.status, ended=match.ended)
+
+
+def finish(connection: Connection, match: Match, last: StepRow, webhooks: Iterable[str]) -> Match:
+    """Record the last step, the result, the new ratings and the webhooks that are owed.
+
+    Return the match with those ratings. Finishing it again changes nothing.
+    """
+    assert match.result is not None
+    ending = {"ended": match.ended, "result": match.result.to_json()}
+    if not _change(connection, match.id, Status.PLAYING, Status.FINISHED, **ending):
+        return match
+    append(connection, [last])
+    for target in webhooks:
+        row = {"target": target, "match_id": match.id, "attempts": 0, "due": match.ended}
+        connection.execute(upsert(connection, deliveries), row)
+    if not match.rated:
+        return match
+    after = ratings.apply(connection, match.game, match.players, match.result.outcome.ranks)
+    connection.execute(
+        _RATE_SEAT,
+        [{"match": match.id, "index": seat, "rating": value} for seat, value in enumerate(after)],
+    )
+    return replace(match, ratings=after)
+
+
+def recover(connection: Connection, now: float) -> int:
+    """Hold or interrupt the matches that a crash left running, and count them."""
+    return connection.execute(
+        matches.update()
+        .where(matches.c.status == Status.PLAYING.value)
+        .values(
+            status=case((matches.c.resumable, Status.HELD.value), else_=Status.INTERRUPTED.value),
+            ended=case((~matches.c.resumable, now)),
+        )
+    ).rowcount
+
+
+def _change(connection: Connection, match_id: int, was: Status, to: Status, **more: object) -> bool:
+    values = {"match": match_id, "was": was.value, "status": to.value, **more}
+    return connection.execute(_UPDATE_IF, values).rowcount == 1

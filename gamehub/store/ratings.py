@@ -1,0 +1,89 @@
+"""Ratings: openskill's Plackett-Luce model, shown on a scale like Elo's."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from openskill.models import PlackettLuce
+from sqlalchemy import ColumnElement, Connection, Row, bindparam, select, true
+
+from gamehub.names import Identity, fold
+from gamehub.store.dialects import upsert
+from gamehub.store.records import Standing
+from gamehub.store.schema import ratings
+
+_MODEL = PlackettLuce()
+_NEWCOMER = {"mu": _MODEL.mu, "sigma": _MODEL.sigma, "wins": 0, "draws": 0, "losses": 0}
+_LOCK_ROWS = (
+    select(ratings)
+    .where(ratings.c.game == bindparam("game"), ratings.c.owner.in_(bindparam("owners")))
+    .order_by(ratings.c.owner)
+    .with_for_update()
+)
+
+
+def shown(mu: float) -> int:
+    """Turn the model's estimate of skill into a rating. A newcomer has 1500."""
+    return max(0, round(1500 + 40 * (mu - _MODEL.mu)))
+
+
+def apply(
+    connection: Connection, game: str, players: Sequence[Identity], ranks: Sequence[int]
+) -> tuple[int, ...]:
+    """Rate a finished match and return each seat's new rating."""
+    rows = _lock(connection, game, players)
+    teams = [[_MODEL.rating(row["mu"], row["sigma"])] for row in rows]
+    rated = _MODEL.rate(teams, ranks=[float(rank) for rank in ranks])
+    for row, (skill,), rank in zip(rows, rated, ranks, strict=True):
+        row.update(mu=skill.mu, sigma=skill.sigma)
+        row["losses" if rank else "wins" if ranks.count(0) == 1 else "draws"] += 1
+    connection.execute(upsert(connection, ratings), rows)
+    return tuple(shown(row["mu"]) for row in rows)
+
+
+def _lock(connection: Connection, game: str, players: Sequence[Identity]) -> list[dict[str, Any]]:
+    """Read the players' rows, which no other hub can then change until the commit."""
+    keys = {"game": game, "owners": [player.owner for player in players]}
+    rows = connection.execute(_LOCK_ROWS, keys).all()
+    if len(rows) < len(players):
+        fresh = [
+            {"game": game, "owner": p.owner, "name": p.name, "fold": fold(p.name), **_NEWCOMER}
+            for p in players
+        ]
+        insert = upsert(connection, ratings, overwrite=False)
+        connection.execute(insert, [row | {"listed": True} for row in fresh])
+        rows = connection.execute(_LOCK_ROWS, keys).all()
+    by_owner = {row.owner: row._asdict() for row in rows}
+    return [by_owner[player.owner] for player in players]
+
+
+def set_listed(connection: Connection, listed: bool, *conditions: ColumnElement[bool]) -> None:
+    """Put records on the leaderboards, or take them off, as a name changes hands."""
+    connection.execute(ratings.update().where(*conditions).values(listed=listed))
+
+
+def leaderboard(
+    connection: Connection, game: str, limit: int | None = None, offset: int = 0
+) -> list[Standing]:
+    """Return those who have finished a rated match of ``game``, the best first."""
+    query = (
+        select(ratings)
+        .where(ratings.c.game == game, ratings.c.listed == true())
+        .order_by(ratings.c.mu.desc(), ratings.c.owner.desc())
+    )
+    return [_standing(row) for row in connection.execute(query.limit(limit).offset(offset))]
+
+
+def standings(connection: Connection, name: str, game: str | None = None) -> list[Standing]:
+    """Return the records of whoever has ``name`` now: one for each game, or for ``game``."""
+    query = select(ratings).where(ratings.c.fold == fold(name))
+    found = (_standing(row) for row in connection.execute(query) if row.listed)
+    return [
+        standing
+        for standing in sorted(found, key=lambda standing: standing.game)
+        if game in (None, standing.game) and standing.player.answers_to(name)
+    ]
+
+
+def _standing(row: Row[Any]) -> Standing:
+    player = Identity(row.name, row.owner)
+    return Standing(row.game, player, shown(row.mu), row.wins, row.draws, row.losses)

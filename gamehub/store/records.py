@@ -1,0 +1,130 @@
+"""The values that go into the store and come out of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from enum import StrEnum
+from typing import NamedTuple
+
+from gamehub.interfaces import JSON, Options, Outcome
+from gamehub.names import Identity
+
+
+class Status(StrEnum):
+    PLAYING = "playing"
+    HELD = "held"
+    FINISHED = "finished"
+    INTERRUPTED = "interrupted"
+    ABANDONED = "abandoned"
+
+
+class Departure(StrEnum):
+    """Why a seat gave up its match."""
+
+    LEFT = "left"
+    TIMEOUT = "timeout"
+    RESIGNED = "resigned"
+
+
+class Step(NamedTuple):
+    """One entry in a match's history: a move in its JSON form, or else a departure."""
+
+    seat: int
+    move: JSON = None
+    departure: Departure | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    outcome: Outcome
+    scores: tuple[int, ...]
+
+    def to_json(self) -> JSON:
+        return {
+            "ranks": list(self.outcome.ranks),
+            "reason": self.outcome.reason,
+            "scores": list(self.scores),
+        }
+
+    @classmethod
+    def from_json(cls, data: JSON) -> "Result":
+        return cls(Outcome(tuple(data["ranks"]), data["reason"]), tuple(data["scores"]))
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    """All that is kept of a match but its steps."""
+
+    id: int
+    game: str
+    options: Options
+    players: tuple[Identity, ...]
+    resumable: bool
+    rated: bool
+    started: float
+    status: Status = Status.PLAYING
+    ended: float | None = None
+    result: Result | None = None
+    ratings: tuple[int | None, ...] = ()
+    """Each seat's rating after the match, once a rated match has finished."""
+
+    def to_json(self, steps: Sequence[Step] | None = None) -> JSON:
+        """The published form, for the API and webhooks. A listing gives no ``steps``."""
+        ratings = self.ratings or (None,) * len(self.players)
+        data: dict[str, JSON] = {
+            "id": self.id,
+            "game": self.game,
+            "options": dict(self.options),
+            "status": self.status.value,
+            "rated": self.rated and self.status not in (Status.INTERRUPTED, Status.ABANDONED),
+            "started": _timestamp(self.started),
+            "ended": None if self.ended is None else _timestamp(self.ended),
+            "players": [
+                {"name": player.name, "verified": player.verified, "rating": rating}
+                for player, rating in zip(self.players, ratings, strict=True)
+            ],
+            "result": None,
+        }
+        if self.result is not None:
+            seat = self.result.outcome.winner
+            winner = None if seat is None else self.players[seat].name
+            data["result"] = {"winner": winner, **self.result.to_json()}
+        return data if steps is None else data | _history(steps)
+
+
+def _history(steps: Sequence[Step]) -> dict[str, JSON]:
+    moves: list[JSON] = []
+    movers, departures = [], []
+    for seat, move, departure in steps:
+        if departure is None:
+            moves.append(move)
+            movers.append(seat)
+        else:
+            departures.append({"seat": seat, "after": len(moves), "reason": departure.value})
+    return {"moves": moves, "movers": movers, "departures": departures}
+
+
+def _timestamp(seconds: float) -> str:
+    return datetime.fromtimestamp(seconds, UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    """One player's record in one game."""
+
+    game: str
+    player: Identity
+    rating: int
+    wins: int
+    draws: int
+    losses: int
+
+    @property
+    def matches(self) -> int:
+        return self.wins + self.draws + self.losses
+
+
+class Account(NamedTuple):
+    identity: Identity
+    password_hash: str
+    created: float

@@ -1,0 +1,127 @@
+"""The tables as they are now. A change here needs a migration in ``migrations/versions``."""
+
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    Boolean,
+    Column,
+    Double,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+)
+
+metadata = MetaData()
+
+# SQLite keys a table by its id only if the type is spelled INTEGER.
+_ID = BigInteger().with_variant(Integer, "sqlite")
+
+counters = Table(
+    "counters",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("value", BigInteger, nullable=False),
+)
+
+secrets = Table(
+    "secrets",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("value", LargeBinary, nullable=False),
+)
+
+accounts = Table(
+    "accounts",
+    metadata,
+    Column("id", _ID, primary_key=True, autoincrement=False),
+    Column("name", Text, nullable=False),
+    Column("fold", Text, nullable=False),
+    Column("password_hash", Text, nullable=False),
+    Column("created", Double, nullable=False),
+    Index("accounts_by_fold", "fold", unique=True),
+)
+
+bindings = Table(
+    "bindings",
+    metadata,
+    Column("game", Text, primary_key=True),
+    Column("name", Text, primary_key=True),
+    Column("fold", Text, nullable=False),
+    Column("public_key", LargeBinary, nullable=False),
+    Index("bindings_by_fold", "fold"),
+)
+
+matches = Table(
+    "matches",
+    metadata,
+    Column("id", _ID, primary_key=True, autoincrement=False),
+    Column("game", Text, nullable=False),
+    Column("options", JSON, nullable=False),
+    Column("status", Text, nullable=False),
+    Column("resumable", Boolean, nullable=False),
+    Column("rated", Boolean, nullable=False),
+    Column("started", Double, nullable=False),
+    Column("ended", Double),
+    Column("result", JSON(none_as_null=True)),
+    Index("matches_by_game", "game", "id"),
+    Index("matches_by_status", "status", "id"),
+    Index("matches_by_game_and_status", "game", "status", "id"),
+)
+
+seats = Table(
+    "seats",
+    metadata,
+    Column("match_id", BigInteger, primary_key=True),
+    Column("seat", Integer, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("owner", Text, nullable=False),
+    Column("rating", Integer),
+    Index("seats_by_name", "name", "match_id"),
+    Index("seats_by_owner", "owner", "match_id"),
+    sqlite_with_rowid=False,
+)
+
+# A row holds a move as JSON text, or else the reason for a seat's departure.
+steps = Table(
+    "steps",
+    metadata,
+    Column("match_id", BigInteger, primary_key=True),
+    Column("number", Integer, primary_key=True),
+    Column("seat", Integer, nullable=False),
+    Column("move", Text),
+    Column("departure", Text),
+    sqlite_with_rowid=False,
+)
+
+ratings = Table(
+    "ratings",
+    metadata,
+    Column("owner", Text, primary_key=True),
+    Column("game", Text, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("fold", Text, nullable=False),
+    Column("mu", Double, nullable=False),
+    Column("sigma", Double, nullable=False),
+    Column("wins", Integer, nullable=False),
+    Column("draws", Integer, nullable=False),
+    Column("losses", Integer, nullable=False),
+    # False once the name has passed to somebody else.
+    Column("listed", Boolean, nullable=False),
+    Index("ratings_best_first", "game", "listed", "mu"),
+    Index("ratings_by_fold", "fold"),
+    sqlite_with_rowid=False,
+)
+
+# Finished matches that a webhook has yet to acknowledge.
+deliveries = Table(
+    "deliveries",
+    metadata,
+    Column("target", Text, primary_key=True),
+    Column("match_id", BigInteger, primary_key=True),
+    Column("attempts", Integer, nullable=False),
+    Column("due", Double, nullable=False),
+    Index("deliveries_by_due", "target", "due"),
+)

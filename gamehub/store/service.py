@@ -1,0 +1,185 @@
+"""The store as the reactor sees it: reads in threads, and writes committed in groups."""
+
+from collections.abc import Callable
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+from sqlalchemy import Connection
+from sqlalchemy.exc import SQLAlchemyError
+from twisted.application.service import Service
+from twisted.internet.defer import Deferred
+from twisted.internet.interfaces import IDelayedCall, IReactorTime
+from twisted.logger import Logger
+from twisted.python.failure import Failure
+
+from gamehub.errors import Reason, Refused
+from gamehub.store import matches, singletons
+from gamehub.store.database import Database, explain
+from gamehub.store.records import Step
+from gamehub.threads import Threads
+
+_log = Logger()
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
+_PROBE_INTERVAL = 1.0
+
+Query = Callable[Concatenate[Connection, _P], _T]
+
+
+class StoreFailed(Refused):
+    """The database could not be read or written. Trying again later may work."""
+
+    def __init__(self) -> None:
+        super().__init__(Reason.UNAVAILABLE, "The server cannot reach its records; try again.")
+
+
+class _Group:
+    """The writes that share one commit."""
+
+    def __init__(self) -> None:
+        self.steps: list[matches.StepRow] = []
+        self.movers: list[Deferred[None]] = []
+        self.jobs: list[tuple[Callable[[Connection], Any], Deferred[Any]]] = []
+
+    def commit(self, database: Database) -> dict[Deferred[Any], Any]:
+        """Write the group, in the writer's thread, and return each job's result or Failure.
+
+        A job that raises an error of its own is left out and the others are written again.
+        """
+        failed: dict[Deferred[Any], Any] = {}
+        while True:
+            results, running = {}, None
+            try:
+                with database.writing() as connection:
+                    if self.steps:
+                        matches.append(connection, self.steps)
+                    for job, running in self.jobs:
+                        if running not in failed:
+                            results[running] = job(connection)
+                    running = None
+                return results | failed
+            except Exception as error:
+                if running is None or database.is_outage(error):
+                    raise
+                failed[running] = Failure()
+
+
+class Store(Service):
+    """While one group is being committed the next one gathers, so load makes commits cheaper."""
+
+    name = "store"
+
+    def __init__(
+        self, clock: IReactorTime, database: Database, writer: Threads, readers: Threads
+    ) -> None:
+        self.database = database
+        self.fault: str | None = None
+        """Why the last commit failed, or None if it did not."""
+        self.commit_observers: list[Callable[[float], None]] = []
+        """Each is given the seconds that every commit took."""
+        self._clock = clock
+        self._writer = writer
+        self._readers = readers
+        self._gathering: _Group | None = None
+        self._committing = False
+        self._probe: IDelayedCall | None = None
+        self._recovered: int | None = None
+
+    async def read(self, query: Query[_P, _T], /, *args: _P.args, **kwargs: _P.kwargs) -> _T:
+        """Run ``query`` in a reader's thread. It sees every write that has been acknowledged."""
+
+        def run() -> _T:
+            with self.database.reading() as connection:
+                return query(connection, *args, **kwargs)
+
+        try:
+            return await self._readers.run(run)
+        except SQLAlchemyError as error:
+            _log.error("cannot read the store: {why}", why=explain(error))
+            raise StoreFailed from None
+
+    def write(self, query: Query[_P, _T], /, *args: _P.args, **kwargs: _P.kwargs) -> Deferred[_T]:
+        """Run ``query`` in the next commit, wholly or not at all, and fire after that commit.
+
+        It may be run more than once, so it must change nothing but the database.
+        """
+        done: Deferred[_T] = Deferred()
+        self._group().jobs.append((lambda connection: query(connection, *args, **kwargs), done))
+        return done
+
+    def append(self, match_id: int, number: int, step: Step) -> Deferred[None]:
+        """Like `write`, for a step: all those of a group go into one statement."""
+        row = matches.step_row(match_id, number, step)
+        done: Deferred[None] = Deferred()
+        group = self._group()
+        group.steps.append(row)
+        group.movers.append(done)
+        return done
+
+    def _group(self) -> _Group:
+        if self._gathering is None:
+            self._gathering = _Group()
+            if not self._committing:
+                self._committing = True
+                # Let the other sockets that are ready in this turn of the reactor add theirs.
+                self._clock.callLater(0, lambda: Deferred.fromCoroutine(self._commit_all()))
+        return self._gathering
+
+    async def _commit_all(self) -> None:
+        while (group := self._gathering) is not None:
+            self._gathering = None
+            began = self._clock.seconds()
+            try:
+                results = await self._writer.run(group.commit, self.database)
+            except Exception as error:
+                self._set_fault(explain(error))
+                for done in group.movers + [done for _, done in group.jobs]:
+                    done.errback(StoreFailed())
+                continue
+            self._set_fault(None)
+            for observer in self.commit_observers:
+                observer(self._clock.seconds() - began)
+            for done in group.movers:
+                done.callback(None)
+            for _, done in group.jobs:
+                result = results[done]
+                (done.errback if isinstance(result, Failure) else done.callback)(result)
+        self._committing = False
+
+    def _set_fault(self, fault: str | None) -> None:
+        if fault and not self.fault:
+            _log.error("cannot write to the store: {why}", why=fault)
+        elif self.fault and not fault:
+            _log.info("the store works again")
+        self.fault = fault
+        if fault and self.running and not (self._probe and self._probe.active()):
+            self._probe = self._clock.callLater(_PROBE_INTERVAL, self._touch)
+
+    def _touch(self) -> Deferred[Any]:
+        """Write something harmless. `fault` then says how that went."""
+        done = self.write(singletons.reserve, "probes", 1)
+        return done.addErrback(lambda failure: failure.trap(StoreFailed))
+
+    def privilegedStartService(self) -> None:
+        """Claim the database and settle what the last run left, before anybody can connect."""
+        if self._recovered is not None:
+            return
+        self.database.claim()
+        self.database.migrate()
+        with self.database.explaining(), self.database.writing() as connection:
+            self._recovered = matches.recover(connection, self._clock.seconds())
+        # twistd may fork next, and a connection must not cross a fork.
+        self.database.disconnect()
+
+    def startService(self) -> None:
+        self.privilegedStartService()
+        super().startService()
+        _log.info("store is {database}", database=str(self.database))
+        if self._recovered:
+            _log.warn("held or interrupted {n} matches left by a crash", n=self._recovered)
+
+    def stopService(self) -> Deferred[None]:
+        super().stopService()
+        if self._probe and self._probe.active():
+            self._probe.cancel()
+        # Groups commit in order, so when this write is done all the earlier ones are.
+        return self._touch().addCallback(lambda _: self.database.close())
