@@ -1,0 +1,49 @@
+"""The count of connections, over all listeners."""
+
+from collections import Counter
+from ipaddress import IPv6Address, IPv6Network, ip_address
+
+from gamehub.config import Limits
+
+
+def origin(address: str | None) -> str | None:
+    """Return what per-address limits count ``address`` as, or None for this machine.
+
+    One subscriber has a whole IPv6 /64, so that counts as one address.
+    """
+    if address is None:
+        return None
+    try:
+        ip = ip_address(address)
+    except ValueError:
+        return address
+    if isinstance(ip, IPv6Address):
+        ip = ip.ipv4_mapped or ip
+    if ip.is_loopback:
+        return None
+    return str(IPv6Network((int(ip), 64), strict=False) if ip.version == 6 else ip)
+
+
+class Gate:
+    def __init__(self, limits: Limits) -> None:
+        self.connections = 0
+        self._limits = limits
+        self._by_origin: Counter[str | None] = Counter()
+
+    def admit(self, address: str | None) -> bool:
+        """Count a connection from ``address`` in, if there is room for it."""
+        key = origin(address)
+        if self.connections >= self._limits.connections or (
+            key is not None and self._by_origin[key] >= self._limits.connections_per_address
+        ):
+            return False
+        self.connections += 1
+        self._by_origin[key] += 1
+        return True
+
+    def release(self, address: str | None) -> None:
+        key = origin(address)
+        self.connections -= 1
+        self._by_origin[key] -= 1
+        if not self._by_origin[key]:
+            del self._by_origin[key]

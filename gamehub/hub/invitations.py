@@ -1,0 +1,185 @@
+"""Tables whose seats are reserved: challenges, rematches, and the resuming of held matches."""
+
+from contextlib import suppress
+
+from gamehub.errors import Reason, Refused
+from gamehub.hub import replay
+from gamehub.hub.events import Closure, Invited
+from gamehub.hub.ids import MatchIds
+from gamehub.hub.players import Ability, Player
+from gamehub.hub.replay import Replay
+from gamehub.hub.room import Room
+from gamehub.hub.roster import Roster
+from gamehub.hub.table import Table
+from gamehub.hub.tables import Tables
+from gamehub.interfaces import Options
+from gamehub.names import Identity
+from gamehub.store import history
+from gamehub.store.records import Status
+from gamehub.store.service import Store
+
+
+class Invitations:
+    """To take an invitation back, `Tables.withdraw` from its table."""
+
+    def __init__(self, roster: Roster, tables: Tables, ids: MatchIds, store: Store) -> None:
+        self._game = tables.game
+        self._roster = roster
+        self._tables = tables
+        self._ids = ids
+        self._store = store
+
+    def between(self, host: Player, guest: Player) -> Table | None:
+        """Return the table to which ``host`` has invited ``guest``, if there is one."""
+        return next((t for t in host.tables if t.host is host and guest in t.invited), None)
+
+    async def challenge(
+        self, player: Player, opponent: Player, options: Options | None = None, seat: int = 0
+    ) -> Table:
+        """Invite ``opponent`` to a match for two, in which ``player`` takes ``seat``.
+
+        In an adjournable game a pair has one challenge and one unfinished match at most: a new
+        challenge replaces the old, and is an offer to continue that match if there is one.
+        """
+        if opponent is player or Ability.CHALLENGE not in opponent.abilities:
+            raise Refused(Reason.UNREACHABLE, f"{opponent.name} cannot be challenged.")
+        chosen = self._tables.check_options(options or {})
+        if self._game.seats(chosen) != 2:
+            raise Refused(Reason.BAD_OPTIONS, "A challenge is for a match of two players.")
+        held = await self._unfinished(player, opponent) if self._game.adjournable else None
+        table_id = held.match.id if held else await self._ids.take()
+        if self._game.adjournable:
+            for old in (self.between(player, opponent), self.between(opponent, player)):
+                if old is not None:
+                    self._tables.close(old, Closure.REPLACED, player)
+        if held is not None:
+            pair = {each.identity: each for each in (player, opponent)}
+            seats = [pair[identity] for identity in held.match.players]
+            return await self._invite(table_id, player, seats, held.match.options, held)
+        seats = [opponent, player] if seat else [player, opponent]
+        return await self._invite(table_id, player, seats, chosen)
+
+    async def rematch(self, player: Player, room: Room) -> Table:
+        """Ask the players of an ended match for another, or agree if one of them has asked."""
+        if player not in room.seats:
+            raise Refused(Reason.NOT_PLAYING, "You did not play in that match.")
+        options = self._game.rematch(room.match.options)
+        seats = room.seats if options != room.match.options else [*room.seats[1:], room.seats[0]]
+        for other in seats:
+            if other is not player and not other.abilities & (Ability.CHALLENGE | Ability.REMATCH):
+                raise Refused(Reason.UNREACHABLE, f"{other.name} cannot be asked for a rematch.")
+        table_id = await self._ids.take()
+        for table in player.tables:
+            if table.reserved == seats and not table.full:
+                if player in table.invited:
+                    await self.accept(player, table)
+                return table
+        return await self._invite(table_id, player, list(seats), options)
+
+    async def resume(self, player: Player, match_id: int) -> Table:
+        """Come back to a held match. It goes on when its other players have accepted or resumed."""
+        held = await self._store.read(replay.load, self._game, match_id)
+        if not held or held.match.status is not Status.HELD:
+            raise Refused(Reason.NO_SUCH_TABLE, "That match is not on hold.")
+        gone = {step.seat for step in held.steps if step.departure}
+        owners = [None if seat in gone else who for seat, who in enumerate(held.match.players)]
+        if player.identity not in owners:
+            raise Refused(Reason.NOT_PLAYING, "You are not playing in that match.")
+        if (table := self._tables.get(match_id)) is not None:
+            if player not in table.seats:
+                table.reserved = [
+                    player if owner == player.identity else each
+                    for owner, each in zip(owners, table.reserved, strict=True)
+                ]
+                await self.accept(player, table)
+            return table
+        seats = [
+            player if owner == player.identity else self._returner(owner) or Player(identity)
+            for owner, identity in zip(owners, held.match.players, strict=True)
+        ]
+        return await self._invite(match_id, player, seats, held.match.options, held)
+
+    async def accept(self, player: Player, table: Table) -> None:
+        self._check_invited(player, table)
+        await self._take_seats(player, table)
+
+    async def accept_afresh(
+        self, player: Player, table: Table, seat: int, options: Options
+    ) -> None:
+        """Accept a challenge on one's own terms. A match that it would continue is abandoned."""
+        options = self._tables.check_options(options)
+        table_id = await self._ids.take() if table.continues else table.id
+        self._check_invited(player, table)
+        self._tables.renumber(table, table_id)
+        host = table.host
+        table.options = options
+        table.reserved = [host, player] if seat else [player, host]
+        table.seats = [host, None] if seat else [None, host]
+        await self._take_seats(player, table)
+
+    def decline(self, player: Player, table: Table) -> None:
+        self._tables.withdraw(player, table, Closure.DECLINED)
+
+    def _check_invited(self, player: Player, table: Table) -> None:
+        if self._tables.get(table.id) is not table or player not in table.invited:
+            raise Refused(Reason.NO_SUCH_TABLE, "That invitation is no longer open.")
+        self._tables.check_free(player)
+
+    def _returner(self, identity: Identity | None) -> Player | None:
+        """Return the player with that identity, if it is here and free to be asked back."""
+        found = self._roster.alike(identity.name) if identity else []
+        asked = (p for p in found if p.identity == identity and Ability.RETURN in p.abilities)
+        return next((player for player in asked if not player.busy), None)
+
+    async def _unfinished(self, player: Player, opponent: Player) -> Replay | None:
+        """Return the pair's unfinished match, putting it on hold first if it is running."""
+        for room in player.rooms:
+            if opponent in room.seats:
+                with suppress(Refused):
+                    await room.hold(player)
+                if room.live:
+                    raise Refused(Reason.BUSY, f"You are already playing {opponent.name}.")
+        found = await self._store.read(
+            history.search,
+            game=self._game.name,
+            status=Status.HELD,
+            owners=[player.identity.owner, opponent.identity.owner],
+            limit=1,
+        )
+        return await self._store.read(replay.load, self._game, found[0].id) if found else None
+
+    async def _invite(
+        self,
+        table_id: int,
+        host: Player,
+        seats: list[Player],
+        options: Options,
+        held: Replay | None = None,
+    ) -> Table:
+        guests = [each for each in dict.fromkeys(seats) if each is not host]
+        self._tables.check_free(host)
+        for guest in guests:
+            self._check_askable(host, guest, may_be_absent=held is not None)
+        table = self._tables.lay(table_id, host, options)
+        table.reserved, table.continues = seats, held
+        for step in held.steps if held else ():
+            if step.departure:
+                table.seats[step.seat] = seats[step.seat]
+        for guest in table.invited:
+            guest.tables += (table,)
+        await self._take_seats(host, table)
+        for guest in table.invited:
+            guest.tell(Invited(table))
+        return table
+
+    def _check_askable(self, host: Player, guest: Player, may_be_absent: bool) -> None:
+        if not guest.present and not may_be_absent:
+            raise Refused(Reason.UNREACHABLE, f"{guest.name} has left.")
+        if guest.busy:
+            raise Refused(Reason.OPPONENT_BUSY, f"{guest.name} is playing.")
+        if self.between(host, guest):
+            raise Refused(Reason.ALREADY_INVITED, f"You have already invited {guest.name}.")
+
+    async def _take_seats(self, player: Player, table: Table) -> None:
+        seats = [seat for seat, each in enumerate(table.reserved) if each is player]
+        await self._tables.seat(player, table, seats)

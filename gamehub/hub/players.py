@@ -1,0 +1,78 @@
+"""Somebody who is present in one game's lobby."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import Flag, auto
+from itertools import count
+from typing import TYPE_CHECKING
+
+from gamehub.hub.events import Event, Listener, tell
+from gamehub.hub.rates import Bucket
+from gamehub.names import Identity, Kind
+
+if TYPE_CHECKING:
+    from gamehub.hub.room import Room
+    from gamehub.hub.table import Table
+
+
+class Ability(Flag):
+    """What a player's protocol lets it do besides playing."""
+
+    NONE = 0
+    CHAT = auto()
+    CHALLENGE = auto()
+    REMATCH = auto()
+    """It can agree to play the same opponent again; `CHALLENGE` includes that."""
+    RETURN = auto()
+    """It can come back to a held match."""
+
+
+def _deaf(event: Event) -> None:
+    """Stands for the listener of a player who is not here."""
+
+
+@dataclass(slots=True, eq=False, repr=False, weakref_slot=True)
+class Player:
+    identity: Identity
+    listener: Listener = _deaf
+    abilities: Ability = Ability.NONE
+    capacity: int = 1
+    """How many matches it can play at once."""
+    id: int = field(default_factory=count(1).__next__)
+    present: bool = False
+    connected: bool = True
+    """False while a player who may come straight back has no link."""
+    tables: tuple[Table, ...] = ()
+    """Those at which it sits or is invited, the oldest first."""
+    rooms: tuple[Room, ...] = ()
+    """Its matches, from the moment their tables fill."""
+    chat_allowance: Bucket | None = None
+
+    def __repr__(self) -> str:
+        return f"<Player {self.name!r}>"
+
+    @property
+    def name(self) -> str:
+        return self.identity.name
+
+    @property
+    def is_house_bot(self) -> bool:
+        return self.identity.kind is Kind.BOT
+
+    @property
+    def busy(self) -> bool:
+        """Whether it can take on no more matches."""
+        return len(self.rooms) >= self.capacity
+
+    def tell(self, event: Event) -> None:
+        tell([self.listener], event)
+
+    def vacate(self, place: Room | Table) -> None:
+        self.rooms = tuple(room for room in self.rooms if room is not place)
+        self.tables = tuple(table for table in self.tables if table is not place)
+
+    def dismiss(self) -> None:
+        """Mark it gone. Rooms may name it for a little longer, but it hears nothing more."""
+        self.present = self.connected = False
+        self.listener = _deaf

@@ -1,0 +1,255 @@
+"""A live match. Each change is judged, then stored, then told, and one at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from twisted.internet.defer import Deferred, DeferredLock
+from twisted.logger import Logger
+
+from gamehub.errors import Reason, Refused
+from gamehub.hub.clock import MoveClock
+from gamehub.hub.events import Ended, Event, Left, Listener, Moved, tell
+from gamehub.hub.players import Player
+from gamehub.hub.replay import advance
+from gamehub.interfaces import IGame, IllegalMove, IState, Move, Outcome
+from gamehub.store import matches
+from gamehub.store.records import Departure, Match, Result, Status, Step
+from gamehub.store.service import StoreFailed
+
+if TYPE_CHECKING:
+    from gamehub.hub.rooms import Rooms
+
+_log = Logger()
+
+
+class Room:
+    state: IState
+    """The position after the last stored step. There is none before `Started`."""
+
+    def __init__(
+        self,
+        rooms: Rooms,
+        game: IGame,
+        match: Match,
+        seats: list[Player],
+        observers: set[Listener],
+    ) -> None:
+        self.game = game
+        self.match = match
+        self.seats = seats
+        self.steps: list[Step] = []
+        self.live = False
+        """True from `Started` until the step or the hold that ends it has been stored."""
+        self.watchers: set[Listener] = set()
+        """Add a listener to watch, and discard it to stop."""
+        self.clock: MoveClock | None = None
+        self.lock = DeferredLock()
+        self._rooms = rooms
+        self._observers = observers
+        self._players = list(dict.fromkeys(seats))
+        self._stalled = False
+
+    def __repr__(self) -> str:
+        return f"<Room {self.id}>"
+
+    @property
+    def id(self) -> int:
+        return self.match.id
+
+    @property
+    def players(self) -> list[Player]:
+        """Those who have not left the match, once each."""
+        return list(self._players)
+
+    def seat_of(self, player: Player) -> int:
+        """Return the player's seat. A house bot may have several: then the one that is to move."""
+        if self.live and self.seats[turn := self.state.turn] is player:
+            return turn
+        return self.seats.index(player)
+
+    def begin(self, state: IState, steps: list[Step]) -> None:
+        self.state, self.steps, self.live = state, steps, True
+        self._release_leavers()
+        if not self.game.adjournable:
+            self.clock = MoveClock(self._rooms.reactor, self._rooms.move_timeout, self._time_out)
+            self.clock.restart()
+
+    def tell(self, event: Event) -> None:
+        tell(self._listeners(), event)
+
+    def announce(self, event: Event) -> None:
+        """Tell the lobby's observers too."""
+        tell([*self._listeners(), *self._observers], event)
+
+    def _listeners(self) -> list[Listener]:
+        return [*[player.listener for player in self._players], *self.watchers]
+
+    async def play(self, player: Player, move: Move) -> None:
+        """Make a move, or raise `Refused` and leave everything as it was."""
+        async with self.lock:
+            self._check_playing(player)
+            before = self.state
+            try:
+                seat = self.seat_of(player)
+                after = advance(before, seat, move)
+                await self._commit(Step(seat, self.game.encode_move(move)), after, after.outcome)
+            except IllegalMove as error:
+                raise Refused(Reason.ILLEGAL_MOVE, str(error), error.reason) from None
+            except Refused:
+                raise
+            except Exception:
+                self._break_off()
+                raise Refused(Reason.UNAVAILABLE, "The game's rules failed.") from None
+            self._rooms.moves += 1
+            self.tell(Moved(self, seat, move, before, after))
+            if not self.live:
+                self._tell_end()
+
+    async def resign(self, player: Player) -> None:
+        """Give the match up, or raise `Refused`."""
+        async with self.lock:
+            self._check_playing(player)
+            await self._depart(player, Departure.RESIGNED)
+
+    async def hold(self, player: Player) -> None:
+        """Put an adjournable match on hold, or raise `Refused`."""
+        async with self.lock:
+            self._check_playing(player)
+            await self._suspend(Status.HELD, player)
+
+    def desert(self, player: Player) -> None:
+        """Act on a player's having left the lobby."""
+
+        async def act() -> None:
+            if self.game.adjournable:
+                await self._suspend(Status.HELD, player)
+            elif player in self._players:
+                await self._depart(player, Departure.LEFT)
+
+        self._insist(act)
+
+    async def shut(self) -> None:
+        """End the room because the hub is stopping."""
+        async with self.lock:
+            if self.live:
+                # If this is not stored, the next start comes to the same status.
+                with suppress(StoreFailed):
+                    await self._suspend(Status.HELD if self.match.resumable else Status.INTERRUPTED)
+                if self.live:
+                    self._close()
+
+    def _check_playing(self, player: Player) -> None:
+        if not self.live or player not in self._players:
+            raise Refused(Reason.NOT_PLAYING, "You are not playing in that match.")
+        if self._stalled:
+            raise StoreFailed
+
+    def _time_out(self) -> None:
+        async def act() -> None:
+            # A move that was on its way to the store as the time ran out was in time.
+            if self.clock and not self.clock.remaining:
+                await self._depart(self.seats[self.state.turn], Departure.TIMEOUT)
+
+        self._insist(act)
+
+    def _break_off(self) -> None:
+        """End the match over the exception that its rules have just raised."""
+        _log.failure("the rules of {game} failed in match {id}", game=self.game.name, id=self.id)
+        self._stalled = True
+        self._insist(lambda: self._suspend(Status.INTERRUPTED))
+
+    def _insist(self, act: Callable[[], Awaitable[None]]) -> None:
+        """Do what cannot be refused, as soon as the store allows. No move overtakes it."""
+
+        async def attempt() -> None:
+            async with self.lock:
+                if self.live:
+                    try:
+                        await act()
+                    except StoreFailed:
+                        self._stalled = True
+                        self._rooms.retry(lambda: self._insist(act))
+                    else:
+                        self._stalled = False
+
+        Deferred.fromCoroutine(attempt())
+
+    async def _depart(self, player: Player, why: Departure) -> None:
+        before = self.state
+        try:
+            seat = self.seat_of(player)
+            after = before.leave(seat)
+            outcome = self._forfeit(seat, why) if after is None else after.outcome
+            await self._commit(Step(seat, None, why), after or before, outcome)
+        except Refused:
+            raise
+        except Exception:
+            self._break_off()
+            return
+        listeners = self._listeners()
+        if self.live:
+            self._release_leavers()
+        tell(listeners, Left(self, seat, why, before))
+        if not self.live:
+            self._tell_end()
+
+    def _forfeit(self, seat: int, why: Departure) -> Outcome:
+        last = len(self.seats) - 1
+        return Outcome(tuple(last * (each == seat) for each in range(last + 1)), why.value)
+
+    def _release_leavers(self) -> None:
+        gone = {step.seat for step in self.steps if step.departure}
+        staying = [player for seat, player in enumerate(self.seats) if seat not in gone]
+        self._players = list(dict.fromkeys(staying))
+        for player in set(self.seats) - set(staying):
+            player.vacate(self)
+
+    async def _commit(self, step: Step, after: IState, outcome: Outcome | None) -> None:
+        """Store a step, with the result if it is the last, and only then adopt it."""
+        store, number = self._rooms.store, len(self.steps)
+        try:
+            if outcome is None:
+                await store.append(self.match.id, number, step)
+            else:
+                result, now = Result(outcome, tuple(after.scores)), self._rooms.reactor.seconds()
+                ended = replace(self.match, status=Status.FINISHED, result=result, ended=now)
+                row = matches.step_row(self.id, number, step)
+                self.match = await store.write(matches.finish, ended, row, self._rooms.webhooks)
+        except StoreFailed:
+            # The hub's trouble must not cost the mover the match.
+            if self.clock and not step.departure:
+                self.clock.restart()
+            raise
+        # Somebody else's departure gives the mover no more time.
+        if self.clock and (not step.departure or step.seat == self.state.turn):
+            self.clock.restart()
+        self.state = after
+        self.steps.append(step)
+        if outcome is not None:
+            self._close()
+
+    async def _suspend(self, status: Status, by: Player | None = None) -> None:
+        ended = None if status is Status.HELD else self._rooms.reactor.seconds()
+        match = replace(self.match, status=status, ended=ended)
+        await self._rooms.store.write(matches.suspend, match)
+        self.match = match
+        self._close()
+        self._tell_end(by)
+
+    def _close(self) -> None:
+        self.live = False
+        if self.clock:
+            self.clock.stop()
+            self.clock = None
+        self._rooms.discard(self)
+
+    def _tell_end(self, by: Player | None = None) -> None:
+        match, result = self.match, self.match.result
+        how = f": ranks {list(result.outcome.ranks)} by {result.outcome.reason}" if result else ""
+        _log.info("match {id} {status}{how}", id=match.id, status=match.status.value, how=how)
+        self.announce(Ended(self, by))
+        self.watchers.clear()

@@ -1,0 +1,159 @@
+"""The game-room service: it opens rooms, knows the live ones, and shuts them at the end."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from twisted.application.service import Service
+from twisted.internet.defer import Deferred, gatherResults
+from twisted.internet.defer import TimeoutError as DeferredTimeout
+from twisted.internet.interfaces import IDelayedCall, IReactorTime
+from twisted.logger import Logger
+
+from gamehub.config import Config
+from gamehub.errors import Reason, Refused
+from gamehub.hub.events import Listener, Started
+from gamehub.hub.players import Ability, Player
+from gamehub.hub.room import Room
+from gamehub.hub.table import Table
+from gamehub.names import Kind
+from gamehub.store import matches
+from gamehub.store.records import Match, Status
+from gamehub.store.service import Store
+from gamehub.threads import Threads
+
+_log = Logger()
+_RETRY_INTERVAL = 1.0
+
+
+class Rooms(Service):
+    name = "rooms"
+
+    def __init__(
+        self, reactor: IReactorTime, store: Store, builders: Threads, config: Config
+    ) -> None:
+        self.reactor = reactor
+        self.store = store
+        self.move_timeout = config.limits.move_timeout
+        self.webhooks: Sequence[str] = ()
+        """The targets to which every finished match is owed."""
+        self.moves = 0
+        self._builders = builders
+        self._drain = config.shutdown.drain
+        self._rooms: dict[int, Room] = {}
+        self._retries: list[Callable[[], None]] = []
+        self._retry_timer: IDelayedCall | None = None
+        self._drained: Deferred[None] | None = None
+
+    def __len__(self) -> int:
+        return len(self._rooms)
+
+    def __contains__(self, match_id: int) -> bool:
+        """Whether that match is live or about to be."""
+        return match_id in self._rooms
+
+    def get(self, match_id: int) -> Room | None:
+        """Return the room of that match, if it is live."""
+        room = self._rooms.get(match_id)
+        return room if room and room.live else None
+
+    def of(self, game: str) -> list[Room]:
+        """Return a game's live rooms, the oldest first."""
+        return [room for room in self._rooms.values() if room.live and room.game.name == game]
+
+    def check_open(self) -> None:
+        if not self.running:
+            raise Refused(Reason.UNAVAILABLE, "The server is stopping, and starts no new match.")
+
+    def reserve(self, table: Table, observers: set[Listener]) -> Room:
+        """Make a full table's room, so that its players are busy from now on. Then `open` it."""
+        players = table.players
+        if (held := table.continues) and held.match.id == table.id:
+            match = replace(held.match, status=Status.PLAYING)
+        else:
+            match = Match(
+                id=table.id,
+                game=table.game.name,
+                options=table.options,
+                players=tuple(player.identity for player in players),
+                resumable=all(Ability.RETURN in player.abilities for player in players),
+                rated=_is_rated(players),
+                started=self.reactor.seconds(),
+            )
+        room = self._rooms[match.id] = Room(self, table.game, match, players, observers)
+        for player in room.players:
+            player.rooms += (room,)
+        return room
+
+    async def open(self, room: Room, table: Table, stored: Callable[[], None]) -> None:
+        """Store a match's start, call ``stored`` and tell the players; or raise `Refused`."""
+        held = table.continues
+        resumed = held is not None and held.match.id == room.id
+        async with room.lock:
+            try:
+                if held and resumed:
+                    await self.store.write(matches.resume, room.id, len(held.steps))
+                    room.begin(held.state, list(held.steps))
+                else:
+                    state = await self._builders.run(room.game.start, table.options)
+                    await self.store.write(matches.start, room.match, held.match if held else None)
+                    room.begin(state, [])
+            except Exception as error:
+                self.discard(room)
+                if isinstance(error, Refused):
+                    raise
+                _log.failure("cannot start a match of {game}", game=room.game.name)
+                raise Refused(Reason.UNAVAILABLE, "The match could not be started.") from None
+            _log.info(
+                "match {id} {verb}: {game}, {names}",
+                id=room.id,
+                verb="resumed" if resumed else "started",
+                game=room.game.name,
+                names=" v ".join(player.name for player in room.seats),
+            )
+            stored()
+            room.announce(Started(room, resumed))
+
+    def discard(self, room: Room) -> None:
+        del self._rooms[room.id]
+        for player in room.players:
+            player.vacate(room)
+        if not self._rooms and (drained := self._drained):
+            self._drained = None
+            # The room has yet to tell its end.
+            self.reactor.callLater(0, drained.callback, None)
+
+    def retry(self, attempt: Callable[[], None]) -> None:
+        """Call ``attempt`` in a moment, after those that were put off before it."""
+        self._retries.append(attempt)
+        if self._retry_timer is None:
+            self._retry_timer = self.reactor.callLater(_RETRY_INTERVAL, self._retry_all)
+
+    def _retry_all(self) -> None:
+        attempts, self._retries, self._retry_timer = self._retries, [], None
+        for attempt in attempts:
+            attempt()
+
+    def stopService(self) -> Deferred[None]:
+        super().stopService()
+        return Deferred.fromCoroutine(self._stop())
+
+    async def _stop(self) -> None:
+        if self._rooms and self._drain:
+            _log.info("waiting up to {s:g} s for {n} matches", s=self._drain, n=len(self._rooms))
+            self._drained = Deferred()
+            with suppress(DeferredTimeout):
+                await self._drained.addTimeout(self._drain, self.reactor)
+            self._drained = None
+        rooms = list(self._rooms.values())
+        await gatherResults([Deferred.fromCoroutine(room.shut()) for room in rooms])
+        if self._retry_timer is not None:
+            self._retry_timer.cancel()
+
+
+def _is_rated(players: Sequence[Player]) -> bool:
+    return (
+        len(players) > 1
+        and len({player.name for player in players}) == len(players)
+        and all(player.identity.kind is not Kind.GUEST for player in players)
+    )

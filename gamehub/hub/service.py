@@ -1,0 +1,66 @@
+"""The root of the service tree, which is also all that a component is handed."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from twisted.application.service import MultiService, Service
+from twisted.internet.defer import Deferred, maybeDeferred
+from twisted.logger import Logger
+
+from gamehub.config import Config
+from gamehub.errors import Reason
+from gamehub.hub.accounts import Accounts
+from gamehub.hub.gate import Gate
+from gamehub.hub.lobby import Lobbies
+from gamehub.hub.rooms import Rooms
+from gamehub.interfaces import IGame
+from gamehub.store.service import Store
+
+_log = Logger()
+
+
+class Hub(MultiService):
+    def __init__(
+        self,
+        reactor: Any,
+        config: Config,
+        games: Mapping[str, IGame],
+        store: Store,
+        accounts: Accounts,
+        rooms: Rooms,
+    ) -> None:
+        super().__init__()
+        self.setName("gamehub")
+        self.reactor = reactor
+        self.config = config
+        self.limits = config.limits
+        self.games = games
+        self.store = store
+        self.accounts = accounts
+        self.rooms = rooms
+        self.lobbies = Lobbies(games, rooms, config.limits)
+        self.gate = Gate(config.limits)
+        self.refusals: Counter[Reason] = Counter()
+        """The refusals that clients have been sent."""
+        self.health: dict[str, Callable[[], str | None]] = {"store": lambda: store.fault}
+        """Checks that the hub is well. Each returns None, or what is wrong."""
+        self.warnings: list[str] = []
+        """What went wrong before there was a log to say so in."""
+
+    def startService(self) -> None:
+        for warning in self.warnings:
+            _log.warn("{warning}", warning=warning)
+        super().startService()
+        _log.info("gamehub is ready")
+
+    def stopService(self) -> Deferred[None]:
+        """Stop the children from last to first, but unlike MultiService, one at a time."""
+        Service.stopService(self)
+        return Deferred.fromCoroutine(self._stop_in_order())
+
+    async def _stop_in_order(self) -> None:
+        for service in reversed(list(self)):
+            with _log.failuresHandled("while stopping {name}", name=service.name):
+                await maybeDeferred(service.stopService)
+        _log.info("gamehub has stopped")
