@@ -1,0 +1,1 @@
+"""What every listener shares: framing, order, limits, back-pressure and clean-up."""

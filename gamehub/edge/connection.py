@@ -1,0 +1,240 @@
+"""The server's side of a connection, whatever it speaks."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from twisted.internet.defer import CancelledError, Deferred
+from twisted.internet.interfaces import IAddress, IDelayedCall, IHalfCloseableProtocol
+from twisted.internet.protocol import Factory, Protocol, connectionDone
+from twisted.internet.task import deferLater
+from twisted.logger import Logger
+from twisted.python.failure import Failure
+from zope.interface import implementer
+
+from gamehub.edge.framing import Framer, ProtocolError
+from gamehub.edge.outbox import Outbox
+from gamehub.edge.sockets import peer_address, tune
+from gamehub.errors import Reason, Refused
+from gamehub.hub.rates import Bucket
+from gamehub.hub.service import Hub
+
+_log = Logger()
+_READ_AHEAD = 64 * 1024
+_LINGER = 5.0
+
+
+@implementer(IHalfCloseableProtocol)
+class Connection(Protocol):
+    """Handles one frame at a time, in order, within the hub's limits.
+
+    A protocol defines `make_framer`, `handle` and `refuse`, and calls `logged_in`. Frames that
+    came before the peer hung up are still handled, and `closed` is called after the last.
+    """
+
+    factory: Any
+    transport: Any
+
+    def __init__(self, factory: ConnectionFactory) -> None:
+        self.factory = factory
+        self.hub = hub = factory.hub
+        self.address: str | None = None
+        self.closing = False
+        self.charged = True
+        """Whether the frame being handled counts against the rate of commands."""
+        self._framer = self.make_framer()
+        limits = hub.limits
+        self._allowance = Bucket(limits.command_rate, limits.command_burst, hub.reactor.seconds())
+        self._outbox: Outbox | None = None
+        self._timer: IDelayedCall | None = None
+        self._nap: Deferred[None] | None = None
+        self._admitted = self._working = self._paused = False
+        self._input_ended = self._lost = self._cleaned = False
+
+    def make_framer(self) -> Framer:
+        raise NotImplementedError
+
+    def opened(self) -> None:
+        """The connection has been admitted."""
+
+    async def handle(self, frame: bytes) -> None:
+        """Act on one frame, or raise `Refused`. The next one waits for this to return."""
+        raise NotImplementedError
+
+    def refuse(self, refusal: Refused) -> None:
+        """Send the protocol's error for a refusal. If it is a fatal one, `closing` is set."""
+        raise NotImplementedError
+
+    def closed(self) -> None:
+        """No frame is being handled and none will be: let go of everything."""
+
+    def logged_in(self) -> None:
+        """Stop the time allowed for logging in."""
+        if not self.closing:
+            self._set_timer(None)
+
+    def send(self, data: bytes) -> None:
+        if self._outbox is not None:
+            self._outbox.write(data)
+
+    async def sleep(self, seconds: float) -> None:
+        """Hold this connection's commands back for a while."""
+        if seconds > 0 and not self._lost:
+            self._nap = deferLater(self.hub.reactor, seconds)
+            try:
+                await self._nap
+            except CancelledError:
+                self.closing = True
+            self._nap = None
+
+    def expel(self, refusal: Refused) -> None:
+        """Send the error for ``refusal``, and close."""
+        if not self.closing:
+            self.closing = True
+            _log.info("closing {address}: {why}", address=self.address, why=str(refusal))
+            self._refuse(refusal)
+            self.close()
+
+    def close(self) -> None:
+        """Close once the output has gone, or in a few seconds. This is safe in a listener."""
+        self.closing = True
+        if self._outbox is not None:
+            outbox, self._outbox = self._outbox, None
+            outbox.flush()
+            self._set_timer(self.hub.reactor.callLater(_LINGER, self.transport.abortConnection))
+            self.transport.loseConnection()
+
+    def connectionMade(self) -> None:
+        hub = self.hub
+        self.address = peer_address(self.transport)
+        self._outbox = Outbox(self.transport, hub.limits.unsent_output, self._choke)
+        self.factory.connections.add(self)
+        self._admitted = hub.gate.admit(self.address)
+        if not self._admitted:
+            self.expel(Refused(Reason.FULL, "The server is full."))
+            return
+        tune(self.transport)
+        self._set_timer(hub.reactor.callLater(hub.limits.login_timeout, self._login_expired))
+        self.opened()
+
+    def dataReceived(self, data: bytes) -> None:
+        if self.closing:
+            return
+        self._framer.feed(data)
+        if not self._working:
+            self._working = True
+            Deferred.fromCoroutine(self._work())
+        elif len(self._framer.buffer) > _READ_AHEAD and not self._paused:
+            self._paused = True
+            self.transport.pauseProducing()
+
+    def readConnectionLost(self) -> None:
+        self._input_ended = True
+        if not self._working:
+            self._rest()
+
+    def writeConnectionLost(self) -> None:
+        """Never called: this side does not half-close."""
+
+    def connectionLost(self, reason: Failure = connectionDone) -> None:
+        self._lost = True
+        self._outbox = None
+        self._set_timer(None)
+        if self._admitted:
+            self.hub.gate.release(self.address)
+        if self._nap is not None:
+            self._nap.cancel()
+        self.readConnectionLost()
+
+    async def _work(self) -> None:
+        while not self.closing:
+            try:
+                frame = self._framer.next()
+            except ProtocolError as error:
+                self.expel(error)
+                break
+            if frame is None:
+                break
+            self.charged = True
+            try:
+                await self.handle(frame)
+            except Refused as refusal:
+                self._refuse(refusal)
+            except Exception:
+                _log.failure("while handling a command from {address}", address=self.address)
+                self.expel(Refused(Reason.UNAVAILABLE, "The server has failed."))
+            if self.charged:
+                await self._pace()
+        self._working = False
+        self._rest()
+
+    async def _pace(self) -> None:
+        now = self.hub.reactor.seconds()
+        self._allowance.wait(now)
+        self._allowance.spend()
+        if delay := self._allowance.wait(now):
+            # A peer that has gone is not owed the rest of a flood.
+            self.closing |= self._lost
+            await self.sleep(delay)
+
+    def _rest(self) -> None:
+        """There is no frame to handle: read on, or finish."""
+        if self._input_ended:
+            self.close()
+            if not self._cleaned:
+                self._cleaned = True
+                self.closed()
+            if self._lost:
+                self.factory.forget(self)
+        elif self._paused and not self.closing:
+            self._paused = False
+            self.transport.resumeProducing()
+
+    def _refuse(self, refusal: Refused) -> None:
+        self.hub.refusals[refusal.reason] += 1
+        with _log.failuresHandled("while refusing {address}", address=self.address):
+            self.refuse(refusal)
+
+    def _login_expired(self) -> None:
+        self.expel(Refused(Reason.TOO_SLOW, "You took too long to log in."))
+
+    def _choke(self) -> None:
+        _log.info("closing {address}: it does not read its output", address=self.address)
+        self.closing = True
+        self._outbox = None
+        self.transport.abortConnection()
+
+    def _set_timer(self, timer: IDelayedCall | None) -> None:
+        if self._timer is not None and self._timer.active():
+            self._timer.cancel()
+        self._timer = timer
+
+
+class ConnectionFactory(Factory[Any]):
+    """Makes connections of the class ``protocol``, and can close them all."""
+
+    noisy = False
+
+    def __init__(self, hub: Hub, settings: Any) -> None:
+        self.hub = hub
+        self.settings = settings
+        self.connections: set[Any] = set()
+        self._emptied: Deferred[None] | None = None
+
+    def buildProtocol(self, addr: IAddress | None) -> Connection:
+        assert self.protocol is not None
+        connection: Connection = self.protocol(self)
+        return connection
+
+    def forget(self, connection: Connection) -> None:
+        self.connections.discard(connection)
+        if not self.connections and (emptied := self._emptied):
+            self._emptied = None
+            emptied.callback(None)
+
+    async def close_connections(self) -> None:
+        if self.connections:
+            emptied = self._emptied = Deferred()
+            for connection in list(self.connections):
+                connection.close()
+            await emptied

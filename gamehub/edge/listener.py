@@ -1,0 +1,85 @@
+"""Listening for one protocol on any number of Twisted endpoints."""
+
+import os
+from typing import Any, Protocol
+
+from twisted.application.service import Service
+from twisted.internet.defer import Deferred, maybeDeferred
+from twisted.internet.endpoints import serverFromString
+from twisted.internet.error import CannotListenError
+from twisted.internet.interfaces import IListeningPort, IStreamServerEndpoint
+from twisted.logger import Logger
+from twisted.python.failure import Failure
+
+from gamehub.config import Endpoints
+from gamehub.errors import SetupError, first_line
+from gamehub.hub.service import Hub
+
+_log = Logger()
+
+
+class ClosableFactory(Protocol):
+    async def close_connections(self) -> None:
+        """Close every connection, and return when they have gone."""
+
+
+class Listener(Service):
+    """Serves ``factory`` on each endpoint of ``listen``, and closes its connections at the end."""
+
+    def __init__(self, hub: Hub, listen: Endpoints, factory: ClosableFactory) -> None:
+        self.factory: Any = factory
+        self.descriptions = [listen] if isinstance(listen, str) else listen
+        self.ports: list[IListeningPort] = []
+        self._reactor = hub.reactor
+        self._bound = False
+
+    def parse(self, description: str) -> IStreamServerEndpoint:
+        """Return the endpoint, or raise `SetupError`."""
+        try:
+            return IStreamServerEndpoint(serverFromString(self._reactor, description))
+        except Exception as error:
+            raise SetupError(
+                f"{self.name}.listen: {description!r} is not a usable endpoint, such as "
+                f"tcp:4444:interface=127.0.0.1 ({first_line(error)})"
+            ) from None
+
+    def privilegedStartService(self) -> None:
+        if self._bound:
+            return
+        self._bound = True
+        for description in self.descriptions:
+            # Every built-in endpoint binds at once; a plugin's may take its time.
+            failures: list[Failure] = []
+            listening = self.parse(description).listen(self.factory)
+            listening.addCallbacks(self.ports.append, failures.append)
+            if failures:
+                error: Any = failures[0].value
+                cause = error.socketError if isinstance(error, CannotListenError) else error
+                why = getattr(cause, "strerror", None) or first_line(cause)
+                raise SetupError(f"{self.name} cannot listen on {description}: {why}")
+
+    def startService(self) -> None:
+        self.privilegedStartService()
+        super().startService()
+        for port in self.ports:
+            _log.info("{name} listens on {address}", name=self.name, address=_describe(port))
+
+    def stopService(self) -> Deferred[None]:
+        super().stopService()
+        return Deferred.fromCoroutine(self._stop())
+
+    async def _stop(self) -> None:
+        for port in self.ports:
+            await maybeDeferred(port.stopListening)
+        await self.factory.close_connections()
+
+
+def _describe(port: IListeningPort) -> str:
+    address: Any = port.getHost()
+    if not hasattr(address, "port"):
+        return os.fsdecode(address.name or "a Unix socket")
+    return (
+        f"[{address.host}]:{address.port}"
+        if ":" in address.host
+        else f"{address.host}:{address.port}"
+    )

@@ -1,0 +1,64 @@
+"""A connection that is one player in one game's lobby."""
+
+from typing import ClassVar
+
+from gamehub.edge.connection import Connection, ConnectionFactory
+from gamehub.edge.framing import Framer, Lines
+from gamehub.errors import Reason, Refused
+from gamehub.hub.events import Event
+from gamehub.hub.players import Ability, Player
+from gamehub.hub.room import Room
+from gamehub.interfaces import Move
+
+
+class PlayerConnection(Connection):
+    """A protocol sets `game`, and defines `handle`, `refuse` and `notify`. Frames are lines."""
+
+    game: ClassVar[str]
+
+    def __init__(self, factory: ConnectionFactory) -> None:
+        super().__init__(factory)
+        self.lobby = self.hub.lobbies[self.game]
+        self.player: Player | None = None
+
+    def make_framer(self) -> Framer:
+        return Lines(self.hub.limits.line_length)
+
+    def notify(self, event: Event) -> None:
+        """Translate an event for the client, or ignore it."""
+        raise NotImplementedError
+
+    @property
+    def me(self) -> Player:
+        """The player. Before the login, this raises `Refused`."""
+        if self.player is None:
+            raise Refused(Reason.NOT_PLAYING, "Log in first.")
+        return self.player
+
+    @property
+    def room(self) -> Room:
+        """The player's match. If there is none, this raises `Refused`."""
+        if not self.me.rooms:
+            raise Refused(Reason.NOT_PLAYING, "You are not in a match.")
+        return self.me.rooms[0]
+
+    async def log_in(
+        self, name: str, abilities: Ability = Ability.NONE, public_key: bytes | None = None
+    ) -> Player:
+        """Enter the lobby as ``name``, or raise `Refused`."""
+        if self.player is not None:
+            raise Refused(Reason.BUSY, "You are logged in already.")
+        self.lobby.check_name_free(name)
+        identity = await self.hub.accounts.identify(self.game, name, public_key)
+        self.player = self.lobby.enter(identity, self.notify, abilities)
+        self.logged_in()
+        return self.player
+
+    async def play(self, move: Move) -> None:
+        """Make a move in the player's match, or raise `Refused`."""
+        await self.room.play(self.me, move)
+        self.charged = False
+
+    def closed(self) -> None:
+        if self.player is not None:
+            self.lobby.leave(self.player)

@@ -1,0 +1,1 @@
+"""One package for each wire format. They only translate, and never import each other."""
