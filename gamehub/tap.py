@@ -1,0 +1,84 @@
+"""``twistd gamehub``: the one place that wires the service tree."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from twisted.python import usage
+
+from gamehub.config import Config
+from gamehub.errors import SetupError, first_line
+from gamehub.hub.accounts import Accounts
+from gamehub.hub.rooms import Rooms
+from gamehub.hub.service import Hub
+from gamehub.interfaces import IGame
+from gamehub.plugins import ComponentModule, find_components, find_games
+from gamehub.store.database import Database
+from gamehub.store.service import Store
+from gamehub.threads import Threads
+
+
+class Options(usage.Options):
+    synopsis = "[--config FILE]"
+    longdesc = "Without a file, serve every game on loopback and keep gamehub.db in this folder."
+    optParameters = (("config", "c", None, "A configuration file, in TOML."),)
+
+
+def build(
+    reactor: Any,
+    config: Config,
+    games: Mapping[str, IGame],
+    components: Mapping[str, ComponentModule],
+    threads: Callable[[Any, str, int], Threads] = Threads,
+) -> Hub:
+    """Make the tree, without opening a file or a port."""
+    writer = threads(reactor, "writer", 1)
+    readers = threads(reactor, "readers", 3)
+    builders = threads(reactor, "builders", 3)
+    hashers = threads(reactor, "hashers", 2)  # A hash takes 64 MiB.
+    store = Store(reactor, Database(config.storage.url), writer, readers)
+    accounts = Accounts(reactor, store, hashers, config.limits)
+    hub = Hub(reactor, config, games, store, accounts, Rooms(reactor, store, builders, config))
+
+    # They stop from last to first. The rooms close while their players can still be told, and
+    # before the closing of connections could look like forfeits; the store outlives them all.
+    for service in (writer, readers, builders, hashers, store):
+        service.setServiceParent(hub)
+    for name, component in components.items():
+        _add_component(hub, name, component)
+    hub.lobbies.setServiceParent(hub)
+    hub.rooms.setServiceParent(hub)
+    return hub
+
+
+def _add_component(hub: Hub, name: str, component: ComponentModule) -> None:
+    try:
+        service = component.make_service(hub, hub.config.sections[name])
+        service.setName(name)
+        service.setServiceParent(hub)
+    except SetupError:
+        raise
+    except Exception as error:
+        hub.warnings.append(f"skipped the plugin {name!r}: {first_line(error)}")
+
+
+def load(reactor: Any, path: str | None) -> Hub:
+    """Find the plugins, read the configuration at ``path`` and `build` the tree."""
+    warnings: list[str] = []
+    games, components = find_games(warnings.append), find_components(warnings.append)
+    config = Config.load(path, {name: module.Settings for name, module in components.items()})
+    hub = build(reactor, config, games, components)
+    hub.warnings += warnings
+    return hub
+
+
+def makeService(options: Options) -> Hub:
+    from twisted.internet import reactor
+
+    try:
+        hub = load(reactor, options["config"])
+        # Claim the database and the ports now. Later twistd will have gone into the background,
+        # where a failure is a traceback in a log; and twist never calls this at all.
+        hub.privilegedStartService()
+    except SetupError as error:
+        raise SystemExit(f"gamehub: {error}") from None
+    return hub

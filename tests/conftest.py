@@ -1,0 +1,55 @@
+import gc
+
+import pytest
+from argon2 import PasswordHasher, profiles
+from hypothesis import settings
+from twisted.logger import formatEvent, globalLogPublisher
+
+from gamehub.hub import accounts
+from tests.harness import Rig
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
+settings.load_profile("seeded")
+
+
+class Log(list):
+    """The events that have been logged. A failure among them fails the test unless `flush`ed."""
+
+    def text(self):
+        return "\n".join(formatEvent(event) for event in self)
+
+    def flush(self):
+        failures = [event["log_failure"] for event in self if "log_failure" in event]
+        self[:] = [event for event in self if "log_failure" not in event]
+        return failures
+
+
+@pytest.fixture
+def log():
+    events = Log()
+    globalLogPublisher.addObserver(events.append)
+    yield events
+    gc.collect(1)  # A Deferred reports an unhandled error when it is collected.
+    globalLogPublisher.removeObserver(events.append)
+    failures = events.flush()
+    assert not failures, failures[0].getTraceback()
+
+
+@pytest.fixture
+def database_url(tmp_path):
+    return f"sqlite:///{tmp_path}/hub.db"
+
+
+@pytest.fixture
+def start_hub(database_url, log, monkeypatch):
+    """``start_hub("othello", limits={...})`` gives a `Rig`. All of a test's share one database."""
+    monkeypatch.setattr(accounts, "HASHER", PasswordHasher.from_parameters(profiles.CHEAPEST))
+    rigs = []
+
+    def start(*components, games=None, **sections):
+        rigs.append(Rig(database_url, components, sections, games))
+        return rigs[-1]
+
+    yield start
+    for rig in rigs:
+        rig.stop()

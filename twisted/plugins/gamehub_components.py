@@ -1,0 +1,5 @@
+"""Declares the parts of gamehub that have a section and a service of their own.
+
+They start in this order and stop in the reverse.
+"""
+
