@@ -61,6 +61,11 @@ class Room:
         return self.match.id
 
     @property
+    def outcome(self) -> Outcome | None:
+        """How the match finished, by play or by forfeit; None if it has not."""
+        return self.match.result.outcome if self.match.result else None
+
+    @property
     def players(self) -> list[Player]:
         """Those who have not left the match, once each."""
         return list(self._players)
@@ -248,8 +253,10 @@ class Room:
         self._rooms.discard(self)
 
     def _tell_end(self, by: Player | None = None) -> None:
-        match, result = self.match, self.match.result
-        how = f": ranks {list(result.outcome.ranks)} by {result.outcome.reason}" if result else ""
-        _log.info("match {id} {status}{how}", id=match.id, status=match.status.value, how=how)
+        how = ""
+        if outcome := self.outcome:
+            who = "a draw" if outcome.winner is None else f"{self.seats[outcome.winner].name} won"
+            how = f": {who} ({outcome.reason})"
+        _log.info("match {id} {status}{how}", id=self.id, status=self.match.status.value, how=how)
         self.announce(Ended(self, by))
         self.watchers.clear()

@@ -63,7 +63,8 @@ class Output:
 class HubProcess:
     """Get one from the ``run_hub`` fixture. After `stop` or `kill`, `start` keeps the ports."""
 
-    def __init__(self, folder, sections):
+    def __init__(self, folder, sections, launcher=TWISTD):
+        self.launcher = launcher
         self.folder = folder
         self.sections = sections
         self.config = folder / "gamehub.toml"
@@ -80,7 +81,7 @@ class HubProcess:
             sections[name] = sections.get(name, {}) | table
         self.config.write_text(to_toml(sections))
         self.process = subprocess.Popen(
-            [*TWISTD, "gamehub", "--config", self.config],
+            [*self.launcher, "gamehub", "--config", self.config],
             cwd=self.folder,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,

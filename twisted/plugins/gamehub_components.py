@@ -2,4 +2,3 @@
 
 They start in this order and stop in the reverse.
 """
-

@@ -1,0 +1,54 @@
+"""What stops the start is one line, a non-zero status and no traceback."""
+
+import signal
+import socket
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from tests.e2e.process import PATIENCE, TWISTD, listeners, to_toml
+
+LAUNCHERS = {
+    "twistd -n": TWISTD,
+    "twistd": TWISTD[:1],
+    "twist": [str(Path(TWISTD[0]).with_name("twist"))],
+}
+
+
+def complaint(folder, launcher=TWISTD, **sections):
+    silent = {name: {"listen": []} for name in listeners()}
+    (folder / "bad.toml").write_text(to_toml(silent | sections))
+    command = [*launcher, "gamehub", "--config", "bad.toml"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=PATIENCE)
+    assert (done.returncode, done.stdout) == (1, "")
+    (line,) = done.stderr.splitlines()
+    return line
+
+
+@pytest.mark.parametrize("launcher", LAUNCHERS)
+def test_a_taken_port(tmp_path, launcher):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        listen = f"tcp:{taken.getsockname()[1]}:interface=127.0.0.1"
+        line = complaint(tmp_path, LAUNCHERS[launcher], othello={"listen": listen})
+    assert line == f"gamehub: othello cannot listen on {listen}: Address already in use"
+
+
+@pytest.mark.parametrize(
+    ("sections", "cause"),
+    [
+        ({"limits": {"moves": 1}}, "unknown key 'moves' in [limits]"),
+        ({"othello": {"listen": "4444"}}, "'4444' is not a usable endpoint"),
+        ({"othello": {"listen": "tcp:99999:interface=127.0.0.1"}}, "othello cannot listen"),
+        ({"storage": {"url": "sqlite:///no/such/folder.db"}}, "cannot use the database"),
+    ],
+)
+def test_a_bad_setting(tmp_path, sections, cause):
+    assert cause in complaint(tmp_path, **sections)
+
+
+def test_a_second_hub_on_one_file_and_an_orderly_stop(tmp_path, run_hub):
+    hub = run_hub()
+    assert "another hub is using the database" in complaint(tmp_path)
+    assert hub.stop() in (0, -signal.SIGTERM)
+    hub.log.wait_for("gamehub has stopped")
