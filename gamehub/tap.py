@@ -81,4 +81,6 @@ def makeService(options: Options) -> Hub:
         hub.privilegedStartService()
     except SetupError as error:
         raise SystemExit(f"gamehub: {error}") from None
+    if warning := hub.gate.fit_open_files():
+        hub.warnings.append(warning)
     return hub

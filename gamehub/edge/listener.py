@@ -1,6 +1,7 @@
 """Listening for one protocol on any number of Twisted endpoints."""
 
 import os
+import re
 from typing import Any, Protocol
 
 from twisted.application.service import Service
@@ -36,7 +37,7 @@ class Listener(Service):
     def parse(self, description: str) -> IStreamServerEndpoint:
         """Return the endpoint, or raise `SetupError`."""
         try:
-            return IStreamServerEndpoint(serverFromString(self._reactor, description))
+            return IStreamServerEndpoint(serverFromString(self._reactor, _deepen(description)))
         except Exception as error:
             raise SetupError(
                 f"{self.name}.listen: {description!r} is not a usable endpoint, such as "
@@ -72,6 +73,13 @@ class Listener(Service):
         for port in self.ports:
             await maybeDeferred(port.stopListening)
         await self.factory.close_connections()
+
+
+def _deepen(description: str) -> str:
+    """Twisted's backlog of 50 makes a class that connects all at once wait for seconds."""
+    if re.match(r"(tcp6?|ssl|unix):", description) and "backlog=" not in description:
+        return f"{description}:backlog=1024"
+    return description
 
 
 def _describe(port: IListeningPort) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.e2e.process import PATIENCE, TWISTD, listeners, to_toml
+from tests.e2e.process import PATIENCE, TWISTD, HubProcess, listeners, to_toml
 
 LAUNCHERS = {
     "twistd -n": TWISTD,
@@ -52,3 +52,18 @@ def test_a_second_hub_on_one_file_and_an_orderly_stop(tmp_path, run_hub):
     assert "another hub is using the database" in complaint(tmp_path)
     assert hub.stop() in (0, -signal.SIGTERM)
     hub.log.wait_for("gamehub has stopped")
+
+
+def test_the_open_file_limit_is_raised_and_a_low_one_is_reported(tmp_path):
+    limited = ["sh", "-c", 'ulimit -Sn 64; ulimit -Hn 300; exec "$@"', "sh", *TWISTD]
+    hub = HubProcess(tmp_path, {}, limited).start()
+    try:
+        assert "limit of 300 allows only 200 connections" in hub.log.text
+        *_, last = clients = [hub.connect("othello") for _ in range(201)]
+        assert last.line() == b"ERROR~The server is full.\n"
+        clients[199].send(b"HELLO~test\nLOGIN~ann\n")
+        clients[199].until(b"^LOGIN")
+    finally:
+        hub.stop()
+        for client in hub.sockets:
+            client.close()

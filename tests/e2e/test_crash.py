@@ -1,0 +1,54 @@
+"""SIGKILL at random moments under load."""
+
+import random
+import sqlite3
+from collections import Counter, defaultdict
+from contextlib import closing
+
+import pytest
+
+from tests.e2e.crowd import Crowd
+
+
+def check_store(path, crowd, after):
+    """Compare the matches with ids above ``after`` with what the crowd heard; return the last."""
+    with closing(sqlite3.connect(path)) as database:
+        query = database.execute
+        assert query("PRAGMA integrity_check").fetchall() == [("ok",)]
+        status = dict(query("SELECT id, status FROM matches"))
+        seats = query("SELECT match_id, name, rating FROM seats ORDER BY match_id, seat").fetchall()
+        moves = defaultdict(list)
+        for match, move in query("SELECT match_id, move FROM steps ORDER BY match_id, number"):
+            moves[match].append(b"MOVE~%s" % move.encode())
+        tallies = dict(query("SELECT name, wins + draws + losses FROM ratings"))
+
+    assert set(status.values()) <= {"finished", "interrupted"}
+    assert tallies == Counter(name for match, name, _ in seats if status[match] == "finished")
+    assert all((rating is None) == (status[match] == "interrupted") for match, _, rating in seats)
+    for member in crowd.members.values():
+        own = [match for match, name, _ in seats if name.encode() == member.name and match > after]
+        assert 0 <= len(own) - len(member.matches) <= 1
+        for match, (_, *heard) in zip(own, member.matches, strict=False):
+            if heard and heard[-1].startswith(b"GAMEOVER"):
+                assert (status[match], moves[match]) == ("finished", heard[:-1])
+            else:
+                assert moves[match][: len(heard)] == heard
+    return max(status)
+
+
+@pytest.mark.parametrize(
+    "kills", [3, pytest.param(50, marks=[pytest.mark.slow, pytest.mark.timeout(900)])]
+)
+def test_every_move_that_was_heard_survives(run_hub, kills):
+    chance, last = random.Random(kills), 0
+    hub = run_hub(othello={"reply_delay": 0})
+    for _ in range(kills):
+        # The same names each time: nobody is locked out by a match from before.
+        with Crowd(hub.ports["othello"], 40, remember=True) as crowd:
+            crowd.queue()
+            # Results are being written at about each multiple of 1,200 moves.
+            crowd.play(chance.choice([chance.randrange(1, 4000), chance.randrange(1150, 1250)]))
+            hub.kill()
+            crowd.hear_out()
+        hub.start()
+        last = check_store(hub.folder / "gamehub.db", crowd, last)
