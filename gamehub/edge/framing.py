@@ -68,3 +68,15 @@ def decode_text(data: bytes) -> str:
         return data.decode()
     except UnicodeDecodeError:
         return data.decode("latin-1")
+
+
+def decode_integer(text: str) -> int:
+    """Read ASCII digits with perhaps a minus sign, which is far less than ``int`` accepts.
+
+    A number too big for any board comes back shortened, and still too big.
+    """
+    digits = text.removeprefix("-")
+    if not (digits.isascii() and digits.isdigit()):
+        raise ProtocolError("A number is written with the digits 0 to 9.")
+    value = int(digits.lstrip("0")[:18] or 0)
+    return value if digits == text else -value

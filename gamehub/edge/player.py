@@ -5,10 +5,12 @@ from typing import ClassVar
 from gamehub.edge.connection import Connection, ConnectionFactory
 from gamehub.edge.framing import Framer, Lines
 from gamehub.errors import Reason, Refused
-from gamehub.hub.events import Event
+from gamehub.hub.events import Closure, Ended, Event, Left, TableClosed
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.room import Room
+from gamehub.hub.table import Table
 from gamehub.interfaces import Move
+from gamehub.store.records import Departure
 
 
 class PlayerConnection(Connection):
@@ -25,8 +27,15 @@ class PlayerConnection(Connection):
         return Lines(self.hub.limits.line_length)
 
     def notify(self, event: Event) -> None:
-        """Translate an event for the client, or ignore it."""
-        raise NotImplementedError
+        """Translate an event for the client. Here, the mishaps become the protocol's errors."""
+        match event:
+            case Left(room, seat, Departure.TIMEOUT) if room.seats[seat] is self.player:
+                self.expel(Refused(Reason.TOO_SLOW, "You took too long over your move."))
+            case Ended(room) if room.match.result is None:
+                # Any message that ends a match would claim a result. Every client knows this way.
+                self.expel(Refused(Reason.UNAVAILABLE, "The server has broken the match off."))
+            case TableClosed(table, Closure.FAILED) if self.player in table.seats:
+                self._refuse(Refused(Reason.UNAVAILABLE, "Your match could not be started."))
 
     @property
     def me(self) -> Player:
@@ -41,6 +50,17 @@ class PlayerConnection(Connection):
         if not self.me.rooms:
             raise Refused(Reason.NOT_PLAYING, "You are not in a match.")
         return self.me.rooms[0]
+
+    @property
+    def queued_at(self) -> Table | None:
+        """The public table at which the player waits. Before the login, this raises `Refused`."""
+        return next((table for table in self.me.tables if table.public and not table.full), None)
+
+    @property
+    def company(self) -> list[Player]:
+        """Everybody in the lobby but the house bots. Before the login, this raises `Refused`."""
+        me = self.me
+        return [each for each in self.lobby.players if each is me or not each.is_house_bot]
 
     async def log_in(
         self, name: str, abilities: Ability = Ability.NONE, public_key: bytes | None = None
