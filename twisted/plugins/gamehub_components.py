@@ -2,3 +2,7 @@
 
 They start in this order and stop in the reverse.
 """
+
+from gamehub.plugins import Component
+
+othello = Component("othello", "gamehub.protocols.othello.service")

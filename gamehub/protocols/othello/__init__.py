@@ -1,0 +1,1 @@
+"""Othello over TCP: lines of fields that are separated by tildes."""
