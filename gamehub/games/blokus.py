@@ -125,23 +125,20 @@ class State:
         """Return the pieces that ``colour`` has not played."""
         return list(indices(self.hands[colour]))
 
-    def room(self, colour: int) -> tuple[int, int]:
-        """Return the bitboards of the cells that ``colour`` may cover, and of its open corners."""
-        board, own = self.board, self.covered[colour]
-        free = board.everywhere & ~(sum(self.covered) | board.beside(own))
-        return free, free & (board.diagonal(own) if own else board.bits([board.homes[colour]]))
+    def _room(self, colour: int) -> tuple[int, int]:
+        return self.board.room(colour, self.covered[colour], sum(self.covered))
 
     def placeable(self) -> Iterator[int]:
         """Yield, in no special order, the pieces that can be played now."""
         return self._fitting(self.colour) if self.outcome is None else iter(())
 
     def _fitting(self, colour: int) -> Iterator[int]:
-        return self.board.fitting(self.size, self.hands[colour], *self.room(colour))
+        return self.board.fitting(self.size, self.hands[colour], *self._room(colour))
 
     def placements(self, piece: int) -> Iterator[Move]:
         """Yield the legal moves of one piece, no two covering the same cells."""
         if self.outcome is None and piece >= 0 and self.hands[self.colour] >> piece & 1:
-            board, room = self.board, self.room(self.colour)
+            board, room = self.board, self._room(self.colour)
             for transform in polyominoes.orientations(piece):
                 for x, y in board.cells(board.locations(shape_of(piece, transform), *room)):
                     yield Move(piece, transform, x, y)

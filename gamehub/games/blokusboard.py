@@ -38,6 +38,11 @@ class Board:
         across = bits << 1 | bits >> 1
         return (across << self.stride | across >> self.stride) & self.everywhere
 
+    def room(self, colour: int, own: int, occupied: int) -> tuple[int, int]:
+        """Return the cells that a colour may cover, and those of them that are its corners."""
+        free = self.everywhere & ~(occupied | self.beside(own))
+        return free, free & (self.diagonal(own) if own else self.bits([self.homes[colour]]))
+
     def locations(self, shape: Shape, free: int, corners: int) -> int:
         """Return the places where ``shape`` lies wholly on ``free`` and covers a corner."""
         fits, touches = self.everywhere, 0

@@ -1,0 +1,71 @@
+"""Computer players of every game, by level."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from random import Random
+
+from gamehub.bots import atom4, blokus, connect4, othello, thud
+from gamehub.bots.montecarlo import MonteCarlo
+from gamehub.bots.strategy import Budget, Strategy
+from gamehub.interfaces import IGame, IState, Move
+
+
+@dataclass(frozen=True, slots=True)
+class Level:
+    slips: float
+    """The share of moves that are made at random."""
+
+    depth: int
+    work: int
+    seconds: float
+
+
+LEVELS = {
+    "random": Level(slips=1, depth=0, work=0, seconds=0),
+    "easy": Level(slips=0.3, depth=1, work=20_000, seconds=0.1),
+    "medium": Level(slips=0, depth=2, work=60_000, seconds=0.3),
+    "hard": Level(slips=0, depth=64, work=700_000, seconds=1),
+}
+
+# The rest of a level's time is for the search to unwind and answer.
+_SEARCHING_SHARE = 0.85
+
+_STRATEGIES: dict[str, Callable[[], Strategy]] = {
+    "atom4": atom4.Atom4,
+    "blokus": blokus.Blokus,
+    "connect4": connect4.ConnectFour,
+    "othello": othello.Othello,
+    "thud": thud.Thud,
+}
+
+
+def strategy_for(game: IGame) -> Strategy:
+    return _STRATEGIES.get(game.name, MonteCarlo)()
+
+
+def think(strategy: Strategy, state: IState, level: Level, chance: Random, timed: bool) -> Move:
+    """Choose a move on the board, once `Strategy.formality` has had nothing to say."""
+    if chance.random() < level.slips:
+        return strategy.any_move(state, chance)
+    deadline = time.monotonic() + level.seconds * _SEARCHING_SHARE if timed else math.inf
+    return strategy.best_move(state, Budget(level.work, level.depth, deadline), chance)
+
+
+def chooser(game: IGame, level: str | Level, seed: int | None = None) -> Callable[[IState], Move]:
+    """Return a function from a state to a move, for one seat of one match at a time.
+
+    ``level`` is ``"random"``, ``"easy"``, ``"medium"`` or ``"hard"``. With a seed the clock is
+    ignored: the level's whole search is done, and the same states get the same moves.
+    """
+    settings = LEVELS[level] if isinstance(level, str) else level
+    strategy, chance = strategy_for(game), Random(seed)
+
+    def choose(state: IState) -> Move:
+        move = strategy.formality(state)
+        return think(strategy, state, settings, chance, seed is None) if move is None else move
+
+    return choose
