@@ -4,7 +4,7 @@ import json
 import os
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
@@ -78,14 +78,19 @@ class Config:
         self.limits: Limits = self.sections["limits"]
 
     @classmethod
-    def load(cls, path: str | None, sections: Mapping[str, type[Section]]) -> "Config":
-        """Read the file at ``path``, or take the defaults if there is none."""
+    def load(
+        cls, path: str | None, sections: Mapping[str, type[Section]], ignore: Container[str] = ()
+    ) -> "Config":
+        """Read the file at ``path``, but for the sections to ``ignore``, or take the defaults."""
         if path is None:
             return cls({}, sections)
         try:
-            return cls(tomllib.loads(read_text(path)), sections, path)
+            document = tomllib.loads(read_text(path))
         except tomllib.TOMLDecodeError as error:
             raise SetupError(f"{path}: not valid TOML: {error}") from None
+        return cls(
+            {name: document[name] for name in document if name not in ignore}, sections, path
+        )
 
 
 def read_text(path: str) -> str:
