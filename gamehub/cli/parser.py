@@ -1,0 +1,40 @@
+"""argparse as every subcommand uses it."""
+
+import argparse
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+Run = Callable[[argparse.Namespace], int | None]
+"""Does a subcommand's work. It returns an exit status, or None for success."""
+
+
+class Parser(argparse.ArgumentParser):
+    """Takes ``--config`` at any depth, and reports a mistake in one line."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, **options)
+        # With a default, a subcommand would overwrite what was given before it.
+        self.add_argument(
+            "-c",
+            "--config",
+            metavar="FILE",
+            default=argparse.SUPPRESS,
+            help="the hub's configuration file",
+        )
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"gamehub: {message} (see {self.prog} --help)\n")
+
+
+class Commands:
+    """The subcommands of one parser."""
+
+    def __init__(self, parser: Parser) -> None:
+        self._choices = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def add(self, name: str, summary: str, run: Run | None = None) -> Parser:
+        """Add a subcommand. One without ``run`` needs `Commands` of its own."""
+        description = f"{summary[0].upper()}{summary[1:]}."
+        parser = self._choices.add_parser(name, help=summary, description=description)
+        parser.set_defaults(run=run)
+        return parser

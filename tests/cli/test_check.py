@@ -1,0 +1,27 @@
+import pytest
+
+
+def test_a_good_file_passes_and_nothing_is_created(gamehub, config, tmp_path):
+    assert gamehub("check-config", config) == (0, f"{config} is valid.\n", "")
+    assert gamehub("check-config", "--config", config).status == 0
+    assert gamehub("check-config").out == "The default configuration is valid.\n"
+    assert list(tmp_path.iterdir()) == [config]
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ("[limits]\nmove_timout = 5", "unknown key 'move_timout' in [limits]"),
+        ("[limits]\nmove_timeout = 'long'", "limits.move_timeout: Expected `float`"),
+        ("[limits", "not valid TOML"),
+        ("[storage]\nurl = 'gamehub.db'", "storage.url"),
+        ("[storage]\nurl = {env = 'NO_SUCH_VARIABLE'}", "NO_SUCH_VARIABLE is not set"),
+    ],
+)
+def test_a_bad_file_is_one_line(gamehub, config, text, complaint):
+    config.write_text(text)
+    assert complaint in gamehub("check-config", config).complaint
+
+
+def test_a_missing_file_is_one_line(gamehub):
+    assert gamehub("check-config", "no.toml").complaint.startswith("cannot read no.toml")
