@@ -54,6 +54,10 @@ class Connection(Protocol):
     def make_framer(self) -> Framer:
         raise NotImplementedError
 
+    def client_address(self) -> str | None:
+        """Return the address whose limits the connection counts against when it is made."""
+        return peer_address(self.transport)
+
     def opened(self) -> None:
         """The connection has been admitted."""
 
@@ -72,6 +76,20 @@ class Connection(Protocol):
         """Stop the time allowed for logging in."""
         if not self.closing:
             self._set_timer(None)
+
+    def close_in(self, seconds: float) -> None:
+        """Close without a word, unless `logged_in` or this is called again first."""
+        if not self.closing and not self._lost:
+            self._set_timer(self.hub.reactor.callLater(seconds, self.close))
+
+    def count_as(self, address: str | None) -> None:
+        """Belong from now on to the client for whom a proxy speaks, or raise `Refused`."""
+        gate, before, self.address = self.hub.gate, self.address, address
+        if not self._lost:
+            gate.release(before)
+            self._admitted = gate.admit(address)
+            if not self._admitted:
+                raise Refused(Reason.FULL, "The server is full.")
 
     def send(self, data: bytes) -> None:
         if self._outbox is not None:
@@ -106,7 +124,7 @@ class Connection(Protocol):
 
     def connectionMade(self) -> None:
         hub = self.hub
-        self.address = peer_address(self.transport)
+        self.address = self.client_address()
         self._outbox = Outbox(self.transport, hub.limits.unsent_output, self._choke)
         self.factory.connections.add(self)
         self._admitted = hub.gate.admit(self.address)
