@@ -6,3 +6,4 @@ They start in this order and stop in the reverse.
 from gamehub.plugins import Component
 
 othello = Component("othello", "gamehub.protocols.othello.service")
+web = Component("web", "gamehub.web.service")

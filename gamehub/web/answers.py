@@ -1,0 +1,106 @@
+"""What every HTTP answer has in common, and how errors become answers."""
+
+import gzip
+from http import HTTPStatus
+from typing import Any
+
+import msgspec
+from klein import Klein
+from twisted.logger import Logger
+from twisted.python.failure import Failure
+from werkzeug.exceptions import HTTPException, MethodNotAllowed
+
+from gamehub.errors import Reason, Refused
+from gamehub.interfaces import JSON
+
+SAFETY_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+        "connect-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Cache-Control": "no-store",
+}
+
+_log = Logger()
+_WORTH_COMPRESSING = 1024
+_STATUS = {
+    Reason.TOO_SLOW: HTTPStatus.REQUEST_TIMEOUT,
+    Reason.FULL: HTTPStatus.SERVICE_UNAVAILABLE,
+    Reason.UNAVAILABLE: HTTPStatus.SERVICE_UNAVAILABLE,
+    Reason.RATE_LIMITED: HTTPStatus.TOO_MANY_REQUESTS,
+    Reason.NAME_TAKEN: HTTPStatus.CONFLICT,
+    Reason.BAD_PASSWORD: HTTPStatus.FORBIDDEN,
+}
+
+
+class HttpError(Refused):
+    """A refusal that only HTTP knows."""
+
+    def __init__(self, status: HTTPStatus, message: str) -> None:
+        super().__init__(Reason.MALFORMED, message)
+        self.status = status
+
+
+def not_found(what: str) -> HttpError:
+    return HttpError(HTTPStatus.NOT_FOUND, f"There is no such {what}.")
+
+
+def send(request: Any, body: bytes, content_type: str) -> bytes:
+    """Describe ``body`` in the headers, and return it as it is to be written."""
+    request.setHeader("Content-Type", content_type)
+    if len(body) > _WORTH_COMPRESSING:
+        request.setHeader("Vary", "Accept-Encoding")
+        if "gzip" in map(str.strip, request.header("Accept-Encoding").split(",")):
+            request.setHeader("Content-Encoding", "gzip")
+            body = gzip.compress(body, compresslevel=1, mtime=0)
+    request.setHeader("Content-Length", str(len(body)))
+    return body
+
+
+def send_json(request: Any, data: JSON) -> bytes:
+    return send(request, msgspec.json.encode(data), "application/json")
+
+
+def parting_answer(refusal: Refused) -> bytes:
+    """Return a whole HTTP answer for a connection that is about to be closed."""
+    status, body = _status(refusal), msgspec.json.encode({"error": str(refusal)})
+    head = (
+        f"HTTP/1.1 {status.value} {status.phrase}\r\nConnection: close\r\n"
+        f"Content-Type: application/json\r\nContent-Length: {len(body)}\r\n\r\n"
+    )
+    return head.encode() + body
+
+
+def make_router() -> Klein:
+    """Return a Klein app that answers every error in JSON."""
+    router = Klein()
+    router.url_map.merge_slashes = False
+    explain: Any = _explain
+    router.handle_errors(Exception)(explain)
+    return router
+
+
+def _explain(routes: object, request: Any, failure: Failure) -> bytes:
+    error = failure.value
+    if isinstance(error, Refused):
+        if not isinstance(error, HttpError):
+            request.connection.hub.refusals[error.reason] += 1
+        status, message = _status(error), str(error)
+    elif isinstance(error, MethodNotAllowed):
+        request.setHeader("Allow", ", ".join(sorted(error.valid_methods or ())))
+        status, message = HTTPStatus.METHOD_NOT_ALLOWED, "That method is not allowed here."
+    elif isinstance(error, HTTPException):
+        status, message = HTTPStatus.NOT_FOUND, "There is nothing at this address."
+    else:
+        _log.failure("while answering {path!r}", failure, path=request.path)
+        status, message = HTTPStatus.INTERNAL_SERVER_ERROR, "The server has failed."
+    request.setResponseCode(status)
+    return send_json(request, {"error": message})
+
+
+def _status(refusal: Refused) -> HTTPStatus:
+    if isinstance(refusal, HttpError):
+        return refusal.status
+    return _STATUS.get(refusal.reason, HTTPStatus.BAD_REQUEST)

@@ -1,0 +1,104 @@
+"""A connection to the web listener: HTTP requests, and perhaps in the end a page's socket."""
+
+from collections import deque
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import unquote_to_bytes
+
+from autobahn.twisted.resource import WebSocketResource
+from twisted.internet.interfaces import ISSLTransport
+from twisted.internet.protocol import connectionDone
+from twisted.web import server
+from twisted.web.http import HTTPChannel
+from twisted.web.resource import IResource
+
+from gamehub.edge.connection import Connection, ConnectionFactory
+from gamehub.edge.framing import Framer, ProtocolError
+from gamehub.edge.sockets import peer_address
+from gamehub.errors import Refused
+from gamehub.hub.service import Hub
+from gamehub.web.answers import parting_answer
+from gamehub.web.proxies import Proxies
+from gamehub.web.request import Request
+from gamehub.web.settings import Settings
+from gamehub.web.transport import Frames, InnerTransport, websocket_factory
+
+
+class WebConnection(Connection):
+    """A request is answered to its end even if the client leaves, so no handler is cancelled."""
+
+    factory: "WebFactory"
+
+    def __init__(self, factory: "WebFactory") -> None:
+        self._frames = Frames()
+        super().__init__(factory)
+        self.settings: Settings = factory.settings
+        self.requests: deque[Request] = deque()
+        channel: Any = HTTPChannel()
+        channel.site, channel.requestFactory = factory.site, Request
+        self._inner = InnerTransport(self, channel)
+        channel.makeConnection(self._inner)
+
+    @property
+    def proxied(self) -> bool:
+        return self.factory.proxies.trusts(peer_address(self.transport))
+
+    @property
+    def encrypted(self) -> bool:
+        return bool(ISSLTransport.providedBy(self.transport))
+
+    def make_framer(self) -> Framer:
+        return self._frames
+
+    def client_address(self) -> str | None:
+        # A proxy's connection is nobody's until a request says whose it is.
+        return None if self.proxied else super().client_address()
+
+    async def handle(self, frame: bytes) -> None:
+        try:
+            self._inner.protocol.dataReceived(frame)
+            while self.requests and not self.closing:
+                await self._serve(self.requests.popleft())
+        except Refused as refusal:
+            self.expel(refusal)
+        except ValueError:
+            self.expel(ProtocolError("That is not a well-formed request."))
+
+    async def _serve(self, request: Request) -> None:
+        if self.proxied:
+            peer = peer_address(self.transport)
+            self.count_as(self.factory.proxies.client(peer, request.header("X-Forwarded-For")))
+        # Klein would log a traceback over a path that is not UTF-8.
+        unquote_to_bytes(request.path).decode()
+        self.logged_in()
+        finished = request.notifyFinish()
+        request.answer()
+        await finished
+        self.close_in(self.hub.limits.login_timeout)
+
+    def refuse(self, refusal: Refused) -> None:
+        self.send(parting_answer(refusal))
+
+    def closed(self) -> None:
+        self._inner.protocol.connectionLost(connectionDone)
+
+
+class Site(server.Site):
+    """Picks a resource by the first segment of the path."""
+
+    def __init__(self, default: IResource, sections: Mapping[bytes, IResource]) -> None:
+        super().__init__(default)
+        self._sections = sections
+
+    def getResourceFor(self, request: Any) -> Any:
+        return self._sections.get(request.postpath[0], self.resource)
+
+
+class WebFactory(ConnectionFactory):
+    protocol = WebConnection
+
+    def __init__(self, hub: Hub, settings: Settings, site: Site) -> None:
+        super().__init__(hub, settings)
+        self.site = site
+        self.proxies = Proxies(settings.trusted_proxies)
+        self.sockets = WebSocketResource(websocket_factory(hub.reactor, settings.message_size))
