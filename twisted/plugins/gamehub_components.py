@@ -7,3 +7,4 @@ from gamehub.plugins import Component
 
 othello = Component("othello", "gamehub.protocols.othello.service")
 web = Component("web", "gamehub.web.service")
+webhooks = Component("webhooks", "gamehub.webhooks.service")

@@ -1,0 +1,1 @@
+"""Posting every finished match to the URLs that the operator names."""
