@@ -44,6 +44,15 @@ class Listener(Service):
                 f"tcp:4444:interface=127.0.0.1 ({first_line(error)})"
             ) from None
 
+    def addresses(self) -> list[tuple[str, int, bool]]:
+        """Return the host and number of each bound TCP port, and whether it speaks TLS."""
+        bound: list[Any] = [port.getHost() for port in self.ports]
+        return [
+            (address.host, address.port, description.startswith(("ssl:", "tls:")))
+            for description, address in zip(self.descriptions, bound, strict=False)
+            if hasattr(address, "port")
+        ]
+
     def privilegedStartService(self) -> None:
         if self._bound:
             return

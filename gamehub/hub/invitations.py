@@ -53,6 +53,9 @@ class Invitations:
                 if old is not None:
                     self._tables.close(old, Closure.REPLACED, player)
         if held is not None:
+            # One of the pair may have come back to it while the other was away.
+            if waiting := self._tables.get(table_id):
+                self._tables.close(waiting, Closure.REPLACED, player)
             pair = {each.identity: each for each in (player, opponent)}
             seats = [pair[identity] for identity in held.match.players]
             return await self._invite(table_id, player, seats, held.match.options, held)

@@ -42,6 +42,8 @@ class Room:
         self.match = match
         self.seats = seats
         self.steps: list[Step] = []
+        self.last: tuple[int, Move, IState] | None = None
+        """The latest move made in this room: its seat, itself, and the state before it."""
         self.live = False
         """True from `Started` until the step or the hold that ends it has been stored."""
         self.watchers: set[Listener] = set()
@@ -110,6 +112,7 @@ class Room:
                 self._break_off()
                 raise Refused(Reason.UNAVAILABLE, "The game's rules failed.") from None
             self._rooms.moves += 1
+            self.last = (seat, move, before)
             self.tell(Moved(self, seat, move, before, after))
             if not self.live:
                 self._tell_end()
