@@ -44,6 +44,17 @@ accounts = Table(
     Index("accounts_by_fold", "fold", unique=True),
 )
 
+# A browser's login, which lasts only while its account keeps the password that it was made with.
+sessions = Table(
+    "sessions",
+    metadata,
+    Column("digest", LargeBinary, primary_key=True),
+    Column("fold", Text, nullable=False),
+    Column("password_hash", Text, nullable=False),
+    Column("expires", Double, nullable=False),
+    Index("sessions_by_expiry", "expires"),
+)
+
 bindings = Table(
     "bindings",
     metadata,
