@@ -1,0 +1,1 @@
+"""The Blokus protocol, version 1: counted lines of arbitrary octets."""
