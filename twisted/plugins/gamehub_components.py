@@ -8,3 +8,4 @@ from gamehub.plugins import Component
 othello = Component("othello", "gamehub.protocols.othello.service")
 web = Component("web", "gamehub.web.service")
 webhooks = Component("webhooks", "gamehub.webhooks.service")
+bots = Component("bots", "gamehub.bots.service")
