@@ -49,6 +49,7 @@ class Limits(Section, frozen=True):
     connections: Count = 20_000
     connections_per_address: Count = 256
     wrong_passwords: Count = 5
+    leaderboard_length: Count = 1000
 
 
 _CORE: dict[str, type[Section]] = {"storage": Storage, "hub": Shutdown, "limits": Limits}

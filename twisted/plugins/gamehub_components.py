@@ -6,6 +6,7 @@ They start in this order and stop in the reverse.
 from gamehub.plugins import Component
 
 othello = Component("othello", "gamehub.protocols.othello.service")
+connect4 = Component("connect4", "gamehub.protocols.connect4.service")
 web = Component("web", "gamehub.web.service")
 webhooks = Component("webhooks", "gamehub.webhooks.service")
 bots = Component("bots", "gamehub.bots.service")

@@ -4,6 +4,11 @@ from gamehub.config import Endpoints, Seconds, Section
 from gamehub.edge.connection import ConnectionFactory
 from gamehub.edge.listener import Listener
 from gamehub.hub.service import Hub
+from gamehub.protocols.othello.challenge import Challenges
+from gamehub.protocols.othello.chat import Chatting
+from gamehub.protocols.othello.encryption import Encryption
+from gamehub.protocols.othello.queues import NamedQueues
+from gamehub.protocols.othello.rank import Ranks
 from gamehub.protocols.othello.server import OthelloServer
 
 
@@ -15,7 +20,7 @@ class Settings(Section, frozen=True):
 
 class OthelloFactory(ConnectionFactory):
     protocol = OthelloServer
-    extensions = ()
+    extensions = (Chatting, Ranks, Challenges, NamedQueues, Encryption)
 
 
 def make_service(hub: Hub, settings: Settings) -> Listener:

@@ -1,0 +1,1 @@
+"""Connect Four in a cube, over TCP: lines of words that are separated by spaces."""

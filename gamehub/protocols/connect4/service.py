@@ -1,0 +1,29 @@
+"""The ``[connect4]`` section and its listener."""
+
+from gamehub.config import Endpoints, Section
+from gamehub.edge.connection import ConnectionFactory
+from gamehub.edge.listener import Listener
+from gamehub.hub.players import Player
+from gamehub.hub.service import Hub
+from gamehub.protocols.connect4.challenge import Challenges
+from gamehub.protocols.connect4.chat import Chatting
+from gamehub.protocols.connect4.leaderboard import Leaderboards
+from gamehub.protocols.connect4.server import ConnectFourServer
+
+
+class Settings(Section, frozen=True):
+    listen: Endpoints = "tcp:4445:interface=127.0.0.1"
+
+
+class ConnectFourFactory(ConnectionFactory):
+    protocol = ConnectFourServer
+    extensions = (Challenges, Chatting, Leaderboards)
+
+    def __init__(self, hub: Hub, settings: Settings) -> None:
+        super().__init__(hub, settings)
+        self.declared: dict[Player, frozenset[str]] = {}
+        """The extensions that each client listed, whether or not the server has them."""
+
+
+def make_service(hub: Hub, settings: Settings) -> Listener:
+    return Listener(hub, settings.listen, ConnectFourFactory(hub, settings))
