@@ -125,7 +125,8 @@ class State:
         """Return the pieces that ``colour`` has not played."""
         return list(indices(self.hands[colour]))
 
-    def _room(self, colour: int) -> tuple[int, int]:
+    def room(self, colour: int) -> tuple[int, int]:
+        """Return the bitboards of the cells that ``colour`` may cover, and of its corners."""
         return self.board.room(colour, self.covered[colour], sum(self.covered))
 
     def placeable(self) -> Iterator[int]:
@@ -133,12 +134,12 @@ class State:
         return self._fitting(self.colour) if self.outcome is None else iter(())
 
     def _fitting(self, colour: int) -> Iterator[int]:
-        return self.board.fitting(self.size, self.hands[colour], *self._room(colour))
+        return self.board.fitting(self.size, self.hands[colour], *self.room(colour))
 
     def placements(self, piece: int) -> Iterator[Move]:
         """Yield the legal moves of one piece, no two covering the same cells."""
         if self.outcome is None and piece >= 0 and self.hands[self.colour] >> piece & 1:
-            board, room = self.board, self._room(self.colour)
+            board, room = self.board, self.room(self.colour)
             for transform in polyominoes.orientations(piece):
                 for x, y in board.cells(board.locations(shape_of(piece, transform), *room)):
                     yield Move(piece, transform, x, y)

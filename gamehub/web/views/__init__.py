@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import Any, Protocol
 
 from gamehub.interfaces import JSON, IGame, IState, Move, Options
-from gamehub.web.views import plain
+from gamehub.web.views import atom4, blokus, connect4, othello, plain, thud
 
 
 class _View(Protocol):
@@ -19,7 +19,13 @@ class _View(Protocol):
         """Return what ``seat`` can do now."""
 
 
-_VIEWS: dict[str, _View] = {}
+_VIEWS: dict[str, _View] = {
+    "atom4": atom4,
+    "blokus": blokus,
+    "connect4": connect4,
+    "othello": othello,
+    "thud": thud,
+}
 
 
 def position(

@@ -1,9 +1,10 @@
-"""The view of a game that has no board of its own: just its moves."""
+"""The view of a game that has no board of its own, and the parts that the others build on."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
+from typing import Any
 
 from gamehub.interfaces import JSON, IGame, IInterjections, IState, Malformed, Move
 
@@ -24,6 +25,19 @@ def open_moves(state: IState, seat: int) -> Iterator[Move]:
 def refuse_query(query: JSON) -> None:
     if query is not None:
         raise Malformed("This game's board has nothing to ask.")
+
+
+def previews(
+    game: IGame, state: IState, seat: int, query: JSON, show: Callable[[Any, Any, Any], JSON]
+) -> JSON:
+    """Return the choices in a game with few moves: each one, with its effect."""
+    refuse_query(query)
+    return {
+        "moves": [
+            {"move": game.encode_move(move), **show(move, state, state.play(move))}
+            for move in open_moves(state, seat)
+        ]
+    }
 
 
 def effect(move: Move, before: IState, after: IState) -> dict[str, JSON]:
