@@ -1,0 +1,162 @@
+// ATOM-4: coloured marbles in offset rows.
+
+import { Board, SECOND_TAP, winningLine } from "./board.js";
+import { at, badge, circle, count, html, lettering, path, picture, put, rectangle, square, svg } from "./elements.js";
+import { cellsOf, distance, KEYS_HELP, nearest, sameCell, Surface } from "./surface.js";
+
+const SIDE = 16;
+const CELLS = cellsOf(SIDE);
+const ROW_HEIGHT = Math.sqrt(3) / 2;
+const WHEEL = [..."rygcbp"];
+const GOALS = "WK";
+
+/** Each colour's name, and which of red, green and blue its dots show. */
+const COLOURS = {
+  K: ["black", ""],
+  r: ["red", "r"],
+  g: ["green", "g"],
+  b: ["blue", "b"],
+  y: ["yellow", "rg"],
+  c: ["cyan", "gb"],
+  p: ["purple", "rb"],
+  W: ["white", "rgb"],
+};
+const colourName = (colour) => COLOURS[colour][0];
+
+export const blurb = "Mix coloured light until four marbles in a row are yours.";
+
+export const rules = [
+  "One player wants four white marbles in a line, the other four black ones. Nobody plays those " +
+    "colours: they have to be mixed.",
+  "The marble to play goes round the wheel. It must touch two marbles that touch each other, and " +
+    "it changes its neighbours, reaching past any that have your own goal colour already.",
+  "Colours mix like light, and a marble's dots show what is in it: red at the top, green on the " +
+    "right, blue on the left. White plays red, green and blue, which add their dot. Black plays " +
+    "yellow, cyan and purple, which take away the dot that they lack.",
+  `Point at a cell to see what would change. ${SECOND_TAP}`,
+  KEYS_HELP,
+];
+
+const centre = ([x, y]) => [x + (y % 2) / 2, y * ROW_HEIGHT];
+const nameOf = ([x, y]) => `${x},${y}`;
+
+/** The point `radius` from the middle, towards a colour's place on the wheel. */
+function towards(colour, radius) {
+  const angle = (WHEEL.indexOf(colour) * Math.PI) / 3;
+  return [radius * Math.sin(angle), -radius * Math.cos(angle)];
+}
+
+function marble(colour, extra = "") {
+  const primaries = COLOURS[colour][1];
+  const dots = [..."rgb"].map((primary) =>
+    at(towards(primary, 0.21), primaries.includes(primary) ? circle(0.11, "bd-dot") : circle(0.04, "bd-no-dot")),
+  );
+  return svg("g", { class: `bd-marble bd-${colourName(colour)} ${extra}` }, circle(0.45, "bd-body"), dots);
+}
+
+export function icon() {
+  const marbles = [..."rgb"].map((colour) => at(towards(colour, 0.58), marble(colour)));
+  return picture("bd-icon", 2.6, square(2.6, "bd-slate", 0.39), at([0, 0.14], marbles));
+}
+
+export const seatBadge = (position, seat) => badge(["White", "Black"][seat], marble(GOALS[seat]));
+
+export const describeMove = nameOf;
+
+export const create = (element, page) => new Atom4(element, page);
+
+function drawWheel(piece) {
+  const place = (colour) =>
+    at(towards(colour, 1.12), colour === piece && circle(0.58, "bd-now"), marble(colour));
+  return picture("bd-wheel", 3.6, WHEEL.map(place), path("M-.33 .1A.35 .35 0 1 1 .1 .33m.2 .12l-.2 -.12l.1 -.22", "bd-arrow"));
+}
+
+function describeChanges(changes) {
+  const tally = new Map();
+  for (const { was, becomes } of changes) {
+    const change = `${colourName(was)} to ${colourName(becomes)}`;
+    tally.set(change, (tally.get(change) ?? 0) + 1);
+  }
+  return [...tally].map(([change, n]) => (n > 1 ? `${n} ${change}` : change)).join(", ") || "nothing changes";
+}
+
+class Atom4 extends Board {
+  #legend = html("div", { class: "bd-legend" });
+
+  constructor(element, page) {
+    super(element, "atom4", page);
+    const box = [-1.25, -1.2, SIDE + 1.6, (SIDE - 1) * ROW_HEIGHT + 2.05];
+    this.surface = new Surface({
+      label: "ATOM-4 board",
+      box,
+      side: SIDE,
+      centre,
+      locate: (point) => this.#locate(point),
+      outline: () => circle(0.52),
+      describe: (cell) => this.#describe(cell),
+      onPoint: () => this.drawPreview(),
+      onPick: (cell) => this.#choiceAt(cell) && this.play(cell),
+    });
+    put(
+      this.surface.layers.ground,
+      rectangle(box, "bd-slate", 0.5),
+      CELLS.map((cell) => at(centre(cell), circle(0.3, "bd-hollow"))),
+      cellsOf(SIDE, 1).map(([n]) => [
+        at([n, -0.75], lettering(n, 0.36)),
+        at([-0.8, n * ROW_HEIGHT], lettering(n, 0.36)),
+      ]),
+    );
+    put(this.root, this.surface.element, this.#legend);
+  }
+
+  drawPosition() {
+    const { rows, line, changed, piece, turn } = this.state;
+    const draw = (cell) => {
+      const colour = rows[cell[1]][cell[0]];
+      if (colour === ".") return null;
+      if (sameCell(cell, this.last?.move)) return at(centre(cell), marble(colour, "bd-arrive"), circle(0.5, "bd-last"));
+      return at(centre(cell), marble(colour, changed.some((each) => sameCell(each, cell)) ? "bd-turned" : ""));
+    };
+    // Lines may cross, so each pair of winning neighbours is joined on its own.
+    const points = line.map(centre);
+    const links = points.flatMap((a, n) => points.slice(n + 1).filter((b) => distance(a, b) < 1.1).map((b) => [a, b]));
+    put(this.surface.layers.pieces, CELLS.map(draw), links.length > 0 && winningLine(...links));
+    const primary = colourName(turn ? WHEEL[(WHEEL.indexOf(piece) + 3) % 6] : piece);
+    const heading = line.length
+      ? `${count(line.length, `${colourName(rows[line[0][1]][line[0][0]])} marble`)} in line`
+      : `Next is ${colourName(piece)}, which ${turn ? "takes away" : "adds"} ${primary}`;
+    put(this.#legend, drawWheel(line.length ? null : piece), html("div", {}, html("strong", {}, heading), this.caption));
+  }
+
+  drawChoices() {
+    this.surface.offer(
+      this.moves.map(({ move }) => ({ cell: move, label: this.#describe(move), mark: circle(0.15, "bd-spot") })),
+    );
+  }
+
+  drawPreview() {
+    const { pointed, layers } = this.surface;
+    const choice = this.#choiceAt(pointed);
+    const change = ({ cell, becomes }) => at(centre(cell), marble(becomes), circle(0.5, "bd-would"));
+    put(layers.preview, choice && [at(centre(pointed), marble(this.state.piece, "bd-ghost")), choice.changes.map(change)]);
+    if (choice) this.tell(`At ${nameOf(pointed)}: ${describeChanges(choice.changes)}.`, true);
+    else if (this.last) this.tell(`Last, at ${nameOf(this.last.move)}: ${describeChanges(this.last.changes)}.`);
+    else this.tell("");
+  }
+
+  /** The cells are small, so a near miss counts as the legal cell beside it. */
+  #locate(point) {
+    const away = (cell) => distance(point, centre(cell));
+    return nearest(this.moves.map(({ move }) => move), away, 0.8) ?? nearest(CELLS, away, 0.6);
+  }
+
+  #choiceAt(cell) {
+    return this.moves.find(({ move }) => sameCell(move, cell));
+  }
+
+  #describe(cell) {
+    const choice = this.#choiceAt(cell);
+    if (choice) return `Play ${nameOf(cell)}: ${describeChanges(choice.changes)}`;
+    return `${nameOf(cell)}, ${COLOURS[this.state.rows[cell[1]][cell[0]]]?.[0] ?? "empty"}`;
+  }
+}

@@ -1,0 +1,62 @@
+// What the boards of the built-in games share: the frame, and knowing what to draw again.
+
+import { at, html, lettering, path, put } from "./elements.js";
+
+export const SECOND_TAP = "On a touch screen, tap once to see a move and again to play it.";
+
+/**
+ * A subclass sets `surface` (by the end of its first `drawPosition` at the latest) and provides
+ * drawPosition(), drawChoices() and drawPreview(), which read `state`, `last`, `choices` and `seat`.
+ */
+export class Board {
+  state = null;
+  last = null;
+  choices = null;
+  seat = null;
+  caption = html("p", { class: "bd-caption" });
+  #drawn = {};
+
+  constructor(element, name, { play, query }) {
+    Object.assign(this, { play, query, root: html("div", { class: `bd bd-${name}` }) });
+    element.append(this.root);
+  }
+
+  get moves() {
+    return this.choices?.moves ?? [];
+  }
+
+  /** The page may repeat itself, which must neither replay an animation nor drop a selection. */
+  update({ position, choices = null, seat = null }) {
+    const drawn = this.#drawn;
+    const now = { position: JSON.stringify(position), choices: JSON.stringify([choices, seat]) };
+    Object.assign(this, { state: position.state, last: position.last, choices, seat });
+    this.#drawn = now;
+    if (now.position !== drawn.position) this.drawPosition();
+    else if (now.choices === drawn.choices) return;
+    this.drawChoices();
+    this.drawPreview();
+  }
+
+  destroy() {
+    this.root.remove();
+  }
+
+  /** Write the line under the board. `secondTap` adds a reminder that only touch screens show. */
+  tell(text, secondTap = false) {
+    put(this.caption, text, secondTap && html("span", { class: "bd-touch" }, " Tap again to play."));
+  }
+}
+
+/** Label the top and the left of a grid. `column` and `row` turn an index into its label. */
+export function coordinates(side, { size, column, row, top, left }) {
+  return Array.from({ length: side }, (_, n) => [
+    at([n, top], lettering(column(n), size)),
+    at([left, n], lettering(row(n), size)),
+  ]);
+}
+
+/** Strokes through lists of points, with an edge so that they show on any piece. */
+export function winningLine(...strokes) {
+  const d = strokes.map((points) => `M${points.join("L")}`).join("");
+  return [path(d, "bd-line-edge"), path(d, "bd-line")];
+}

@@ -1,0 +1,228 @@
+// Thud: Dwarfs and Trolls on an octagon. The rules count from 1, and the surface from 0.
+
+import { Board, coordinates, SECOND_TAP } from "./board.js";
+import { at, badge, button, circle, count, html, path, picture, put, square, svg } from "./elements.js";
+import { cellsOf, KEYS_HELP, sameCell, Surface } from "./surface.js";
+
+const SIDE = 15;
+const NAMES = { D: "Dwarf", T: "Troll", "*": "the Thudstone", ".": "empty" };
+const ENEMY = { D: "T", T: "D" };
+const OCTAGON = "M4.2 -.8H9.8L14.8 4.2V9.8L9.8 14.8H4.2L-.8 9.8V4.2Z";
+
+export const blurb = "Thirty-two Dwarfs against eight Trolls. Then change sides.";
+
+export const rules = [
+  "A Dwarf goes any distance in a straight line. It takes a Troll by being hurled onto it, from " +
+    "as many cells away as there are Dwarfs in the line that it leads.",
+  "A Troll steps one cell, and takes every Dwarf that it then touches. It can be shoved as many " +
+    "cells as there are Trolls in the line that it leads, but only to take something.",
+  "A Troll is worth 4 points and a Dwarf 1. A half ends when you both agree, or a side cannot " +
+    "move. Then you change sides, and the higher total wins.",
+  `Choose a piece, then where it goes. ${SECOND_TAP}`,
+  `${KEYS_HELP} Escape puts a piece down.`,
+];
+
+const fromRules = (cell) => cell.map((n) => n - 1);
+const origin = (move) => fromRules(move.slice(0, 2));
+const destination = (move) => fromRules(move.slice(2));
+const nameOf = ([x, y]) => `${x + 1},${y + 1}`;
+
+const FIGURES = {
+  // A horned helmet over a beard.
+  D: () => [
+    circle(0.39, "bd-body"),
+    path("M-.17 -.03a.17 .19 0 0 1 .34 0ZM-.16 -.07q-.16 -.03 -.11 -.2q.04 .09 .15 .1ZM.16 -.07q.16 -.03 .11 -.2q-.04 .09 -.15 .1Z", "bd-figure"),
+    path("M-.16 .03h.1l.06 .05l.06 -.05h.1q0 .16 -.16 .27q-.16 -.11 -.16 -.27Z", "bd-figure"),
+  ],
+  // A boulder with a brow and tusks.
+  T: () => [
+    path("M-.24 -.44H.22L.44 -.2V.28L.29 .44H-.29L-.44 .28V-.22Z", "bd-body"),
+    path("M-.27 -.2l.21 .08v.08h-.19ZM.27 -.2l-.21 .08v.08h.19ZM-.24 .25l.03 -.21l.09 .14h.24l.09 -.14l.03 .21Z", "bd-figure"),
+  ],
+  "*": () => [path("M0 -.42L.34 -.12L.24 .38H-.24L-.34 -.12Z", "bd-body"), path("M0 -.42L.34 -.12L.24 .38H.04L.08 -.08Z", "bd-figure")],
+};
+
+function piece(symbol, extra = "") {
+  const kind = { D: "dwarf", T: "troll", "*": "stone" }[symbol];
+  return svg("g", { class: `bd-${kind} ${extra}` }, FIGURES[symbol]());
+}
+
+export function icon() {
+  return picture("bd-icon", 2, square(2, "bd-wood", 0.3), at([0.34, -0.32], piece("T")), at([-0.38, 0.38], piece("D")));
+}
+
+export function seatBadge({ state }, seat) {
+  return badge(`${NAMES[state.sides[seat]]}s`, piece(state.sides[seat]));
+}
+
+export function describeMove(move) {
+  if (typeof move !== "string") return `${nameOf(origin(move))} → ${nameOf(destination(move))}`;
+  return { offer: "offers to end", accept: "accepts", decline: "declines" }[move];
+}
+
+export const create = (element, page) => new Thud(element, page);
+
+function slide(element, [fromX, fromY], [toX, toY]) {
+  if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
+  const transform = [`translate(${fromX - toX}px, ${fromY - toY}px)`, "none"];
+  element.animate({ transform }, { duration: 260, easing: "ease-out" });
+}
+
+const cross = (cell, className) => at(fromRules(cell), path("M-.26 -.26L.26 .26M.26 -.26L-.26 .26", className));
+
+/** The points of each half. A column is a player, who has the other side in the second half. */
+function drawScores({ half, score, first_half: first, scores, sides }, seat) {
+  const halves = half === 1 ? [score, null] : [first, score];
+  const points = (player, n) => {
+    const side = player === n ? "D" : "T";
+    const taken = halves[n]?.[side === "D" ? "dwarfs" : "trolls"] ?? "–";
+    const icon = html("span", { role: "img", "aria-label": `as ${NAMES[side]}s` }, badge("", piece(side)).element);
+    return html("td", { class: n + 1 === half ? "bd-current" : null }, icon, taken);
+  };
+  const who = (player) => (seat === null ? `Now ${NAMES[sides[player]]}s` : player === seat ? "You" : "Opponent");
+  const row = (player) =>
+    html("tr", {}, html("th", { scope: "row" }, who(player)), points(player, 0), points(player, 1), html("td", {}, scores[player]));
+  const headings = ["First half", "Second half", "Total"].map((text) => html("th", { scope: "col" }, text));
+  return [html("tr", {}, html("td"), headings), row(0), row(1)];
+}
+
+class Thud extends Board {
+  #held = null;
+  #scores = html("table", { class: "bd-scores", "aria-label": "Points" });
+  #offer = html("div", { class: "bd-bar bd-offer", role: "status" });
+
+  constructor(element, page) {
+    super(element, "thud", page);
+    this.surface = new Surface({
+      label: "Thud board",
+      box: [-1.5, -1.5, 16.5, 16.5],
+      side: SIDE,
+      exists: (cell) => this.#symbolAt(cell) !== " ",
+      confirms: (cell) => !this.#choiceAt(cell) || sameCell(cell, this.surface.pointed),
+      describe: (cell) => this.#describe(cell),
+      onPoint: () => this.drawPreview(),
+      onPick: (cell) => this.#pick(cell),
+      keys: { escape: () => this.#hold(null) },
+    });
+    put(this.root, this.surface.element, this.caption, html("div", { class: "bd-footer" }, this.#scores, this.#offer));
+  }
+
+  drawPosition() {
+    const { layers } = this.surface;
+    const floor = cellsOf(SIDE).filter((cell) => this.#symbolAt(cell) !== " ");
+    const label = (n) => n + 1;
+    put(
+      layers.ground,
+      path(OCTAGON, "bd-wood-edge"),
+      floor.map(([x, y]) => at([x, y], square(1, (x + y) % 2 ? "bd-wood" : "bd-wood-dark"))),
+      coordinates(SIDE, { size: 0.36, column: label, row: label, top: -1.25, left: -1.25 }),
+    );
+    // A move that ended the first half was made on a board that has been cleared since.
+    const move = Array.isArray(this.last?.move) && !this.last.new_half ? this.last.move : null;
+    const draw = (cell) => {
+      if (this.#symbolAt(cell) === ".") return null;
+      const figure = piece(this.#symbolAt(cell));
+      if (move && sameCell(cell, destination(move))) slide(figure, origin(move), cell);
+      return at(cell, figure);
+    };
+    put(layers.pieces, floor.map(draw));
+    put(
+      layers.marks,
+      move && [
+        path(`M${origin(move)}L${destination(move)}`, "bd-trail"),
+        at(origin(move), circle(0.13, "bd-last-dot")),
+        at(destination(move), square(1, "bd-arrived")),
+        this.last.takes.map((cell) => cross(cell, "bd-taken")),
+      ],
+    );
+  }
+
+  drawChoices() {
+    if (!this.#movesFrom(this.#held).length) this.#held = null;
+    this.#drawTargets();
+    put(this.#scores, drawScores(this.state, this.seat));
+    put(this.#offer, this.#drawOffer());
+  }
+
+  drawPreview() {
+    const { pointed, layers } = this.surface;
+    const choice = this.#choiceAt(pointed);
+    put(layers.preview, choice && [at(pointed, piece(this.state.side, "bd-ghost")), choice.takes.map((cell) => cross(cell, "bd-doomed"))]);
+    if (choice) this.tell(`${describeMove(choice.move)}${this.#taking(choice.takes, this.state.side)}.`, true);
+    else if (this.#held) this.tell(`Choose where the ${NAMES[this.state.side]} goes.`);
+    else this.tell(this.#news());
+  }
+
+  #drawTargets() {
+    const target = (cell, mark) => ({ cell, mark, label: this.#describe(cell) });
+    const goals = this.#movesFrom(this.#held).map(({ move, takes }) =>
+      target(destination(move), takes.length ? circle(0.42, "bd-strike") : circle(0.14, "bd-spot")),
+    );
+    const movers = cellsOf(SIDE).filter((cell) => (this.#held ? sameCell(cell, this.#held) : this.#movesFrom(cell).length));
+    const mark = (cell) => {
+      if (this.#held) return square(0.96, "bd-held", 0.14);
+      return this.#movesFrom(cell).some(({ takes }) => takes.length) && circle(0.5, "bd-strike");
+    };
+    this.surface.offer([...movers.map((cell) => target(cell, mark(cell))), ...goals]);
+  }
+
+  #drawOffer() {
+    const { offered_by: offerer, half, sides, over } = this.state;
+    const words = this.choices?.words ?? [];
+    const stake = half === 1 ? "the half" : "the match";
+    const say = (word, label, attributes) => {
+      const onclick = () => {
+        this.surface.drawing.focus({ preventScroll: true });
+        this.play(word);
+      };
+      return words.includes(word) && button(label, onclick, attributes);
+    };
+    if (offerer === null || over) return say("offer", `Offer to end ${stake}`);
+    const text = offerer === this.seat ? `You have offered to end ${stake}.` : `The ${NAMES[sides[offerer]]}s offer to end ${stake}.`;
+    return [html("strong", {}, text), say("accept", "Accept", { class: "primary" }), say("decline", "Decline")];
+  }
+
+  #news() {
+    const { last, state } = this;
+    if (last?.new_half) return "The first half is over, and the players have changed sides.";
+    if (last?.move === "decline") return "The offer was declined.";
+    if (!Array.isArray(last?.move)) return this.moves.length ? `Choose a ${NAMES[state.side]}.` : "";
+    const side = state.sides[last.seat];
+    return `${NAMES[side]} ${describeMove(last.move)}${this.#taking(last.takes, side)}.`;
+  }
+
+  #taking(takes, side) {
+    return takes.length ? `, taking ${count(takes.length, NAMES[ENEMY[side]])}` : "";
+  }
+
+  #pick(cell) {
+    const choice = this.#choiceAt(cell);
+    this.#hold(this.#movesFrom(cell).length && !sameCell(cell, this.#held) ? cell : null);
+    if (choice) this.play(choice.move);
+    else if (this.#held) this.surface.say(`Holding the ${NAMES[this.state.side]} on ${nameOf(cell)}`);
+  }
+
+  #hold(cell) {
+    this.#held = cell;
+    this.#drawTargets();
+    this.drawPreview();
+  }
+
+  #symbolAt([x, y]) {
+    return this.state.rows[y][x];
+  }
+
+  #movesFrom(cell) {
+    return this.moves.filter(({ move }) => sameCell(origin(move), cell));
+  }
+
+  #choiceAt(cell) {
+    return this.#movesFrom(this.#held).find(({ move }) => sameCell(destination(move), cell));
+  }
+
+  #describe(cell) {
+    const choice = this.#choiceAt(cell);
+    if (choice) return `Move to ${nameOf(cell)}${this.#taking(choice.takes, this.state.side)}`;
+    return `${nameOf(cell)}, ${NAMES[this.#symbolAt(cell)]}`;
+  }
+}
