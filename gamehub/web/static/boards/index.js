@@ -10,7 +10,7 @@
 
 import { html } from "./elements.js";
 
-const OWN_BOARDS = new Set([]);
+const OWN_BOARDS = new Set(["atom4", "blokus", "connect4", "othello", "thud"]);
 
 let styled;
 
