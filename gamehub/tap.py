@@ -12,8 +12,7 @@ from gamehub.hub.rooms import Rooms
 from gamehub.hub.service import Hub
 from gamehub.interfaces import IGame
 from gamehub.plugins import ComponentModule, find_components, find_games
-from gamehub.store.database import Database
-from gamehub.store.service import Store
+from gamehub.store.backends import make_store
 from gamehub.threads import Threads
 
 
@@ -35,13 +34,14 @@ def build(
     readers = threads(reactor, "readers", 3)
     builders = threads(reactor, "builders", 3)
     hashers = threads(reactor, "hashers", 2)  # A hash takes 64 MiB.
-    store = Store(reactor, Database(config.storage.url), writer, readers)
+    watcher = threads(reactor, "watcher", 1)
+    store = make_store(reactor, config.storage.url, writer, readers, watcher)
     accounts = Accounts(reactor, store, hashers, config.limits)
     hub = Hub(reactor, config, games, store, accounts, Rooms(reactor, store, builders, config))
 
     # They stop from last to first. The rooms close while their players can still be told, and
     # before the closing of connections could look like forfeits; the store outlives them all.
-    for service in (writer, readers, builders, hashers, store):
+    for service in (writer, readers, builders, hashers, watcher, store):
         service.setServiceParent(hub)
     for name, component in components.items():
         _add_component(hub, name, component)

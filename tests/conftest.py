@@ -7,6 +7,7 @@ from twisted.logger import formatEvent, globalLogPublisher
 
 from gamehub.hub import accounts
 from tests.harness import Rig
+from tests.postgres import Postgres
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
@@ -38,6 +39,21 @@ def log():
 @pytest.fixture
 def database_url(tmp_path):
     return f"sqlite:///{tmp_path}/hub.db"
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    server = Postgres()
+    yield server
+    server.remove()
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def either_url(request, tmp_path):
+    """Runs the test on each kind of database."""
+    if request.param == "sqlite":
+        return f"sqlite:///{tmp_path}/hub.db"
+    return request.getfixturevalue("postgres").create_database()
 
 
 @pytest.fixture

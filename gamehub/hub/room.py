@@ -146,9 +146,21 @@ class Room:
             if self.live:
                 # If this is not stored, the next start comes to the same status.
                 with suppress(StoreFailed):
-                    await self._suspend(Status.HELD if self.match.resumable else Status.INTERRUPTED)
+                    await self._suspend(self._cut_off_status)
                 if self.live:
                     self._close()
+
+    async def disown(self) -> None:
+        """End the room because another hub has stored that this one died."""
+        async with self.lock:
+            if self.live:
+                self.match = self._suspended(self._cut_off_status)
+                self._close()
+                self._tell_end()
+
+    @property
+    def _cut_off_status(self) -> Status:
+        return Status.HELD if self.match.resumable else Status.INTERRUPTED
 
     def _check_playing(self, player: Player) -> None:
         if not self.live or player not in self._players:
@@ -240,9 +252,12 @@ class Room:
         if outcome is not None:
             self._close()
 
-    async def _suspend(self, status: Status, by: Player | None = None) -> None:
+    def _suspended(self, status: Status) -> Match:
         ended = None if status is Status.HELD else self._rooms.reactor.seconds()
-        match = replace(self.match, status=status, ended=ended)
+        return replace(self.match, status=status, ended=ended)
+
+    async def _suspend(self, status: Status, by: Player | None = None) -> None:
+        match = self._suspended(status)
         await self._rooms.store.write(matches.suspend, match)
         self.match = match
         self._close()

@@ -1,8 +1,9 @@
 """The game-room service: it opens rooms, knows the live ones, and shuts them at the end."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Coroutine, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from twisted.application.service import Service
 from twisted.internet.defer import Deferred, gatherResults
@@ -44,6 +45,7 @@ class Rooms(Service):
         self._retries: list[Callable[[], None]] = []
         self._retry_timer: IDelayedCall | None = None
         self._drained: Deferred[None] | None = None
+        store.eviction_observers.append(lambda: self._in_each(Room.disown))
 
     def __len__(self) -> int:
         return len(self._rooms)
@@ -87,16 +89,17 @@ class Rooms(Service):
 
     async def open(self, room: Room, table: Table, stored: Callable[[], None]) -> None:
         """Store a match's start, call ``stored`` and tell the players; or raise `Refused`."""
-        held = table.continues
+        held, hub = table.continues, self.store.hub
         resumed = held is not None and held.match.id == room.id
         async with room.lock:
             try:
                 if held and resumed:
-                    await self.store.write(matches.resume, room.id, len(held.steps))
+                    await self.store.write(matches.resume, room.id, len(held.steps), hub)
                     room.begin(held.state, list(held.steps))
                 else:
                     state = await self._builders.run(room.game.start, table.options)
-                    await self.store.write(matches.start, room.match, held.match if held else None)
+                    replaced = held.match if held else None
+                    await self.store.write(matches.start, room.match, replaced, hub)
                     room.begin(state, [])
             except Exception as error:
                 self.discard(room)
@@ -145,10 +148,14 @@ class Rooms(Service):
             with suppress(DeferredTimeout):
                 await self._drained.addTimeout(self._drain, self.reactor)
             self._drained = None
-        rooms = list(self._rooms.values())
-        await gatherResults([Deferred.fromCoroutine(room.shut()) for room in rooms])
+        self.store.stop_waiting()
+        await self._in_each(Room.shut)
         if self._retry_timer is not None:
             self._retry_timer.cancel()
+
+    async def _in_each(self, act: Callable[[Room], Coroutine[Any, Any, None]]) -> None:
+        rooms = list(self._rooms.values())
+        await gatherResults([Deferred.fromCoroutine(act(room)) for room in rooms])
 
 
 def _is_rated(players: Sequence[Player]) -> bool:

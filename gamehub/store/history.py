@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 from sqlalchemy import Connection, Row, Select, select
 
-from gamehub.names import Identity
+from gamehub.names import Identity, printable
 from gamehub.store.records import Departure, Match, Result, Status, Step
 from gamehub.store.schema import matches, seats, steps
 
@@ -48,6 +48,9 @@ def search(
 
     ``name`` is anybody who played under it; ``owners`` are identities that all took part.
     """
+    # No name or game has such characters, and PostgreSQL would not take a NUL to look for.
+    if any(text and printable(text) != text for text in (game, name)):
+        return []
     query = select(matches)
     key: Any = matches.c.id
     wanted = [("owner", owner) for owner in owners] + ([("name", name)] if name is not None else [])

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import msgspec
-from sqlalchemy import Connection, bindparam, case, func, select
+from sqlalchemy import Connection, bindparam, case, func, select, true
 
 from gamehub.errors import Reason, Refused
 from gamehub.store import ratings
@@ -37,13 +37,15 @@ def step_row(match_id: int, number: int, step: Step) -> StepRow:
 
 
 def append(connection: Connection, rows: Sequence[StepRow]) -> None:
-    # A commit whose acknowledgement was lost leaves a step that its mover was told had failed.
-    # The next attempt replaces it.
+    # A commit that reported a failure of the disk may have left a step that its mover was told
+    # had failed. The next attempt replaces it.
     connection.execute(upsert(connection, steps), rows)
 
 
-def start(connection: Connection, match: Match, replaces: Match | None = None) -> None:
-    """Record a new match, and abandon the held one that it ``replaces``."""
+def start(
+    connection: Connection, match: Match, replaces: Match | None = None, hub: int = 0
+) -> None:
+    """Record a new match of ``hub``, and abandon the held one that it ``replaces``."""
     if replaces is not None:
         abandon(connection, replaces.id, match.started)
     row = {
@@ -54,6 +56,7 @@ def start(connection: Connection, match: Match, replaces: Match | None = None) -
         "resumable": match.resumable,
         "rated": match.rated,
         "started": match.started,
+        "hub": hub,
     }
     connection.execute(_INSERT_MATCH, row)
     connection.execute(
@@ -65,10 +68,12 @@ def start(connection: Connection, match: Match, replaces: Match | None = None) -
     )
 
 
-def resume(connection: Connection, match_id: int, known_steps: int) -> None:
+def resume(connection: Connection, match_id: int, known_steps: int, hub: int = 0) -> None:
     """Take up a held match, unless it has gone on since the caller read it."""
+    # In this order: once the match is ours, no other hub can add a step.
+    taken = _change(connection, match_id, Status.HELD, Status.PLAYING, hub=hub)
     stored = connection.scalar(select(func.count()).where(steps.c.match_id == match_id))
-    if stored != known_steps or not _change(connection, match_id, Status.HELD, Status.PLAYING):
+    if not taken or stored != known_steps:
         raise Refused(Reason.NO_SUCH_TABLE, "That match is no longer on hold.")
 
 
@@ -105,11 +110,12 @@ def finish(connection: Connection, match: Match, last: StepRow, webhooks: Iterab
     return replace(match, ratings=after)
 
 
-def recover(connection: Connection, now: float) -> int:
-    """Hold or interrupt the matches that a crash left running, and count them."""
+def recover(connection: Connection, now: float, hub: int | None = None) -> int:
+    """Hold or interrupt the matches that a crash of ``hub``, or any, left running; count them."""
     return connection.execute(
         matches.update()
         .where(matches.c.status == Status.PLAYING.value)
+        .where(true() if hub is None else matches.c.hub == hub)
         .values(
             status=case((matches.c.resumable, Status.HELD.value), else_=Status.INTERRUPTED.value),
             ended=case((~matches.c.resumable, now)),

@@ -26,6 +26,15 @@ counters = Table(
     Column("value", BigInteger, nullable=False),
 )
 
+# One row for each run of a hub on a shared database, until it stops in order.
+hubs = Table(
+    "hubs",
+    metadata,
+    Column("id", Integer, primary_key=True, autoincrement=False),
+    Column("commits", BigInteger, nullable=False),
+    Column("evicted", Boolean, nullable=False),
+)
+
 secrets = Table(
     "secrets",
     metadata,
@@ -77,6 +86,8 @@ matches = Table(
     Column("started", Double, nullable=False),
     Column("ended", Double),
     Column("result", JSON(none_as_null=True)),
+    # The hub that is playing it, or was the last to.
+    Column("hub", Integer, nullable=False),
     Index("matches_by_game", "game", "id"),
     Index("matches_by_status", "status", "id"),
     Index("matches_by_game_and_status", "game", "status", "id"),

@@ -1,6 +1,7 @@
 """The store as the reactor sees it: reads in threads, and writes committed in groups."""
 
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
+from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from sqlalchemy import Connection
@@ -12,8 +13,9 @@ from twisted.logger import Logger
 from twisted.python.failure import Failure
 
 from gamehub.errors import Reason, Refused
-from gamehub.store import matches, singletons
+from gamehub.store import matches, singletons, upgrade
 from gamehub.store.database import Database, explain
+from gamehub.store.group import Group, Results
 from gamehub.store.records import Step
 from gamehub.threads import Threads
 
@@ -32,37 +34,6 @@ class StoreFailed(Refused):
         super().__init__(Reason.UNAVAILABLE, "The server cannot reach its records; try again.")
 
 
-class _Group:
-    """The writes that share one commit."""
-
-    def __init__(self) -> None:
-        self.steps: list[matches.StepRow] = []
-        self.movers: list[Deferred[None]] = []
-        self.jobs: list[tuple[Callable[[Connection], Any], Deferred[Any]]] = []
-
-    def commit(self, database: Database) -> dict[Deferred[Any], Any]:
-        """Write the group, in the writer's thread, and return each job's result or Failure.
-
-        A job that raises an error of its own is left out and the others are written again.
-        """
-        failed: dict[Deferred[Any], Any] = {}
-        while True:
-            results, running = {}, None
-            try:
-                with database.writing() as connection:
-                    if self.steps:
-                        matches.append(connection, self.steps)
-                    for job, running in self.jobs:
-                        if running not in failed:
-                            results[running] = job(connection)
-                    running = None
-                return results | failed
-            except Exception as error:
-                if running is None or database.is_outage(error):
-                    raise
-                failed[running] = Failure()
-
-
 class Store(Service):
     """While one group is being committed the next one gathers, so load makes commits cheaper."""
 
@@ -76,13 +47,18 @@ class Store(Service):
         """Why the last commit failed, or None if it did not."""
         self.commit_observers: list[Callable[[float], None]] = []
         """Each is given the seconds that every commit took."""
+        self.eviction_observers: list[Callable[[], Awaitable[None]]] = []
+        """Each is awaited when other hubs have taken this one for dead and ended its matches."""
+        self.hub = 0
+        """The number by which the database knows this hub's live matches."""
         self._clock = clock
         self._writer = writer
         self._readers = readers
-        self._gathering: _Group | None = None
+        self._gathering: Group | None = None
         self._committing = False
         self._probe: IDelayedCall | None = None
         self._recovered: int | None = None
+        self._backup: Path | None = None
 
     async def read(self, query: Query[_P, _T], /, *args: _P.args, **kwargs: _P.kwargs) -> _T:
         """Run ``query`` in a reader's thread. It sees every write that has been acknowledged."""
@@ -115,9 +91,19 @@ class Store(Service):
         group.movers.append(done)
         return done
 
-    def _group(self) -> _Group:
+    def campaign(self, role: str, elected: Callable[[bool], None]) -> None:
+        """Ask to be the one hub on this database that has ``role``, for as long as it runs.
+
+        ``elected`` is told whenever it gains or loses the role. A hub alone gains it at once.
+        """
+        elected(True)
+
+    def stop_waiting(self) -> None:
+        """From now on, fail a write that would have to wait for the database's return."""
+
+    def _group(self) -> Group:
         if self._gathering is None:
-            self._gathering = _Group()
+            self._gathering = Group()
             if not self._committing:
                 self._committing = True
                 # Let the other sockets that are ready in this turn of the reactor add theirs.
@@ -129,7 +115,7 @@ class Store(Service):
             self._gathering = None
             began = self._clock.seconds()
             try:
-                results = await self._writer.run(group.commit, self.database)
+                results = await self._commit(group)
             except Exception as error:
                 self._set_fault(explain(error))
                 for done in group.movers + [done for _, done in group.jobs]:
@@ -144,6 +130,9 @@ class Store(Service):
                 result = results[done]
                 (done.errback if isinstance(result, Failure) else done.callback)(result)
         self._committing = False
+
+    async def _commit(self, group: Group) -> Results:
+        return await self._writer.run(group.commit, self.database, self.database.writing)
 
     def _set_fault(self, fault: str | None) -> None:
         if fault and not self.fault:
@@ -163,23 +152,35 @@ class Store(Service):
         """Claim the database and settle what the last run left, before anybody can connect."""
         if self._recovered is not None:
             return
-        self.database.claim()
-        self.database.migrate()
-        with self.database.explaining(), self.database.writing() as connection:
-            self._recovered = matches.recover(connection, self._clock.seconds())
-        # twistd may fork next, and a connection must not cross a fork.
-        self.database.disconnect()
+        try:
+            self._backup = upgrade.prepare(self.database)
+            with self.database.explaining():
+                self._recovered = self._move_in()
+        finally:
+            # twistd may fork next, and a connection must not cross a fork.
+            self.database.disconnect()
+
+    def _move_in(self) -> int:
+        with self.database.writing() as connection:
+            self.database.claim(connection)
+            return matches.recover(connection, self._clock.seconds())
+
+    async def _move_out(self) -> None:
+        self.database.close()
 
     def startService(self) -> None:
         self.privilegedStartService()
         super().startService()
         _log.info("store is {database}", database=str(self.database))
+        if self._backup:
+            _log.info("upgraded the store; its backup is {path}", path=str(self._backup))
         if self._recovered:
             _log.warn("held or interrupted {n} matches left by a crash", n=self._recovered)
 
     def stopService(self) -> Deferred[None]:
         super().stopService()
+        self.stop_waiting()
         if self._probe and self._probe.active():
             self._probe.cancel()
         # Groups commit in order, so when this write is done all the earlier ones are.
-        return self._touch().addCallback(lambda _: self.database.close())
+        return self._touch().addCallback(lambda _: Deferred.fromCoroutine(self._move_out()))

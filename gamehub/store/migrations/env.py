@@ -1,4 +1,4 @@
-"""Alembic's entry point: migrate inside the transaction that `Database.migrate` began."""
+"""Alembic's entry point: migrate inside the transaction that `formats.migrate` was given."""
 
 from alembic import context
 

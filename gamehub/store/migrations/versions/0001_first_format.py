@@ -48,6 +48,13 @@ def upgrade() -> None:
     )
     op.create_index("deliveries_by_due", "deliveries", ["target", "due"])
     op.create_table(
+        "hubs",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("commits", sa.BigInteger(), nullable=False),
+        sa.Column("evicted", sa.Boolean(), nullable=False),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_table(
         "matches",
         sa.Column(
             "id",
@@ -63,6 +70,7 @@ def upgrade() -> None:
         sa.Column("started", sa.Double(), nullable=False),
         sa.Column("ended", sa.Double(), nullable=True),
         sa.Column("result", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("hub", sa.Integer(), nullable=False),
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_index("matches_by_game", "matches", ["game", "id"])

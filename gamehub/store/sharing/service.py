@@ -1,0 +1,121 @@
+"""The store of a hub that may have company."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from sqlalchemy.exc import SQLAlchemyError
+from twisted.internet.defer import Deferred
+from twisted.internet.interfaces import IReactorTime
+from twisted.internet.task import LoopingCall
+from twisted.logger import Logger
+
+from gamehub.store.database import explain
+from gamehub.store.group import Group, Results
+from gamehub.store.postgres import PostgreSQL
+from gamehub.store.service import Store
+from gamehub.store.sharing.lookout import SILENCE, Lookout, Sighting
+from gamehub.store.sharing.membership import Evicted, Membership
+from gamehub.threads import Threads
+
+_log = Logger()
+_LOOK_INTERVAL = 1.0
+# A role outlasts a restart of the database. After this long, we may be the one who is cut off.
+_ROLE_PATIENCE = 30.0
+
+
+class SharedStore(Store):
+    def __init__(
+        self,
+        clock: IReactorTime,
+        database: PostgreSQL,
+        writer: Threads,
+        readers: Threads,
+        watcher: Threads,
+    ) -> None:
+        super().__init__(clock, database, writer, readers)
+        self._watcher = watcher
+        self._membership = Membership(database)
+        self._lookout = Lookout(database)
+        self._loop = LoopingCall(lambda: Deferred.fromCoroutine(self._look()))
+        self._loop.clock = clock
+        self._candidates: dict[str, Callable[[bool], None]] = {}
+        self._roles: frozenset[str] = frozenset()
+        self._last_sighting = 0.0
+        self._rejoining = False
+
+    def campaign(self, role: str, elected: Callable[[bool], None]) -> None:
+        self._candidates[role] = elected
+
+    def stop_waiting(self) -> None:
+        self._membership.stop_waiting()
+
+    def _move_in(self) -> int:
+        now = self._clock.seconds()
+        self._membership.join(now)
+        self.hub = self._membership.hub
+        return self._lookout.sweep(now)
+
+    def startService(self) -> None:
+        super().startService()
+        # A turn later, so that the first look knows of the services that start after this one.
+        self._clock.callLater(0, lambda: self.running and self._loop.start(_LOOK_INTERVAL))
+
+    async def _move_out(self) -> None:
+        if self._loop.running:
+            self._loop.stop()
+        # If this fails, the next hub to look does the same for us.
+        with suppress(SQLAlchemyError):
+            await self._writer.run(self._membership.leave, self._clock.seconds())
+        await self._watcher.run(self._lookout.close)
+        await super()._move_out()
+
+    async def _commit(self, group: Group) -> Results:
+        try:
+            return await self._writer.run(group.commit, self.database, self._membership.writing)
+        except Evicted:
+            if self.running and not self._rejoining:
+                self._rejoining = True
+                Deferred.fromCoroutine(self._rejoin())
+            raise
+
+    async def _rejoin(self) -> None:
+        """Forget the live matches, and only then write again. Until then every write fails."""
+        try:
+            for observer in self.eviction_observers:
+                await observer()
+            # If this fails, the next write brings us back here.
+            with suppress(SQLAlchemyError):
+                await self._writer.run(self._membership.join, self._clock.seconds())
+        finally:
+            self._rejoining = False
+
+    async def _look(self) -> None:
+        now, wanted = self._clock.seconds(), frozenset(self._candidates)
+        alarm = self._clock.callLater(SILENCE, self._set_fault, "the database does not answer")
+        sighting = None
+        try:
+            sighting = await self._watcher.run(self._lookout.look, self.hub, wanted, now)
+        except SQLAlchemyError as error:
+            self._set_fault(explain(error))
+        finally:
+            if alarm.active():
+                alarm.cancel()
+        if sighting is not None and self.running:
+            self._last_sighting = now
+            self._act_on(sighting)
+        elif now > self._last_sighting + _ROLE_PATIENCE:
+            self._assign(frozenset())
+
+    def _act_on(self, sighting: Sighting) -> None:
+        if sighting.recovered:
+            _log.warn("held or interrupted {n} matches of a dead hub", n=sighting.recovered)
+        if sighting.evicted:
+            # The news may be stale. A write finds out for certain.
+            self._touch()
+        self._assign(sighting.roles)
+
+    def _assign(self, roles: frozenset[str]) -> None:
+        changed, self._roles = self._roles ^ roles, roles
+        for role in changed:
+            with _log.failuresHandled("in the role {role}", role=role):
+                self._candidates[role](role in roles)

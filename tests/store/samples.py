@@ -1,0 +1,50 @@
+"""Putting matches into a store, and seeing all that it holds."""
+
+from dataclasses import replace
+
+from sqlalchemy import select
+
+from gamehub.interfaces import Outcome
+from gamehub.names import Identity, Kind
+from gamehub.store import accounts, matches, schema, singletons
+from gamehub.store.records import Departure, Match, Result, Status, Step
+
+
+def named(name):
+    return Identity.of(Kind.UNVERIFIED, name)
+
+
+def begin(connection, *players, game="race", resumable=False):
+    players = tuple(named(each) if isinstance(each, str) else each for each in players)
+    (match_id,) = singletons.reserve(connection, "matches", 1)
+    match = Match(match_id, game, {"seats": len(players)}, players, resumable, True, 1.5)
+    matches.start(connection, match)
+    return match
+
+
+def finish(connection, match, ranks, webhooks=()):
+    result = Result(Outcome(ranks, "reached"), ())
+    ended = replace(match, status=Status.FINISHED, result=result, ended=2.5)
+    return matches.finish(connection, ended, matches.step_row(match.id, 0, Step(0, 2)), webhooks)
+
+
+def fill(database):
+    """Write something of every kind."""
+    with database.writing() as connection:
+        ann = accounts.add(connection, "Ann", "hash", 1.25).identity
+        keyed = accounts.bind(connection, "race", "Zoë 🎲", b"\x00\xff")
+        singletons.secret(connection, "noise", b"\x00key")
+        finish(connection, begin(connection, ann, keyed), (0, 1), ["receiver"])
+        running = begin(connection, "ben", "cy", resumable=True)
+        steps = [Step(0, {"to": [1, None]}), Step(1, None), Step(0, None, Departure.LEFT)]
+        matches.append(
+            connection, [matches.step_row(running.id, *each) for each in enumerate(steps)]
+        )
+
+
+def contents(database):
+    with database.reading() as connection:
+        return {
+            name: sorted(connection.execute(select(table)).all(), key=repr)
+            for name, table in schema.metadata.tables.items()
+        }
