@@ -73,10 +73,15 @@ def _list(arguments: Namespace) -> None:
 
 
 def _write(arguments: Namespace, query: Callable[..., _T], *values: Any) -> _T:
-    from gamehub.cli.storage import configured_database
+    from gamehub.cli.configuration import configured_database
+    from gamehub.store import upgrade
 
     with configured_database(arguments.config) as database:
-        database.migrate()
+        # Somebody who forgot --config must not think that this is the hub's database.
+        if not database.exists():
+            print(f"Starting a new database, {database}.", file=sys.stderr)
+        if backup := upgrade.prepare(database):
+            print(f"Upgraded the database; its backup is {backup}.", file=sys.stderr)
         with database.writing() as connection:
             return query(connection, *values)
 

@@ -9,19 +9,19 @@ import sys
 from collections.abc import Sequence
 
 from gamehub import __version__
-from gamehub.cli import account, check
+from gamehub.cli import account, backup, check, status
 from gamehub.cli.parser import Commands, Parser
 from gamehub.errors import Refused, SetupError
 from gamehub.names import printable
 
-_SUBCOMMANDS = (account, check)
+_SUBCOMMANDS = (account, status, backup, check)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
     arguments = _parser().parse_args(argv)
     try:
-        status: int | None = arguments.run(arguments)
+        code: int | None = arguments.run(arguments)
         sys.stdout.flush()
     except (SetupError, Refused) as error:
         print(f"gamehub: {printable(str(error))}", file=sys.stderr)
@@ -33,7 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         # As in `| head`. Python would complain again when it flushes on the way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
-    return status or 0
+    return code or 0
 
 
 def _parser() -> Parser:

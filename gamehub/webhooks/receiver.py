@@ -2,14 +2,12 @@
 
 import hashlib
 import hmac
-import os
 from contextlib import suppress
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
 import treq
-from twisted.internet import error as errors
-from twisted.internet.defer import CancelledError, Deferred
+from twisted.internet.defer import Deferred
 from twisted.internet.endpoints import HostnameEndpoint, wrapClientTLS
 from twisted.internet.interfaces import IStreamClientEndpoint
 from twisted.internet.ssl import optionsForClientTLS
@@ -18,6 +16,7 @@ from twisted.web.iweb import IAgentEndpointFactory
 from zope.interface import implementer
 
 from gamehub import __version__
+from gamehub.edge.failures import describe
 
 
 class Undelivered(Exception):
@@ -56,7 +55,7 @@ class Receiver:
             status = await exchange
         except Exception as error:
             late = not deadline.active()
-            why = f"no answer in {self.timeout:g} s" if late else _describe(error)
+            why = f"no answer in {self.timeout:g} s" if late else describe(error)
             raise Undelivered(why) from None
         finally:
             if deadline.active():
@@ -109,17 +108,3 @@ class _Call:
     def hang_up(self) -> None:
         if self._transport is not None:
             self._transport.abortConnection()
-
-
-def _describe(error: BaseException) -> str:
-    if reasons := getattr(error, "reasons", None):
-        error = reasons[0].value
-    if isinstance(error, errors.DNSLookupError):
-        return "its host name was not found"
-    if isinstance(error, errors.ConnectError) and isinstance(error.osError, int):
-        return os.strerror(error.osError)
-    if isinstance(error, errors.ConnectionClosed | CancelledError):
-        return "the connection closed before an answer"
-    if type(error).__module__.startswith(("OpenSSL", "service_identity")):
-        return "TLS failed: is its certificate trusted, current and for that host?"
-    return type(error).__name__

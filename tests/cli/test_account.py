@@ -30,8 +30,9 @@ def test_an_account_s_life_beside_a_running_hub(gamehub, config, start_hub):
 
 
 def test_without_a_file_it_uses_the_hub_s_default_database(gamehub, tmp_path):
-    assert gamehub("account", "add", "ann", stdin=b"secret").status == 0
-    assert (tmp_path / "gamehub.db").exists()
+    added = gamehub("account", "add", "ann", stdin=b"secret")
+    assert (added.status, added.err) == (0, f"Starting a new database, {tmp_path}/gamehub.db.\n")
+    assert (tmp_path / "gamehub.db").stat().st_mode & 0o077 == 0
 
 
 def test_a_released_name_takes_another_key(gamehub, config, start_hub):

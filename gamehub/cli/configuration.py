@@ -1,0 +1,27 @@
+"""Reading, from beside the hub, as much of its configuration as a command needs."""
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+
+from twisted.plugin import getPlugins
+
+from gamehub.config import Config, Section
+from gamehub.plugins import IComponent
+from gamehub.store.backends import make_database
+from gamehub.store.database import Database
+
+
+def load(path: str | None, **sections: type[Section]) -> Config:
+    """Read the hub's own sections and the given ones.
+
+    The others are passed over: their secrets may be for the service's eyes only.
+    """
+    others = {component.name for component in getPlugins(IComponent)} - sections.keys()
+    return Config.load(path, sections, ignore=others)
+
+
+@contextmanager
+def configured_database(path: str | None) -> Iterator[Database]:
+    """Give the database that the configuration names. Its failures become `SetupError`."""
+    with closing(make_database(load(path).storage.url)) as database, database.explaining():
+        yield database
