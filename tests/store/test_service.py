@@ -50,9 +50,10 @@ def test_a_failing_job_leaves_no_trace_and_spares_its_group(rig, job, error):
 def test_an_outage_fails_the_group_and_its_end_is_noticed(rig, log):
     store = rig.hub.store
     rig.break_store()
-    with pytest.raises(StoreFailed):
-        rig.run(store.write(take))
+    refused = rig.begin(store.write(take))
     rig.advance(5)
+    with pytest.raises(StoreFailed):
+        refused()
     assert store.fault == "database or disk is full"
     rig.heal_store()
     rig.advance(1)

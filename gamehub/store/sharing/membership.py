@@ -41,13 +41,14 @@ def is_evicted(connection: Connection, hub: int) -> bool:
 
 
 class Membership:
-    """Its methods block, and all but `stop_waiting` are for one thread at a time."""
+    """Its methods block, and are for one thread at a time."""
 
     def __init__(self, database: Database) -> None:
         self.hub = 0
+        self.impatient = threading.Event()
+        """Set it to let a commit in doubt fail: the hub is stopping, and tells no more moves."""
         self._database = database
         self._commits = 0
-        self._impatient = threading.Event()
 
     def join(self, now: float) -> None:
         """Gain the right to write, with no live match. Again after `Evicted`, too."""
@@ -82,10 +83,6 @@ class Membership:
                 raise
         self._commits += 1
 
-    def stop_waiting(self) -> None:
-        """Let a commit in doubt fail. The hub is stopping, and will tell no more moves."""
-        self._impatient.set()
-
     def _was_committed(self) -> bool:
         # FOR UPDATE waits for the transaction in doubt, in case the server is still at it.
         query = select(hubs.c.commits).where(hubs.c.id == self.hub).with_for_update()
@@ -94,5 +91,5 @@ class Membership:
                 with self._database.writing() as connection:
                     return bool(connection.scalar(query) == self._commits + 1)
             except DBAPIError:
-                if self._impatient.wait(_ASK_INTERVAL):
+                if self.impatient.wait(_ASK_INTERVAL):
                     return False

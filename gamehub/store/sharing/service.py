@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from sqlalchemy.exc import SQLAlchemyError
+from sqlalchemy.exc import DBAPIError, SQLAlchemyError
 from twisted.internet.defer import Deferred
 from twisted.internet.interfaces import IReactorTime
-from twisted.internet.task import LoopingCall
+from twisted.internet.task import LoopingCall, deferLater
 from twisted.logger import Logger
 
 from gamehub.store.database import explain
@@ -19,6 +19,9 @@ from gamehub.threads import Threads
 
 _log = Logger()
 _LOOK_INTERVAL = 1.0
+# Few clients send a refused move again, so writes wait this long for a server that is restarting.
+_WRITE_PATIENCE = 5.0
+_WRITE_INTERVAL = 0.25
 # A role outlasts a restart of the database. After this long, we may be the one who is cut off.
 _ROLE_PATIENCE = 30.0
 
@@ -42,12 +45,13 @@ class SharedStore(Store):
         self._roles: frozenset[str] = frozenset()
         self._last_sighting = 0.0
         self._rejoining = False
+        self._waiting_until: float | None = None
 
     def campaign(self, role: str, elected: Callable[[bool], None]) -> None:
         self._candidates[role] = elected
 
     def stop_waiting(self) -> None:
-        self._membership.stop_waiting()
+        self._membership.impatient.set()
 
     def _move_in(self) -> int:
         now = self._clock.seconds()
@@ -70,13 +74,30 @@ class SharedStore(Store):
         await super()._move_out()
 
     async def _commit(self, group: Group) -> Results:
-        try:
-            return await self._writer.run(group.commit, self.database, self._membership.writing)
-        except Evicted:
-            if self.running and not self._rejoining:
-                self._rejoining = True
-                Deferred.fromCoroutine(self._rejoin())
-            raise
+        while True:
+            try:
+                results = await self._writer.run(
+                    group.commit, self.database, self._membership.writing
+                )
+            except Evicted:
+                if self.running and not self._rejoining:
+                    self._rejoining = True
+                    Deferred.fromCoroutine(self._rejoin())
+                raise
+            except DBAPIError as error:
+                if not (self.database.is_outage(error) and self._may_wait()):
+                    raise
+                await deferLater(self._clock, _WRITE_INTERVAL)
+            else:
+                self._waiting_until = None
+                return results
+
+    def _may_wait(self) -> bool:
+        """Tell whether the outage is young. In a long one, each write is refused at once."""
+        now = self._clock.seconds()
+        if self._waiting_until is None:
+            self._waiting_until = now + _WRITE_PATIENCE
+        return now < self._waiting_until and not self._membership.impatient.is_set()
 
     async def _rejoin(self) -> None:
         """Forget the live matches, and only then write again. Until then every write fails."""

@@ -1,0 +1,277 @@
+"""Hubs on one PostgreSQL database. Each has its own fake clock, and its own link to the server."""
+
+from concurrent.futures import ThreadPoolExecutor
+from threading import Barrier
+
+import pytest
+
+from gamehub.errors import Reason
+from gamehub.hub.players import Ability
+from gamehub.store import accounts, postgres, ratings, singletons, upgrade
+from gamehub.store.group import Group
+from gamehub.store.schema import hubs
+from gamehub.store.sharing import lookout
+from tests.hub.race import GAMES
+from tests.hub.scenes import play, refused, start_match, stored
+from tests.store.link import Link
+from tests.store.samples import begin, finish
+
+TAKEOVER = lookout.GRACE + 2
+
+
+@pytest.fixture
+def database_url(postgres):
+    return postgres.create_database()
+
+
+@pytest.fixture
+def links():
+    made = []
+    yield made
+    for link in made:
+        link.close()
+
+
+@pytest.fixture
+def join(links, start_hub, database_url, monkeypatch):
+    """Starts one more hub, which has a `Link` as its ``link``."""
+    # The server's clock is real, and a hub whose fake clock stands still must not seem frozen.
+    monkeypatch.setattr(lookout, "SILENCE", 600)
+
+    def start():
+        links.append(Link(database_url))
+        rig = start_hub(games=GAMES, storage={"url": links[-1].url})
+        rig.link = links[-1]
+        return rig
+
+    return start
+
+
+@pytest.fixture
+def cut_off(database):
+    def cut(rig):
+        rig.link.cut()
+        with database.session() as session:
+            while rig.hub.store.hub in postgres.locked(session):
+                pass
+
+    return cut
+
+
+def candidate(rig):
+    news = []
+    rig.hub.store.campaign("referee", news.append)
+    rig.advance(1)
+    return news
+
+
+def test_hubs_share_accounts_ratings_and_history_but_no_id(join):
+    east, west = join(), join()
+    east.run(east.hub.store.write(accounts.add, "cy", "hash", 1.0))
+    assert west.read(accounts.find, "Cy").identity.name == "cy"
+    (here, *_), (there, *_) = start_match(east), start_match(west)
+    play(east, here, 2, 2, 1)
+    play(west, there, 2, 2, 1)
+    assert here.id != there.id
+    assert stored(west, here.id)["status"] == "finished"
+    assert [each.matches for each in east.read(ratings.leaderboard, "race")] == [2, 2]
+
+
+def test_a_hub_s_start_and_stop_disturb_no_other(join):
+    east = join()
+    room, *_ = start_match(east)
+    west = join()
+    own, *_ = start_match(west)
+    west.advance(TAKEOVER)
+    west.stop()
+    assert [stored(east, each.id)["status"] for each in (room, own)] == ["playing", "held"]
+    play(east, room, 2, 2, 1)
+    assert east.read(lambda c: c.scalars(hubs.select()).all()) == [east.hub.store.hub]
+
+
+def test_a_dead_hub_s_matches_are_held_or_interrupted(join, cut_off, log):
+    east, west = join(), join()
+    returning, *_ = start_match(east, "postal")
+    gone, *_ = start_match(east, abilities=Ability.NONE)
+    own, *_ = start_match(west)
+    play(east, returning, 1, 2)
+    cut_off(east)
+    west.advance(lookout.GRACE)
+    assert stored(west, returning.id)["status"] == "playing"
+    west.advance(1)
+    statuses = [stored(west, room.id)["status"] for room in (returning, gone, own)]
+    assert statuses == ["held", "interrupted", "playing"]
+    assert "held or interrupted 2 matches of a dead hub" in log.text()
+
+    ann, ben = west.enter("postal", "ann"), west.enter("postal", "ben")
+    invitations = west.hub.lobbies["postal"].invitations
+    west.run(invitations.accept(ben, west.run(invitations.challenge(ann, ben))))
+    play(west, ann.rooms[0], 2)
+    assert stored(west, returning.id)["moves"] == [1, 2, 2]
+
+
+def test_a_lone_hub_settles_its_last_run_s_matches_before_it_serves(join, cut_off, monkeypatch):
+    monkeypatch.setattr(lookout, "GRACE", 0)
+    first = join()
+    room, *_ = start_match(first)
+    cut_off(first)
+    monkeypatch.setattr(lookout.Lookout, "look", lambda *_: None)
+    assert stored(join(), room.id)["status"] == "held"
+
+
+@pytest.mark.parametrize("moves_at_once", [True, False])
+def test_a_hub_taken_for_dead_adds_no_move_and_starts_afresh(join, cut_off, moves_at_once):
+    east, west = join(), join()
+    room, ann, _ = start_match(east)
+    cut_off(east)
+    west.advance(TAKEOVER)
+    east.link.mend()
+    if moves_at_once:
+        with refused(Reason.UNAVAILABLE):
+            play(east, room, 1)
+    east.advance(4)
+    assert (ann.listener.kinds(), room.match.status.value) == (["Ended"], "held")
+    assert (stored(west, room.id)["moves"], east.hub.store.fault) == ([], None)
+    again, *_ = start_match(east, names=("cy", "di"))
+    west.advance(TAKEOVER)
+    play(east, again, 2, 2, 1)
+
+
+def test_a_held_match_goes_on_at_one_hub_only(join):
+    east, west = join(), join()
+    room, ann, ben = start_match(east, "postal")
+    east.run(room.hold(ann))
+    here, there = (rig.hub.lobbies["postal"].invitations for rig in (east, west))
+    twins = west.enter("postal", "ann"), west.enter("postal", "ben")
+    late = west.run(there.challenge(*twins))
+    east.run(here.accept(ben, east.run(here.challenge(ann, ben))))
+    west.begin(there.accept(twins[1], late))
+    assert (len(east.hub.rooms), len(west.hub.rooms)) == (1, 0)
+
+
+def test_a_short_outage_only_delays_a_move(join):
+    rig = join()
+    room, ann, ben = start_match(rig)
+    rig.link.cut()
+    move = rig.begin(room.play(ann, 2))
+    rig.advance(4)
+    assert (ben.listener, bool(rig.hub.store.fault)) == ([], True)
+    rig.link.mend()
+    rig.advance(1)
+    move()
+    assert (ben.listener.kinds(), stored(rig, room.id)["moves"]) == (["Moved"], [2])
+
+
+def test_a_long_outage_refuses_moves_and_ends_no_match(join):
+    rig = join()
+    room, ann, _ = start_match(rig)
+    rig.link.cut()
+    first = rig.begin(room.play(ann, 1))
+    rig.advance(6)
+    for move in (first, rig.begin(room.play(ann, 1))):
+        with refused(Reason.UNAVAILABLE):
+            move()
+    rig.link.mend()
+    rig.advance(TAKEOVER)
+    play(rig, room, 2, 2, 1)
+    assert (stored(rig, room.id)["moves"], rig.hub.store.fault) == ([2, 2, 1], None)
+
+
+@pytest.mark.parametrize("lost", ["request", "answer"])
+def test_a_commit_whose_link_breaks_counts_once(join, lost):
+    rig = join()
+    room, ann, ben = start_match(rig)
+    play(rig, room, 2, 2)
+    rig.link.lose = lost
+    rig.hold_writes()
+    ticket = rig.begin(rig.hub.store.write(singletons.reserve, "tickets", 1))
+    rig.release_writes()
+    rig.advance(1)
+    assert (rig.link.lose, ticket()) == (None, range(1, 2))
+
+    rig.link.lose = lost
+    move = rig.begin(room.play(ann, 1))
+    rig.advance(1)
+    move()
+    assert (rig.link.lose, ben.listener.kinds()[-2:]) == (None, ["Moved", "Ended"])
+    assert room.match.ratings == (1605, 1395)
+    assert [each.matches for each in rig.read(ratings.leaderboard, "race")] == [1, 1]
+
+
+def test_a_database_that_has_lost_commits_is_not_played_on(join, database):
+    rig = join()
+    room, *_ = start_match(rig)
+    with database.writing() as connection:
+        connection.execute(hubs.update().values(commits=hubs.c.commits - 1))
+    with refused(Reason.UNAVAILABLE):
+        play(rig, room, 1)
+    assert (room.live, stored(rig, room.id)["status"]) == (False, "held")
+
+
+def test_a_role_passes_on_once_the_dead_holder_s_matches_are_held(join, cut_off):
+    east, west = join(), join()
+    first, second, seen = candidate(east), candidate(west), []
+    west.hub.store.campaign("other", lambda _: seen.append("other"))
+    room, *_ = start_match(east, "postal")
+    west.advance(TAKEOVER)
+    assert (first, second, seen) == ([True], [], ["other"])
+    cut_off(east)
+    while not second:
+        assert stored(west, room.id)["status"] == "playing"
+        west.advance(1)
+    assert (second, stored(west, room.id)["status"]) == ([True], "held")
+
+    east.link.mend()
+    east.advance(TAKEOVER)
+    assert (first, second) == ([True, False], [True])
+
+
+def test_a_role_stays_with_its_holder_when_every_link_breaks(join, cut_off):
+    east, west = join(), join()
+    first, second = candidate(east), candidate(west)
+    room, *_ = start_match(east, "postal")
+    for rig in (east, west):
+        cut_off(rig)
+        rig.advance(10)
+        rig.link.mend()
+    for _ in range(10):
+        west.advance(1)
+        east.advance(1)
+    assert (first, second) == ([True], [])
+    play(east, room, 1)
+
+
+def test_a_holder_that_stays_cut_off_gives_its_role_up(join, cut_off):
+    rig = join()
+    news = candidate(rig)
+    cut_off(rig)
+    rig.advance(32)
+    assert news == [True, False]
+    rig.link.mend()
+    rig.advance(TAKEOVER)
+    assert news == [True, False, True]
+
+
+def test_results_that_two_hubs_commit_together_all_count(database):
+    """Their groups rate the same newcomers in opposite orders, which is a deadlock."""
+    upgrade.prepare(database)
+    pairs, halfway = [("ann", "ben"), ("cy", "di")], Barrier(2)
+    with database.writing() as connection:
+        orders = [[begin(connection, *pair) for pair in order] for order in (pairs, pairs[::-1])]
+
+    def commit(matches):
+        waits = [halfway.wait]
+        jobs = [
+            lambda connection: finish(connection, matches[0], (0, 1)),
+            lambda _: waits and waits.pop()(60),
+            lambda connection: finish(connection, matches[1], (0, 1)),
+        ]
+        group = Group()
+        group.jobs = [(job, object()) for job in jobs]
+        return group.commit(database, database.writing)
+
+    with ThreadPoolExecutor(2) as threads:
+        list(threads.map(commit, orders))
+    with database.session() as session:
+        found = [(s.rating, s.wins, s.losses) for s in ratings.leaderboard(session, "race")]
+    assert found == [(1686, 2, 0)] * 2 + [(1314, 0, 2)] * 2
