@@ -132,7 +132,8 @@ class Invitations:
         """Return the player with that identity, if it is here and free to be asked back."""
         found = self._roster.alike(identity.name) if identity else []
         asked = (p for p in found if p.identity == identity and Ability.RETURN in p.abilities)
-        return next((player for player in asked if not player.busy), None)
+        # A house bot never comes back unasked, so a busy one had better refuse at once.
+        return next((each for each in asked if each.is_house_bot or not each.busy), None)
 
     async def _unfinished(self, player: Player, opponent: Player) -> Replay | None:
         """Return the pair's unfinished match, putting it on hold first if it is running."""
