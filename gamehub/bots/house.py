@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from typing import Any
 
 from twisted.internet.defer import CancelledError, Deferred
@@ -28,9 +27,9 @@ _log = Logger()
 
 
 class HouseBot:
-    def __init__(self, lobby: Lobby, name: str, level: str, pool: Pool, capacity: int) -> None:
+    def __init__(self, lobby: Lobby, name: str, pool: Pool, capacity: int) -> None:
+        self.level = name.removeprefix("House").lower()
         self._lobby = lobby
-        self._level = level
         self._pool = pool
         self._sittings: dict[Room, _Sitting] = {}
         identity = Identity.of(Kind.BOT, name)
@@ -47,7 +46,7 @@ class HouseBot:
             case Invited(table=table):
                 Deferred.fromCoroutine(self._accept(table))
             case Started(room=room):
-                self._sittings[room] = _Sitting(room, self.player, self._level, self._pool)
+                self._sittings[room] = _Sitting(room, self.player, self.level, self._pool)
                 self._sittings[room].prompt()
             case Moved(room=room) | Left(room=room) if room in self.player.rooms:
                 self._sittings[room].prompt()
@@ -97,12 +96,13 @@ class _Sitting:
     async def _play(self) -> None:
         room = self._room
         self._playing = True
-        with (
-            _log.failuresHandled("a bot failed in match {id}", id=room.id),
-            suppress(CancelledError),
-        ):
+        try:
             while room.live and room.seats[room.state.turn] is self._player:
                 await self._take_turn(room.state)
+        except CancelledError:
+            pass
+        except Exception:
+            _log.failure("a bot failed in match {id}", id=room.id)
         self._playing = False
 
     async def _take_turn(self, state: IState) -> None:

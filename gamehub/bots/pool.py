@@ -19,6 +19,8 @@ from gamehub.interfaces import JSON
 PATIENCE = 60
 """The seconds after which a worker that has not answered is taken to be stuck."""
 
+_LEAST_SECONDS = 0.1
+
 _log = Logger()
 
 
@@ -35,10 +37,10 @@ class _Worker(ProcessProtocol):
         self._pool = pool
         self._received = b""
 
-    def ask(self, request: bytes, question: Deferred[JSON]) -> None:
+    def ask(self, request: JSON, question: Deferred[JSON]) -> None:
         self.question = question
         self._timer = self._pool.reactor.callLater(PATIENCE, self.kill)
-        self.transport.write(request)
+        self.transport.write(json.dumps(request).encode() + b"\n")
 
     def kill(self) -> None:
         with suppress(ProcessExitedAlready):
@@ -78,12 +80,12 @@ class Pool:
         self.reactor = reactor
         self.workers: list[_Worker] = []
         self._size = size
-        self._waiting: dict[Deferred[JSON], bytes] = {}
+        self._waiting: dict[Deferred[JSON], JSON] = {}
 
     def ask(self, request: JSON) -> Deferred[JSON]:
         """Return a worker's answer, or fail with `WorkerFailed`. Cancel it if it is not needed."""
         question: Deferred[JSON] = Deferred(self._withdraw)
-        self._waiting[question] = json.dumps(request).encode() + b"\n"
+        self._waiting[question] = request
         self.dispatch()
         return question
 
@@ -95,8 +97,10 @@ class Pool:
             idle = next((worker for worker in self.workers if worker.question is None), None)
             if idle is None and len(self.workers) >= self._size:
                 return
+            # Those who wait share a second of each worker, so that a crowd is not kept waiting.
+            seconds = max(_LEAST_SECONDS, self._size / len(self._waiting))
             question = next(iter(self._waiting))
-            request = self._waiting.pop(question)
+            request = self._waiting.pop(question) | {"seconds": seconds}
             try:
                 (idle or self._spawn()).ask(request, question)
             except OSError as error:

@@ -11,6 +11,7 @@ from gamehub.bots.house import HouseBot
 from gamehub.bots.pool import Pool
 from gamehub.bots.standin import StandIn
 from gamehub.config import Count, Seconds, Section
+from gamehub.hub.lobby import Lobby
 from gamehub.hub.service import Hub
 from gamehub.names import HOUSE_BOTS
 
@@ -25,29 +26,31 @@ class Settings(Section, frozen=True):
 
 class HouseBots(Service):
     def __init__(self, hub: Hub, settings: Settings) -> None:
-        self.pool = Pool(hub.reactor, settings.workers)
+        self._pool = Pool(hub.reactor, settings.workers)
         self._hub = hub
         self._settings = settings
         self._present: list[HouseBot | StandIn] = []
 
     def startService(self) -> None:
         super().startService()
-        settings, delay = self._settings, self._settings.house_bot_after
-        if not settings.enabled:
-            return
-        for lobby in self._hub.lobbies:
-            for name in HOUSE_BOTS:
-                level = name.removeprefix("House").lower()
-                bot = HouseBot(lobby, name, level, self.pool, settings.matches)
-                self._present.append(bot)
-                if delay is not None and level == settings.house_bot_level:
-                    self._present.append(StandIn(self._hub.reactor, lobby, bot.player, delay))
+        if self._settings.enabled:
+            for lobby in self._hub.lobbies:
+                self._enter(lobby)
+
+    def _enter(self, lobby: Lobby) -> None:
+        settings = self._settings
+        bots = [HouseBot(lobby, name, self._pool, settings.matches) for name in HOUSE_BOTS]
+        self._present += bots
+        if (delay := settings.house_bot_after) is not None:
+            bots.sort(key=lambda bot: bot.level != settings.house_bot_level)
+            players = [bot.player for bot in bots]
+            self._present.append(StandIn(self._hub.reactor, lobby, players, delay))
 
     def stopService(self) -> Deferred[None]:
         super().stopService()
         while self._present:
             self._present.pop().leave()
-        return Deferred.fromCoroutine(self.pool.stop())
+        return Deferred.fromCoroutine(self._pool.stop())
 
 
 def make_service(hub: Hub, settings: Settings) -> HouseBots:

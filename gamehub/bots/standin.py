@@ -14,12 +14,14 @@ from gamehub.hub.table import Table
 
 
 class StandIn:
-    """Observes a lobby, and gives ``bot`` the free seats of any table that has waited ``delay``."""
+    """Observes a lobby, and deals ``bots`` the free seats of a table that has waited ``delay``."""
 
-    def __init__(self, reactor: IReactorTime, lobby: Lobby, bot: Player, delay: float) -> None:
+    def __init__(
+        self, reactor: IReactorTime, lobby: Lobby, bots: list[Player], delay: float
+    ) -> None:
         self._reactor = reactor
         self._lobby = lobby
-        self._bot = bot
+        self._bots = bots
         self._delay = delay
         self._timers: dict[Table, IDelayedCall] = {}
         lobby.observers.add(self._observe)
@@ -51,7 +53,8 @@ class StandIn:
     async def _fill(self, table: Table) -> None:
         try:
             while not table.full:
-                await self._lobby.tables.join(self._bot, table)
+                # With a different player in each seat, a match is rated.
+                await self._lobby.tables.join(min(self._bots, key=table.seats.count), table)
         except Refused:
             if table in self._timers:
                 self._come_back(table, RETRY_AFTER)

@@ -8,6 +8,7 @@ import signal
 import sys
 import threading
 from collections.abc import Mapping
+from dataclasses import replace
 from queue import SimpleQueue
 from random import Random
 
@@ -19,11 +20,13 @@ NICENESS = 10
 
 
 def answer(games: Mapping[str, IGame], line: bytes) -> bytes:
-    """Turn ``{"game": ..., "level": ..., "state": ...}`` into a move."""
+    """Turn ``{"game": ..., "level": ..., "state": ..., "seconds": ...}`` into a move."""
     request = json.loads(line)
     game = games[request["game"]]
     state = game.decode_state(request["state"])
-    move = think(strategy_for(game), state, LEVELS[request["level"]], Random(), timed=True)
+    level = LEVELS[request["level"]]
+    level = replace(level, seconds=min(level.seconds, request["seconds"]))
+    move = think(strategy_for(game), state, level, Random(), timed=True)
     return json.dumps(game.encode_move(move)).encode() + b"\n"
 
 

@@ -1,6 +1,7 @@
 import pytest
 from twisted.internet.testing import MemoryReactorClock
 
+from gamehub.bots import worker
 from gamehub.bots.levels import chooser
 from gamehub.bots.pool import PATIENCE
 from gamehub.errors import Reason
@@ -66,6 +67,21 @@ def test_a_held_match_goes_on_after_a_restart(start_hub):
     assert (resumed.id, [step.seat for step in resumed.steps]) == (room.id, [0, 1])
 
 
+def test_a_held_match_is_resumed_by_its_id_after_a_crash_once_the_bot_is_free(start_hub):
+    rig = start_hub("bots")
+    _, room = challenge(rig, "othello", seat=1)
+    rig.crash()
+    rig = start_hub("bots", bots={"matches": 1})
+    ann, resume = rig.enter("othello", "ann"), rig.hub.lobbies["othello"].invitations.resume
+    ben, other = challenge(rig, "othello", "ben")
+    with refused(Reason.OPPONENT_BUSY):
+        rig.run(resume(ann, room.id))
+    rig.run(other.resign(ben))
+    rig.run(resume(ann, room.id))
+    rig.advance(1)
+    assert (ann.rooms[0].id, len(ann.rooms[0].steps)) == (room.id, 1)
+
+
 def test_past_its_number_of_matches_a_bot_declines(start_hub):
     rig = start_hub("bots", bots={"matches": 2})
     ann, room = challenge(rig, "othello", "ann")
@@ -110,6 +126,21 @@ def test_workers_start_late_are_bounded_and_take_turns(start_hub, processes):
     rooms = [challenge(rig, "othello", name, seat=1)[1] for name in "abcde"]
     rig.advance(1)
     assert ([len(room.steps) for room in rooms], len(processes)) == ([1, 1, 1, 1, 0], 2)
+
+
+def test_a_crowd_shares_the_time_to_think(start_hub, monkeypatch):
+    allowed = []
+
+    def think(strategy, state, level, chance, timed):
+        allowed.append(level.seconds)
+        return next(state.moves())
+
+    monkeypatch.setattr(worker, "think", think)
+    rig = start_hub("bots", bots={"workers": 1})
+    for number in range(13):
+        challenge(rig, "othello", f"player{number}", "HouseHard", seat=1)
+    rig.advance(7)
+    assert allowed == [1, 0.1, 0.1, *(1 / waiting for waiting in range(10, 0, -1))]
 
 
 def test_no_thought_is_spent_on_a_match_that_has_ended(start_hub):
@@ -183,18 +214,26 @@ def test_a_busy_bot_joins_once_it_is_free(start_hub):
     assert ben.rooms[0].live
 
 
-@pytest.mark.parametrize("stays", [True, False])
-def test_a_bot_fills_a_larger_table_and_does_not_play_on_alone(start_hub, stays):
+def test_different_bots_fill_a_larger_table_and_do_not_play_on_alone(start_hub):
     rig = start_hub("bots", bots={"house_bot_after": 1})
     lobby, ann = rig.hub.lobbies["blokus"], rig.enter("blokus", "ann")
     rig.run(lobby.tables.open(ann, {"players": 4, "size": 3}))
     rig.advance(1)
     [room] = ann.rooms
-    if stays:
-        finish(rig, room, ann)
-        assert {step.seat for step in room.steps if not step.departure} == {0, 1, 2, 3}
-    else:
-        lobby.leave(ann)
-        rig.settle()
-        assert room.outcome.ranks[0] == 3
+    assert [each.name for each in room.seats] == ["ann", "HouseMedium", "HouseEasy", "HouseHard"]
+    lobby.leave(ann)
+    rig.settle()
+    assert (room.match.rated, room.outcome.ranks[0]) == (True, 3)
+    assert (len(rig.hub.rooms), rig.timers) == (0, [])
+
+
+def test_one_bot_plays_all_the_seats_that_it_is_given(start_hub):
+    rig = start_hub("bots")
+    lobby, ann = rig.hub.lobbies["blokus"], rig.enter("blokus", "ann")
+    table = rig.run(lobby.tables.open(ann, {"players": 4, "size": 3}))
+    for _ in range(3):
+        rig.run(lobby.tables.join(lobby.players.named("HouseEasy"), table))
+    [room] = ann.rooms
+    finish(rig, room, ann)
+    assert {step.seat for step in room.steps if not step.departure} == {0, 1, 2, 3}
     assert (len(rig.hub.rooms), rig.timers) == (0, [])

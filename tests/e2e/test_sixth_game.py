@@ -34,10 +34,14 @@ def site(tmp_path, monkeypatch):
     return folder
 
 
-def test_the_example_is_installed_and_played(tmp_path, site, run_hub):
+@pytest.fixture
+def example(tmp_path, site):
     source = shutil.copytree(EXAMPLE, tmp_path / "source")
     pip = [sys.executable, "-m", "pip", "install", "--no-index", "--no-build-isolation"]
     subprocess.run([*pip, "--target", site, source], check=True)
+
+
+def test_the_example_is_installed_and_played(example, run_hub):
     hub = run_hub(tictactoe={"listen": "tcp:0:interface=127.0.0.1"})
     ann, ben = hub.connect("tictactoe"), hub.connect("tictactoe")
     ann.send(b"PLAY ann\nMARK 4\n")
@@ -50,6 +54,17 @@ def test_the_example_is_installed_and_played(tmp_path, site, run_hub):
         mover.send(b"MARK %d\n" % cell)
         assert ann.line() == ben.line() == b"MARKED %d\n" % cell
     assert ann.line() == ben.line() == b"WON ann\n"
+
+
+def test_a_house_bot_plays_the_example(example, run_hub):
+    hub = run_hub(tictactoe={"listen": "tcp:0:interface=127.0.0.1"}, bots={"house_bot_after": 0})
+    ann = hub.connect("tictactoe")
+    ann.send(b"PLAY ann\n")
+    assert ann.line() == b"START ann HouseMedium\n"
+    ann.send(b"MARK 0\n")
+    assert ann.line() == b"MARKED 0\n"
+    assert ann.line() in [b"MARKED %d\n" % cell for cell in range(1, 9)]
+    assert "worker" not in hub.log.text
 
 
 def test_broken_plugins_are_reported_and_skipped(tmp_path, site):
