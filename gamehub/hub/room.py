@@ -7,12 +7,13 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from twisted.internet.defer import Deferred, DeferredLock
+from twisted.internet.defer import Deferred
 from twisted.logger import Logger
 
 from gamehub.errors import Reason, Refused
 from gamehub.hub.clock import MoveClock
 from gamehub.hub.events import Ended, Event, Left, Listener, Moved, tell
+from gamehub.hub.lock import Lock
 from gamehub.hub.players import Player
 from gamehub.hub.replay import advance
 from gamehub.interfaces import IGame, IllegalMove, IState, Move, Outcome
@@ -49,7 +50,7 @@ class Room:
         self.watchers: set[Listener] = set()
         """Add a listener to watch, and discard it to stop."""
         self.clock: MoveClock | None = None
-        self.lock = DeferredLock()
+        self.lock = Lock()
         self._rooms = rooms
         self._observers = observers
         self._players = list(dict.fromkeys(seats))

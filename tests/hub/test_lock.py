@@ -1,0 +1,36 @@
+from twisted.internet.defer import CancelledError, Deferred
+
+from gamehub.hub.lock import Lock
+
+
+def contend(lock, entered, name):
+    """Return a Deferred for the whole of a turn, and one that ends it."""
+    end = Deferred()
+
+    async def turn():
+        async with lock:
+            entered.append(name)
+            await end
+
+    return Deferred.fromCoroutine(turn()), end
+
+
+def test_turns_come_one_at_a_time_in_order_even_after_a_failure():
+    lock, entered = Lock(), []
+    (first, end_first), (_, end_second), _ = (contend(lock, entered, name) for name in "abc")
+    assert entered == ["a"]
+    first.addErrback(lambda failure: failure.trap(KeyError))
+    end_first.errback(KeyError())
+    assert entered == ["a", "b"]
+    end_second.callback(None)
+    assert entered == ["a", "b", "c"]
+
+
+def test_one_who_gives_up_waiting_is_passed_over():
+    lock, entered = Lock(), []
+    (_, end_first), (second, _) = (contend(lock, entered, name) for name in "ab")
+    second.addErrback(lambda failure: failure.trap(CancelledError))
+    second.cancel()
+    end_first.callback(None)
+    contend(lock, entered, "c")
+    assert entered == ["a", "c"]
