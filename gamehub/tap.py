@@ -12,6 +12,7 @@ from gamehub.hub.rooms import Rooms
 from gamehub.hub.service import Hub
 from gamehub.interfaces import IGame
 from gamehub.plugins import ComponentModule, find_components, find_games
+from gamehub.privileges import acting_as
 from gamehub.store.backends import make_store
 from gamehub.threads import Threads
 
@@ -78,6 +79,9 @@ def makeService(options: Options) -> Hub:
         hub = load(reactor, options["config"])
         # Claim the database and the ports now. Later twistd will have gone into the background,
         # where a failure is a traceback in a log; and twist never calls this at all.
+        launcher: Mapping[str, Any] = options.parent or {}
+        with acting_as(launcher.get("uid"), launcher.get("gid")):
+            hub.store.privilegedStartService()
         hub.privilegedStartService()
     except SetupError as error:
         raise SystemExit(f"gamehub: {error}") from None

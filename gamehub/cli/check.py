@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 from gamehub.cli.parser import Commands
 from gamehub.errors import SetupError
@@ -16,14 +17,15 @@ def _check(arguments: Namespace) -> None:
     from twisted.internet import reactor
 
     from gamehub import tap
-    from gamehub.edge.listener import Listener
+    from gamehub.edge.listener import Listener, NotInherited
 
     path = arguments.file or arguments.config
     hub = tap.load(reactor, path)
     for service in _walk(hub):
         if isinstance(service, Listener):
             for description in service.descriptions:
-                service.parse(description)
+                with suppress(NotInherited):
+                    service.parse(description)
     if hub.warnings:
         raise SetupError("; ".join(hub.warnings))
     print(f"{path or 'The default configuration'} is valid.")

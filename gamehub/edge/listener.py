@@ -19,6 +19,10 @@ from gamehub.hub.service import Hub
 _log = Logger()
 
 
+class NotInherited(SetupError):
+    """An endpoint is well formed, but only systemd can start a hub that uses it."""
+
+
 class ClosableFactory(Protocol):
     async def close_connections(self) -> None:
         """Close every connection, and return when they have gone."""
@@ -39,6 +43,10 @@ class Listener(Service):
         try:
             return IStreamServerEndpoint(serverFromString(self._reactor, _deepen(description)))
         except Exception as error:
+            if description.startswith("systemd:") and isinstance(error, LookupError):
+                raise NotInherited(
+                    f"{self.name}.listen: systemd has passed no socket for {description!r}"
+                ) from None
             raise SetupError(
                 f"{self.name}.listen: {description!r} is not a usable endpoint, such as "
                 f"tcp:4444:interface=127.0.0.1 ({first_line(error)})"
