@@ -17,9 +17,15 @@ TWISTD = [str(Path(sys.executable).with_name("twistd")), "--nodaemon", "--pidfil
 GAMEHUB = [sys.executable, "-m", "gamehub"]
 
 
+def _toml(value):
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key} = {_toml(each)}" for key, each in value.items()) + "}"
+    return json.dumps(value)
+
+
 def to_toml(sections):
     return "".join(
-        f"[{name}]\n" + "".join(f"{key} = {json.dumps(value)}\n" for key, value in table.items())
+        f"[{name}]\n" + "".join(f"{key} = {_toml(value)}\n" for key, value in table.items())
         for name, table in sections.items()
     )
 
