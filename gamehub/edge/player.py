@@ -1,6 +1,7 @@
 """A connection that is one player in one game's lobby."""
 
-from typing import ClassVar
+from collections.abc import Callable
+from typing import ClassVar, TypeVar
 
 from gamehub.edge.connection import Connection, ConnectionFactory
 from gamehub.edge.framing import Framer, Lines
@@ -11,6 +12,8 @@ from gamehub.hub.room import Room
 from gamehub.hub.table import Table
 from gamehub.interfaces import Move
 from gamehub.store.records import Departure
+
+_T = TypeVar("_T")
 
 
 class PlayerConnection(Connection):
@@ -56,11 +59,11 @@ class PlayerConnection(Connection):
         """The public table at which the player waits. Before the login, this raises `Refused`."""
         return next((table for table in self.me.tables if table.public and not table.full), None)
 
-    @property
-    def company(self) -> list[Player]:
-        """Everybody in the lobby but the house bots. Before the login, this raises `Refused`."""
-        me = self.me
-        return [each for each in self.lobby.players if each is me or not each.is_house_bot]
+    def listing(self, make: Callable[[list[Player]], _T]) -> _T:
+        """Return `Roster.listing` of the lobby. Before the login, raise `Refused`."""
+        if self.player is None:
+            raise Refused(Reason.NOT_PLAYING, "Log in first.")
+        return self.lobby.players.listing(make)
 
     async def log_in(
         self, name: str, abilities: Ability = Ability.NONE, public_key: bytes | None = None

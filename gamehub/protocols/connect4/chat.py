@@ -34,7 +34,7 @@ class Chatting(Extension[ConnectFourServer]):
 
     async def _describe(self, name: str) -> User:
         if (player := self.lobby.players.named(name)) is not None:
-            extensions = "".join(sorted(self.connection.extensions_of(player)))
+            extensions = "".join(sorted(self.connection.factory.extensions_of(player)))
             playing = player.rooms and not player.is_house_bot
             return User(name, extensions, Presence.INGAME if playing else Presence.ONLINE)
         return User(name, "", Presence.OFFLINE if await self._knows(name) else Presence.NOTFOUND)

@@ -170,7 +170,10 @@ class Players(Message, frozen=True):
     names: tuple[str, ...]
 
     def words(self) -> list[str]:
-        return [_word(each) for each in (self.extensions, *self.names)]
+        words = [self.extensions, *self.names]
+        # There may be thousands, so they are first checked all at once.
+        joined = "".join(words)
+        return words if joined.isprintable() and " " not in joined else list(map(_word, words))
 
 
 class Presence(StrEnum):

@@ -3,7 +3,6 @@
 from gamehub.edge.extensions import ExtensibleConnection, NotAgreed
 from gamehub.errors import Reason, Refused
 from gamehub.hub.events import Ended, Event, Left, Moved, Started, once_per_event
-from gamehub.hub.players import Player
 from gamehub.protocols.connect4.messages import (
     ALL,
     AskPlayers,
@@ -97,16 +96,8 @@ class ConnectFourServer(ExtensibleConnection):
 
     def _list_players(self, choice: str) -> None:
         wanted = frozenset("" if choice == ALL else choice)
-        names = (each.name for each in self.company if wanted <= self.extensions_of(each))
-        self.say(Players(choice, tuple(names)))
-
-    def extensions_of(self, player: Player) -> frozenset[str]:
-        """Return those that a client declared, or that fit a player who came by another way."""
-        declared: frozenset[str] | None = self.factory.declared.get(player)
-        if declared is not None:
-            return declared
-        offered = self.factory.extensions
-        return frozenset(each.name for each in offered if each.abilities & player.abilities)
+        everybody = self.listing(self.factory.with_extensions)
+        self.say(Players(choice, tuple([name for name, has in everybody if wanted <= has])))
 
     def refuse(self, refusal: Refused) -> None:
         self.say(Error(_CODES.get(type(refusal)) or _CODES.get(refusal.reason, Code.NOT_NOW)))

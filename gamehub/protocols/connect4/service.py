@@ -24,6 +24,15 @@ class ConnectFourFactory(ConnectionFactory):
         self.declared: dict[Player, frozenset[str]] = {}
         """The extensions that each client listed, whether or not the server has them."""
 
+    def extensions_of(self, player: Player) -> frozenset[str]:
+        """Return those that a client declared, or that fit a player who came by another way."""
+        if player in self.declared:
+            return self.declared[player]
+        return frozenset(each.name for each in self.extensions if each.abilities & player.abilities)
+
+    def with_extensions(self, players: list[Player]) -> list[tuple[str, frozenset[str]]]:
+        return [(player.name, self.extensions_of(player)) for player in players]
+
 
 def make_service(hub: Hub, settings: Settings) -> Listener:
     return Listener(hub, settings.listen, ConnectFourFactory(hub, settings))

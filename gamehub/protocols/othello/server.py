@@ -6,6 +6,7 @@ from gamehub import __version__
 from gamehub.edge.extensions import ExtensibleConnection
 from gamehub.errors import Reason, Refused
 from gamehub.hub.events import Ended, Event, Moved, Started
+from gamehub.hub.players import Player
 from gamehub.hub.room import Room
 from gamehub.protocols.othello.messages import (
     MOVE_LINES,
@@ -63,7 +64,7 @@ class OthelloServer(ExtensibleConnection):
             case Login(name):
                 await self._log_in(name)
             case AskList():
-                self.say(Players(tuple(player.name for player in self.company)))
+                self.send(self.listing(_list_line))
             case Queue():
                 await self.toggle_queue("")
             case Error():
@@ -109,6 +110,10 @@ class OthelloServer(ExtensibleConnection):
                 self.say(_game_over(room, room.match.result.outcome.winner))
             case _:
                 super().notify(event)
+
+
+def _list_line(players: list[Player]) -> bytes:
+    return encode(Players(tuple(player.name for player in players)))
 
 
 def _game_over(room: Room, winner: int | None) -> GameOver:
