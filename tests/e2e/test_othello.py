@@ -69,3 +69,9 @@ def test_an_encrypted_client_plays_a_plain_one_and_keeps_its_name_over_a_crash(r
     assert again.ask(b"LOGIN~Alice") == plain.ask(b"LOGIN~Bob") == b"LOGIN"
     assert again.noise.server_key == alice.noise.server_key
     assert plain.ask(b"RANK") == b"RANK~Bob~1605~Alice~1395"
+
+    again.socket.close()
+    hub.log.wait_for("Alice left othello")
+    assert hub.command("account", "release", "Alice").returncode == 0
+    assert Encrypted(hub, OTHER_KEY).ask(b"LOGIN~Alice") == b"LOGIN"
+    assert plain.ask(b"RANK") == b"RANK~Bob~1605~Alice~1395"

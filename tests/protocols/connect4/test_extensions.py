@@ -71,6 +71,19 @@ class TestChallenges:
         assert join(b"bob 0").ask(b"CHALLENGE REQUEST %b\n" % name) == b"ERROR 191\n"
         assert plain.read() == b""
 
+    def test_too_many_are_refused(self, rig, join):
+        bob = join(b"bob 0")
+        guests = [rig.enter("connect4", f"guest{number}") for number in range(17)]
+        requests = b"".join(b"CHALLENGE REQUEST guest%d\n" % number for number in range(17))
+        assert bob.ask(requests) == b"ERROR 111\n"
+        assert [len(guest.tables) for guest in guests] == [1] * 16 + [0]
+
+    def test_a_start_that_cannot_be_stored_ends_the_wait(self, rig, challenge):
+        bob, hans = challenge
+        rig.break_store()
+        assert hans.ask(b"CHALLENGE CONFIRM bob\n") == b"ERROR 000\n"
+        assert bob.read() == b"ERROR 000\nCHALLENGE DENY hans\n"
+
     def test_from_a_browser_player_who_takes_the_second_seat(self, rig, join):
         hans, visitor = join(b"hans 0"), rig.enter("connect4", "visitor")
         lobby = rig.hub.lobbies["connect4"]
@@ -108,10 +121,12 @@ class TestChat:
         rig.hub.lobbies["connect4"].chat.to_lobby(visitor, "hi\r\nGAME END DRAW\udcff!")
         assert bob.read() == b"CHAT MESSAGE GLOBAL a_visitor hi  GAME END DRAW !\n"
 
-    def test_a_flood_is_refused(self, join):
+    def test_a_flood_is_refused(self, rig, join):
         bob, hans = join(b"bob 1"), join(b"hans 1")
         assert bob.ask(b"CHAT MESSAGE GLOBAL x\n" * 21) == b"ERROR 111\n"
         assert hans.read() == b"CHAT MESSAGE GLOBAL bob x\n" * 20
+        rig.advance(1)
+        assert bob.ask(b"CHAT MESSAGE PRIVATE hans x\n" * 6) == b"ERROR 111\n"
 
     def test_user(self, rig, pair, join):
         rig.run(rig.hub.accounts.register("Carol", "secret"))

@@ -73,4 +73,5 @@ def test_any_splitting_gives_the_same_messages_and_only_protocol_errors(chunks):
 @given(st.text(st.characters(), min_size=1), st.text(st.characters()))
 def test_no_name_adds_a_word_and_no_text_a_line(name, text):
     assert len(m.encode(m.GameStart(name, name)).decode().split()) == 4
+    assert len(m.encode(m.Players("ALL", (name, name))).decode().split()) == 4
     assert len(m.encode(m.Chat(m.Audience.GAME, name, text)).decode().splitlines()) == 1

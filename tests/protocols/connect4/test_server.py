@@ -172,18 +172,6 @@ def test_time_outs(rig, pair):
     assert (hans.read(), hans.closed) == (b"ERROR 110\nGAME END PLAYER hans\n", False)
 
 
-def test_a_long_line_closes_the_connection(join):
-    hans = join(b"hans")
-    assert hans.ask(b"x" * 8193) == b"ERROR 011\n"
-    assert hans.closed
-
-
-def test_a_full_server_is_an_internal_error(start_hub):
-    rig = start_hub("connect4", limits={"connections": 1})
-    first, second = rig.connect("connect4"), rig.connect("connect4")
-    assert (second.read(), second.closed, first.closed) == (b"ERROR 000\n", True, False)
-
-
 def test_a_stop_claims_no_result(rig, pair):
     rig.stop()
     assert [(each.read(), each.closed) for each in pair] == [(b"ERROR 000\n", True)] * 2

@@ -55,11 +55,13 @@ class TestChat:
         assert alice.ask(b"WHISPER~bob~hi\n") == b"CANNOTWHISPER~bob\n"
         assert (bob.read(), plain.read()) == (b"WHISPER~Alice~a\\~secret\n", b"")
 
-    def test_a_flood_is_refused(self, lobby):
+    def test_a_flood_is_refused(self, rig, lobby):
         alice, bob, _ = lobby
         flood = b"CHAT~x\n" * 21 + b"WHISPER~Bob~x\n"
         assert alice.ask(flood) == b"ERROR~You are chatting too fast.\n" * 2
         assert bob.read() == b"CHAT~Alice~x\n" * 20
+        rig.advance(1)
+        assert alice.ask(b"CHAT~x\n" * 6) == b"ERROR~You are chatting too fast.\n"
 
     def test_a_browser_opponent_is_heard_as_a_whisper(self, rig, lobby):
         alice, bob, _ = lobby

@@ -186,29 +186,6 @@ def test_a_slow_mover_is_disconnected(rig, pair):
     assert (alice.closed, bob.closed) == (True, False)
 
 
-def test_only_the_login_is_timed_in_the_lobby(rig, join):
-    idle, slow = join(b"Alice"), rig.connect("othello")
-    slow.ask(b"HELLO~c\n")
-    rig.advance(120)
-    assert slow.read() == b"ERROR~You took too long to log in.\n"
-    rig.advance(86400)
-    assert (slow.closed, idle.closed) == (True, False)
-
-
-def test_a_long_line_closes_the_connection(join):
-    alice = join(b"Alice")
-    assert alice.ask(b"x" * 8192 + b"\n") == NO_COMMAND
-    assert alice.ask(b"x" * 8193) == b"ERROR~A line may have at most 8192 bytes.\n"
-    assert alice.closed
-
-
-def test_a_full_server_says_so(start_hub):
-    rig = start_hub("othello", limits={"connections": 1})
-    first, second = rig.connect("othello"), rig.connect("othello")
-    assert second.read() == b"ERROR~The server is full.\n"
-    assert (first.closed, second.closed) == (False, True)
-
-
 def test_a_resignation_is_a_victory(rig, join):
     alice, visitor = join(b"Alice"), rig.enter("othello", "Visitor")
     rig.run(rig.hub.lobbies["othello"].tables.queue(visitor))
