@@ -1,7 +1,20 @@
 // ATOM-4: coloured marbles in offset rows.
 
 import { Board, SECOND_TAP, winningLine } from "./board.js";
-import { at, badge, circle, count, html, lettering, path, picture, put, rectangle, square, svg } from "./elements.js";
+import {
+  at,
+  badge,
+  circle,
+  html,
+  lettering,
+  path,
+  picture,
+  put,
+  rectangle,
+  solid,
+  square,
+  svg,
+} from "./elements.js";
 import { cellsOf, distance, KEYS_HELP, nearest, sameCell, Surface } from "./surface.js";
 
 const SIDE = 16;
@@ -9,6 +22,11 @@ const CELLS = cellsOf(SIDE);
 const ROW_HEIGHT = Math.sqrt(3) / 2;
 const WHEEL = [..."rygcbp"];
 const GOALS = "WK";
+const NAMES = ["White", "Black"];
+
+/** On a small screen the marbles are drawn larger, by leaving out up to this many empty rings. */
+const MOST_RINGS_HIDDEN = 3;
+const SMALL_SCREEN = matchMedia("(max-width: 40rem)");
 
 /** Each colour's name, and which of red, green and blue its dots show. */
 const COLOURS = {
@@ -33,7 +51,8 @@ export const rules = [
   "Colours mix like light, and a marble's dots show what is in it: red at the top, green on the " +
     "right, blue on the left. White plays red, green and blue, which add their dot. Black plays " +
     "yellow, cyan and purple, which take away the dot that they lack.",
-  `Point at a cell to see what would change. ${SECOND_TAP}`,
+  `Rings show where you can play: point at one to see what would change. ${SECOND_TAP} ` +
+    "A small screen shows the middle of the board, and more as the marbles spread.",
   KEYS_HELP,
 ];
 
@@ -47,11 +66,15 @@ function towards(colour, radius) {
 }
 
 function marble(colour, extra = "") {
-  const primaries = COLOURS[colour][1];
-  const dots = [..."rgb"].map((primary) =>
-    at(towards(primary, 0.21), primaries.includes(primary) ? circle(0.11, "bd-dot") : circle(0.04, "bd-no-dot")),
+  const dot = (primary) =>
+    at(towards(primary, 0.2), circle(0.115, `bd-dot bd-${colourName(primary)}`));
+  const dots = [...COLOURS[colour][1]].map(dot);
+  return svg(
+    "g",
+    { class: `bd-marble bd-${colourName(colour)} ${extra}` },
+    solid(circle(0.46)),
+    dots,
   );
-  return svg("g", { class: `bd-marble bd-${colourName(colour)} ${extra}` }, circle(0.45, "bd-body"), dots);
 }
 
 export function icon() {
@@ -59,7 +82,7 @@ export function icon() {
   return picture("bd-icon", 2.6, square(2.6, "bd-slate", 0.39), at([0, 0.14], marbles));
 }
 
-export const seatBadge = (position, seat) => badge(["White", "Black"][seat], marble(GOALS[seat]));
+export const seatBadge = (position, seat) => badge(NAMES[seat], marble(GOALS[seat]));
 
 export const describeMove = nameOf;
 
@@ -68,7 +91,12 @@ export const create = (element, page) => new Atom4(element, page);
 function drawWheel(piece) {
   const place = (colour) =>
     at(towards(colour, 1.12), colour === piece && circle(0.58, "bd-now"), marble(colour));
-  return picture("bd-wheel", 3.6, WHEEL.map(place), path("M-.33 .1A.35 .35 0 1 1 .1 .33m.2 .12l-.2 -.12l.1 -.22", "bd-arrow"));
+  return picture(
+    "bd-wheel",
+    3.6,
+    WHEEL.map(place),
+    path("M-.33 .1A.35 .35 0 1 1 .1 .33m.2 .12l-.2 -.12l.1 -.22", "bd-arrow"),
+  );
 }
 
 function describeChanges(changes) {
@@ -77,77 +105,143 @@ function describeChanges(changes) {
     const change = `${colourName(was)} to ${colourName(becomes)}`;
     tally.set(change, (tally.get(change) ?? 0) + 1);
   }
-  return [...tally].map(([change, n]) => (n > 1 ? `${n} ${change}` : change)).join(", ") || "nothing changes";
+  return (
+    [...tally].map(([change, n]) => (n > 1 ? `${n} ${change}` : change)).join(", ") || "no change"
+  );
+}
+
+/** The number of cells between a cell and the nearest edge. */
+const ringOf = ([x, y]) => Math.min(x, y, SIDE - 1 - x, SIDE - 1 - y);
+
+function boxWithout(rings) {
+  const side = SIDE - 2 * rings;
+  return [rings - 1.25, rings * ROW_HEIGHT - 1.2, side + 1.6, (side - 1) * ROW_HEIGHT + 2.05];
+}
+
+function drawGround(rings) {
+  const cells = CELLS.filter((cell) => ringOf(cell) >= rings);
+  const size = 0.36 - 0.025 * rings;
+  const labels = ([n]) => [
+    at([n + (rings % 2) / 2, rings * ROW_HEIGHT - 0.75], lettering(n, size)),
+    at([rings - 0.8, n * ROW_HEIGHT], lettering(n, size)),
+  ];
+  return [
+    rectangle(boxWithout(rings), "bd-slate", 0.45),
+    cells.map((cell) => at(centre(cell), circle(0.3, "bd-hollow"))),
+    cells.filter(([x, y]) => x === y).map(labels),
+  ];
 }
 
 class Atom4 extends Board {
   #legend = html("div", { class: "bd-legend" });
+  #ringsHidden = null;
 
   constructor(element, page) {
     super(element, "atom4", page);
-    const box = [-1.25, -1.2, SIDE + 1.6, (SIDE - 1) * ROW_HEIGHT + 2.05];
     this.surface = new Surface({
       label: "ATOM-4 board",
-      box,
+      box: boxWithout(0),
+      exists: (cell) => ringOf(cell) >= this.#ringsHidden,
       side: SIDE,
       centre,
       locate: (point) => this.#locate(point),
       outline: () => circle(0.52),
       describe: (cell) => this.#describe(cell),
       onPoint: () => this.drawPreview(),
-      onPick: (cell) => this.#choiceAt(cell) && this.play(cell),
+      onPick: (cell) => this.attempt(cell),
     });
-    put(
-      this.surface.layers.ground,
-      rectangle(box, "bd-slate", 0.5),
-      CELLS.map((cell) => at(centre(cell), circle(0.3, "bd-hollow"))),
-      cellsOf(SIDE, 1).map(([n]) => [
-        at([n, -0.75], lettering(n, 0.36)),
-        at([-0.8, n * ROW_HEIGHT], lettering(n, 0.36)),
-      ]),
-    );
     put(this.root, this.surface.element, this.#legend);
+  }
+
+  #frame() {
+    const marbles = CELLS.filter(([x, y]) => this.state.rows[y][x] !== ".");
+    const spare = Math.min(MOST_RINGS_HIDDEN, ...marbles.map((cell) => ringOf(cell) - 1));
+    const rings = SMALL_SCREEN.matches ? Math.max(0, spare) : 0;
+    if (rings === this.#ringsHidden) return;
+    this.#ringsHidden = rings;
+    this.surface.drawing.setAttribute("viewBox", boxWithout(rings).join(" "));
+    put(this.surface.layers.ground, drawGround(rings));
   }
 
   drawPosition() {
     const { rows, line, changed, piece, turn } = this.state;
+    this.#frame();
     const draw = (cell) => {
       const colour = rows[cell[1]][cell[0]];
       if (colour === ".") return null;
-      if (sameCell(cell, this.last?.move)) return at(centre(cell), marble(colour, "bd-arrive"), circle(0.5, "bd-last"));
-      return at(centre(cell), marble(colour, changed.some((each) => sameCell(each, cell)) ? "bd-turned" : ""));
+      if (sameCell(cell, this.last?.move))
+        return at(centre(cell), marble(colour, "bd-arrive"), circle(0.5, "bd-last"));
+      return at(
+        centre(cell),
+        marble(colour, changed.some((each) => sameCell(each, cell)) ? "bd-turned" : ""),
+      );
     };
     // Lines may cross, so each pair of winning neighbours is joined on its own.
     const points = line.map(centre);
-    const links = points.flatMap((a, n) => points.slice(n + 1).filter((b) => distance(a, b) < 1.1).map((b) => [a, b]));
+    const links = points.flatMap((a, n) =>
+      points
+        .slice(n + 1)
+        .filter((b) => distance(a, b) < 1.1)
+        .map((b) => [a, b]),
+    );
     put(this.surface.layers.pieces, CELLS.map(draw), links.length > 0 && winningLine(...links));
-    const primary = colourName(turn ? WHEEL[(WHEEL.indexOf(piece) + 3) % 6] : piece);
-    const heading = line.length
-      ? `${count(line.length, `${colourName(rows[line[0][1]][line[0][0]])} marble`)} in line`
-      : `Next is ${colourName(piece)}, which ${turn ? "takes away" : "adds"} ${primary}`;
-    put(this.#legend, drawWheel(line.length ? null : piece), html("div", {}, html("strong", {}, heading), this.caption));
+    const effect = turn
+      ? `lose ${colourName(WHEEL[(WHEEL.indexOf(piece) + 3) % 6])}`
+      : `gain ${colourName(piece)}`;
+    const full = !rows.some((row) => row.includes("."));
+    let heading = `${NAMES[turn]} plays ${colourName(piece)}: its neighbours ${effect}`;
+    if (line.length) heading = `${NAMES[1 - turn]} has a line of four`;
+    else if (full) heading = "The board is full";
+    put(
+      this.#legend,
+      drawWheel(line.length || full ? null : piece),
+      html("div", {}, html("strong", {}, heading), this.caption),
+    );
   }
 
   drawChoices() {
     this.surface.offer(
-      this.moves.map(({ move }) => ({ cell: move, label: this.#describe(move), mark: circle(0.15, "bd-spot") })),
+      this.moves.map(({ move }) => ({
+        cell: move,
+        label: this.#describe(move),
+        mark: circle(0.27, "bd-opening"),
+      })),
     );
   }
 
   drawPreview() {
     const { pointed, layers } = this.surface;
     const choice = this.#choiceAt(pointed);
-    const change = ({ cell, becomes }) => at(centre(cell), marble(becomes), circle(0.5, "bd-would"));
-    put(layers.preview, choice && [at(centre(pointed), marble(this.state.piece, "bd-ghost")), choice.changes.map(change)]);
+    const change = ({ cell, becomes }) =>
+      at(centre(cell), marble(becomes), circle(0.5, "bd-would"));
+    put(
+      layers.preview,
+      choice && [
+        at(centre(pointed), circle(0.33, "bd-slate"), marble(this.state.piece, "bd-ghost")),
+        choice.changes.map(change),
+      ],
+    );
     if (choice) this.tell(`At ${nameOf(pointed)}: ${describeChanges(choice.changes)}.`, true);
-    else if (this.last) this.tell(`Last, at ${nameOf(this.last.move)}: ${describeChanges(this.last.changes)}.`);
-    else this.tell("");
+    else this.prompt("Choose a ring.");
+  }
+
+  news() {
+    const { last } = this;
+    return last
+      ? `${NAMES[last.seat]} played ${nameOf(last.move)}: ${describeChanges(last.changes)}.`
+      : "";
   }
 
   /** The cells are small, so a near miss counts as the legal cell beside it. */
   #locate(point) {
     const away = (cell) => distance(point, centre(cell));
-    return nearest(this.moves.map(({ move }) => move), away, 0.8) ?? nearest(CELLS, away, 0.6);
+    return (
+      nearest(
+        this.moves.map(({ move }) => move),
+        away,
+        0.8,
+      ) ?? nearest(CELLS, away, 0.6)
+    );
   }
 
   #choiceAt(cell) {

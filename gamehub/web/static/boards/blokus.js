@@ -1,9 +1,33 @@
 // Blokus: take a piece from the tray, turn it, and its ghost snaps to the places where it fits.
 
 import { Board } from "./board.js";
-import { at, badge, button, circle, count, html, picture, put, rectangle, square, svg } from "./elements.js";
-import { area, cellsMarked, COLOURS, emblem, extent, flipped, grip, looksAlike, moved, outline, paved, rotated, shapeOf, tile, tiles, transformed } from "./polyominoes.js";
-import { distance, following, nearest, sameCell, Surface } from "./surface.js";
+import {
+  at,
+  badge,
+  button,
+  circle,
+  count,
+  html,
+  picture,
+  put,
+  rectangle,
+  square,
+  svg,
+} from "./elements.js";
+import { HeldPiece } from "./held.js";
+import {
+  area,
+  cellsMarked,
+  COLOURS,
+  emblem,
+  flipped,
+  outline,
+  paved,
+  rotated,
+  tile,
+  tiles,
+} from "./polyominoes.js";
+import { sameCell, Surface } from "./surface.js";
 import { drawPiece, Tray } from "./tray.js";
 import { Zoom } from "./zoom.js";
 
@@ -23,29 +47,44 @@ export const rules = [
   "A colour that cannot play is skipped. Each square on the board is a point, and playing every " +
     "piece adds an eighth. Two players have two colours each; three take turns at Green, which " +
     "scores for nobody.",
-  "Take a piece from the tray, rotate or flip it, and click where it should go. On a touch " +
-    "screen, tap to aim, then tap the piece or Place. Next fit goes through every place for it.",
+  "Take a piece from the tray, rotate or flip it, and click where it should go: a tint shows " +
+    "where it fits. On a touch screen, tap to aim, then tap the piece or Place. Next fit turns " +
+    "the piece for you, and tries each place from the nearest on.",
   "With a keyboard: the arrows move the piece (further with Shift), R rotates, F flips, N and P " +
     "go to the next and the previous fit, Enter places it and Escape puts it back.",
 ];
 
 export function icon() {
-  const pieces = ["00./0../...", ".../.../11.", ".../.22/..2", "..3/.../..."];
-  const drawn = pieces.map((rows, colour) => tiles(cellsMarked(rows.split("/"), String(colour)), colour));
-  return picture("bd-icon", 4, square(4, "bd-slab", 0.6), at([-1, -1], drawn));
+  const rows = ["00.33", "0...3", "....3", "1.2..", "1.222"];
+  const drawn = COLOURS.map((_, colour) => tiles(cellsMarked(rows, String(colour)), colour));
+  return picture("bd-icon", 6.2, square(6.2, "bd-slab", 0.93), at([-2, -2], drawn));
 }
 
 /** The colours that score for a seat. */
 function coloursOf({ owners, scores }, seat) {
-  return [0, 1, 2, 3].filter((colour) => owners[colour] === seat && !(scores.length === 3 && colour === 3));
+  return [0, 1, 2, 3].filter(
+    (colour) => owners[colour] === seat && !(scores.length === 3 && colour === 3),
+  );
 }
 
 export function seatBadge({ state }, seat) {
   const colours = coloursOf(state, seat);
   if (colours.length === 1) return badge(COLOURS[colours[0]], tile(colours[0], 0.86));
-  const corners = [[-0.5, -0.5], [-0.5, 0.5], [0.5, 0.5], [0.5, -0.5]];
-  const drawn = svg("g", { transform: "scale(0.5)" }, colours.map((colour) => at(corners[colour], tile(colour))));
-  return badge(colours.length === 4 ? "All colours" : colours.map((colour) => COLOURS[colour]).join(" and "), drawn);
+  const corners = [
+    [-0.5, -0.5],
+    [-0.5, 0.5],
+    [0.5, 0.5],
+    [0.5, -0.5],
+  ];
+  const drawn = svg(
+    "g",
+    { transform: "scale(0.5)" },
+    colours.map((colour) => at(corners[colour], tile(colour))),
+  );
+  return badge(
+    colours.length === 4 ? "All colours" : colours.map((colour) => COLOURS[colour]).join(" and "),
+    drawn,
+  );
 }
 
 export const describeMove = ([piece, , x, y]) => `piece ${piece} at ${x},${y}`;
@@ -53,15 +92,13 @@ export const describeMove = ([piece, , x, y]) => `piece ${piece} at ${x},${y}`;
 export const create = (element, page) => new Blokus(element, page);
 
 class Blokus extends Board {
-  /** The piece in hand, and how it lies. */
   #held = null;
-  #transform = 0;
-  /** The piece whose places have been asked for and have not come yet. */
-  #asked = null;
+  /** The colour in the tray. */
   #colour = null;
-  /** Where the piece in hand can go, each as {move, transform, cells, grip}. */
-  #fits = [];
-  #tray = new Tray((piece, event) => this.#take(piece, event));
+  /** Whether the places of the piece in hand have been asked for and have not come yet. */
+  #asking = false;
+  #dragging = false;
+  #tray = new Tray((piece, how) => this.#take(piece, how));
   #inHand = html("div", { class: "bd-in-hand" });
   #keys = {
     r: () => this.#turn(rotated),
@@ -103,23 +140,42 @@ class Blokus extends Board {
     });
     const { drawing, element, layers } = this.surface;
     drawing.addEventListener("contextmenu", (event) => {
-      if (this.#held === null) return;
+      if (!this.#held) return;
       event.preventDefault();
       this.#turn(rotated);
     });
+    this.root.addEventListener("pointerdown", () => (this.#dragging = false));
+    drawing.addEventListener("pointerup", () => this.#dragging && this.#place());
     const last = side - 1;
-    const homes = [[0, 0], [0, last], [last, last], [last, 0]];
+    const homes = [
+      [0, 0],
+      [0, last],
+      [last, last],
+      [last, 0],
+    ];
     put(
       layers.ground,
       rectangle(box, "bd-slab", 1.6 * margin),
       paved(rectangle([-0.5, -0.5, side, side]), square(0.92, "bd-cell", 0.14)),
-      homes.map((cell, colour) => at(cell, svg("g", { class: `bd-home bd-colour${colour}` }, square(0.8, "bd-body", 0.12), emblem(colour)))),
+      homes.map((cell, colour) =>
+        at(
+          cell,
+          svg(
+            "g",
+            { class: `bd-home bd-colour${colour}` },
+            square(0.8, "bd-body", 0.12),
+            emblem(colour),
+          ),
+        ),
+      ),
     );
     this.zoom = new Zoom(element, side, () => this.#focusPoint());
     const { colours, sizes, pieces } = this.#tray;
     put(
       this.root,
-      html("div", { class: "bd-table" },
+      html(
+        "div",
+        { class: "bd-table" },
         html("div", { class: "bd-main" }, element, this.zoom.controls, this.caption),
         html("div", { class: "bd-side" }, this.#controls, sizes, pieces, colours),
       ),
@@ -128,7 +184,7 @@ class Blokus extends Board {
 
   drawPosition() {
     const { rows } = this.state;
-    this.#asked = null;
+    this.#asking = false;
     if (!this.surface) this.#build(rows.length);
     put(
       this.surface.layers.pieces,
@@ -137,7 +193,7 @@ class Blokus extends Board {
     );
   }
 
-  get #toMove() {
+  get toMove() {
     return Boolean(this.choices?.placeable.length);
   }
 
@@ -152,77 +208,77 @@ class Blokus extends Board {
     const { state, choices } = this;
     const colour = this.#nextColour();
     const playing = Boolean(choices) && !state.over && state.owners[colour] === this.seat;
-    const usable = new Set(this.#toMove ? choices.placeable : playing ? state.hands[colour] : []);
-    if (colour !== this.#colour || !usable.has(this.#held)) this.#held = null;
+    const usable = new Set(this.toMove ? choices.placeable : playing ? state.hands[colour] : []);
+    if (colour !== this.#colour || !usable.has(this.#held?.number)) this.#held = null;
     this.#colour = colour;
     this.#controls.hidden = !playing;
-    this.#tray.draw({ state, colour, usable, held: this.#held, choosing: this.#toMove });
-    this.#findFits();
-    const corners = choices?.corners ?? [];
-    put(this.surface.layers.marks, paved(area(corners), circle(0.2, `bd-corner bd-colour${colour}`)));
+    this.#tray.draw({ state, colour, usable, held: this.#held?.number, choosing: this.toMove });
+    this.#learnFits();
+    this.#drawHeld();
   }
 
   /** Use the server's list of places for the piece in hand, asking for it if need be. */
-  #findFits() {
-    const wanted = this.#held !== null && this.#toMove;
-    const known = wanted && this.choices.piece === this.#held;
-    const shapes = known && [0, 1, 2, 3, 4, 5, 6, 7].map((transform) => this.#shape(transform));
-    this.#fits = (known ? this.choices.placements : []).map((move) => {
-      const [, transform, ...corner] = move;
-      return { move, transform, cells: moved(shapes[transform], corner), grip: moved([grip(shapes[transform])], corner)[0] };
-    });
-    const asking = wanted && !known ? this.#held : null;
-    const isNew = asking !== null && asking !== this.#asked;
-    this.#asked = asking;
-    if (isNew) this.query({ piece: asking });
+  #learnFits() {
+    const held = this.#held;
+    const known = this.toMove && this.choices.piece === held?.number;
+    held?.learn(known ? this.choices.placements : null);
+    const asked = this.#asking;
+    this.#asking = Boolean(held) && this.toMove && !known;
+    if (this.#asking && !asked) this.query({ piece: held.number });
   }
 
-  #shape(transform = this.#transform) {
-    return transformed(shapeOf(this.state.pieces[this.#held]), transform);
+  /** Draw what changes when the piece in hand is taken or turned. */
+  #drawHeld() {
+    const held = this.#held;
+    const colour = `bd-colour${this.#colour}`;
+    put(
+      this.surface.layers.marks,
+      held &&
+        area(
+          held.fitsAsItLies.flatMap(({ cells }) => cells),
+          `bd-reach ${colour}`,
+        ),
+      paved(area(this.choices?.corners ?? []), circle(0.17, `bd-corner ${colour}`)),
+    );
+    put(this.#inHand, held && drawPiece(held.shape, this.#colour, 3));
+    const { rotate, flip, next } = this.#buttons;
+    rotate.disabled = flip.disabled = !held;
+    next.disabled = !held?.fits;
   }
 
-  /** The place nearest to the pointer where the piece fits as it lies, if one is near. */
+  /** The fit that a click would play. */
   #ghost() {
     const { pointed } = this.surface;
-    if (!pointed || !this.#fits.length) return null;
-    const shape = this.#shape();
-    const alike = [0, 1, 2, 3, 4, 5, 6, 7].map((transform) => looksAlike(this.#shape(transform), shape));
-    const fits = this.#fits.filter(({ transform }) => alike[transform]);
-    // Of the places that cover the pointer, the one that is centred on it wins.
-    const away = (fit) => Math.min(...fit.cells.map((cell) => distance(cell, pointed))) + distance(fit.grip, pointed) / 10;
-    return nearest(fits, away, Math.max(SNAP, this.zoom.cellsPerFinger));
+    return pointed && this.#held?.fitNear(pointed, Math.max(SNAP, this.zoom.cellsPerFinger));
+  }
+
+  /** The piece as it hangs from the pointer. */
+  #astray() {
+    const { pointed } = this.surface;
+    return pointed && this.#held?.over(pointed, this.state.rows.length);
   }
 
   drawPreview() {
-    const { pointed, layers } = this.surface;
-    const holding = this.#held !== null;
-    const ghost = this.#ghost();
-    if (ghost) put(layers.preview, svg("g", { class: "bd-ghost" }, tiles(ghost.cells, this.#colour)), outline(ghost.cells, "bd-fits"));
-    else if (holding && pointed) put(layers.preview, this.#drawAstray(pointed));
-    else put(layers.preview);
-    put(this.#inHand, holding && drawPiece(this.#shape(), this.#colour, 3));
-    const { rotate, flip, next, place } = this.#buttons;
-    rotate.disabled = flip.disabled = !holding;
-    next.disabled = !this.#fits.length;
-    place.disabled = !ghost;
-    this.tell(this.#advice(ghost), Boolean(ghost));
+    const { preview } = this.surface.layers;
+    const [ghost, astray] = [this.#ghost(), this.#astray()];
+    if (ghost)
+      put(
+        preview,
+        svg("g", { class: "bd-ghost" }, tiles(ghost.cells, this.#colour)),
+        outline(ghost.cells, "bd-fits"),
+      );
+    else
+      put(preview, astray && [area(astray.cells, "bd-astray"), outline(astray.cells, "bd-would")]);
+    this.#buttons.place.disabled = !ghost;
+    if (!this.#held?.fits) this.prompt(`Take a ${COLOURS[this.#colour].toLowerCase()} piece.`);
+    else if (ghost) this.tell("It fits here.", true);
+    else if (this.#held.fitsAsItLies.length) this.tell("Aim at a tinted place, or turn the piece.");
+    else this.tell("It does not fit this way round: rotate or flip it.");
   }
 
-  #drawAstray(pointed) {
-    const shape = this.#shape();
-    const held = grip(shape);
-    const room = extent(shape).map((length) => this.state.rows.length - length);
-    const cells = moved(shape, pointed.map((n, axis) => Math.max(0, Math.min(n - held[axis], room[axis]))));
-    return [area(cells, "bd-astray"), outline(cells, "bd-would")];
-  }
-
-  #advice(ghost) {
+  news() {
     const { last } = this;
-    if (!this.#toMove) return last ? `${COLOURS[last.colour]} played ${count(last.cells.length, "square")}.` : "";
-    if (this.#held === null) return `${COLOURS[this.#colour]} to play: take a piece.`;
-    if (ghost) return "It fits here.";
-    if (!this.#fits.length) return "";
-    return `${this.surface.pointed ? "Not here, as it lies. " : ""}It fits in ${count(this.#fits.length, "way")}.`;
+    return last ? `${COLOURS[last.colour]} played ${count(last.cells.length, "square")}.` : "";
   }
 
   #describe([x, y]) {
@@ -235,41 +291,48 @@ class Blokus extends Board {
     return this.surface.pointed ?? this.choices?.corners[0] ?? this.last?.cells[0] ?? [0, 0];
   }
 
-  #take(piece, event) {
-    this.#hold(piece === this.#held ? null : piece);
-    const byKeyboard = !event.detail;
-    if (byKeyboard && this.#held !== null) this.surface.drawing.focus();
+  #take(piece, how) {
+    this.#dragging = how === "drag";
+    if (piece !== this.#held?.number) this.#hold(piece);
+    else if (how === "click") this.#hold(null);
+    if (how === "keyboard") this.surface.drawing.focus();
   }
 
   #hold(piece) {
-    [this.#held, this.#transform] = [piece, 0];
+    this.#held = piece === null ? null : new HeldPiece(piece, this.state.pieces[piece]);
+    this.#asking = false;
     this.surface.point(null);
     this.drawChoices();
     this.drawPreview();
   }
 
   #turn(change) {
-    this.#transform = change(this.#transform);
+    if (!this.#held) return;
+    this.#held.transform = change(this.#held.transform);
+    this.#drawHeld();
     this.drawPreview();
     if (this.surface.pointed) this.surface.say(this.#describe(this.surface.pointed));
   }
 
   #cycle(direction) {
-    const fit = following(this.#fits, this.#fits.indexOf(this.#ghost()), direction);
-    if (!fit) return;
-    this.#transform = fit.transform;
-    this.surface.goTo(fit.grip);
+    if (!this.#held?.fits) return;
+    this.surface.goTo(this.#held.step(direction, this.#ghost(), this.#focusPoint()).grip);
+    this.#drawHeld();
     this.drawPreview();
   }
 
   #place() {
     const ghost = this.#ghost();
-    if (!ghost) return;
+    if (!ghost) {
+      if (this.#astray()) this.attempt(this.#astray().move);
+      return;
+    }
     // The keyboard goes back to the tray, where the next move begins.
     const byKeyboard = this.root.querySelector(":focus-visible");
     this.#tray.reset();
     this.#hold(null);
-    if (byKeyboard) this.#tray.pieces.querySelector("[tabindex='0']")?.focus({ preventScroll: true });
+    if (byKeyboard)
+      this.#tray.pieces.querySelector("[tabindex='0']")?.focus({ preventScroll: true });
     this.play(ghost.move);
   }
 }

@@ -6,7 +6,8 @@ export const SECOND_TAP = "On a touch screen, tap once to see a move and again t
 
 /**
  * A subclass sets `surface` (by the end of its first `drawPosition` at the latest) and provides
- * drawPosition(), drawChoices() and drawPreview(), which read `state`, `last`, `choices` and `seat`.
+ * drawPosition(), drawChoices(), drawPreview() and news(), which puts the last move in words.
+ * They read `state`, `last`, `choices` and `seat`.
  */
 export class Board {
   state = null;
@@ -25,14 +26,25 @@ export class Board {
     return this.choices?.moves ?? [];
   }
 
+  get toMove() {
+    return this.moves.length > 0;
+  }
+
+  /** Play a move in one's turn. One that was not offered is sent too: the server says why not. */
+  attempt(move) {
+    if (this.toMove) this.play(move);
+  }
+
   /** The page may repeat itself, which must neither replay an animation nor drop a selection. */
   update({ position, choices = null, seat = null }) {
     const drawn = this.#drawn;
     const now = { position: JSON.stringify(position), choices: JSON.stringify([choices, seat]) };
     Object.assign(this, { state: position.state, last: position.last, choices, seat });
     this.#drawn = now;
-    if (now.position !== drawn.position) this.drawPosition();
-    else if (now.choices === drawn.choices) return;
+    if (now.position !== drawn.position) {
+      this.drawPosition();
+      this.surface.say(this.news());
+    } else if (now.choices === drawn.choices) return;
     this.drawChoices();
     this.drawPreview();
   }
@@ -41,9 +53,22 @@ export class Board {
     this.root.remove();
   }
 
+  /** With no move in view, give the news, and tell a player whose turn it is what to do. */
+  prompt(advice) {
+    put(
+      this.caption,
+      this.news(),
+      this.toMove && html("span", { class: "bd-advice" }, ` ${advice}`),
+    );
+  }
+
   /** Write the line under the board. `secondTap` adds a reminder that only touch screens show. */
   tell(text, secondTap = false) {
-    put(this.caption, text, secondTap && html("span", { class: "bd-touch" }, " Tap again to play."));
+    put(
+      this.caption,
+      text,
+      secondTap && html("span", { class: "bd-touch" }, " Tap again to play."),
+    );
   }
 }
 

@@ -1,7 +1,19 @@
 // Connect Four in a cube, shown twice: as beads on sixteen pegs, and as its four levels laid flat.
 
 import { Board, SECOND_TAP, winningLine } from "./board.js";
-import { at, badge, circle, lettering, path, picture, put, rectangle, square, svg } from "./elements.js";
+import {
+  at,
+  badge,
+  circle,
+  lettering,
+  path,
+  picture,
+  put,
+  rectangle,
+  solid,
+  square,
+  svg,
+} from "./elements.js";
 import { cellsOf, distance, KEYS_HELP, nearest, sameCell, Surface } from "./surface.js";
 
 const SYMBOLS = "xo";
@@ -16,7 +28,7 @@ export const rules = [
     "a peg holds four.",
   "Four of your beads in a straight line win: flat on one level, up one peg, or climbing like " +
     "a staircase along a row, a column or a diagonal. A full cube with no line is a draw.",
-  "The small grids show the same cube from above, level by level. You can play in either view.",
+  "The small grids show the same cube from above, level by level. Pale spots show where a bead would land, and you can play in either view.",
   SECOND_TAP,
   KEYS_HELP,
 ];
@@ -37,23 +49,31 @@ function bead(seat, extra = "") {
   return svg(
     "g",
     { class: `bd-bead bd-seat${seat} ${extra}` },
-    rectangle([-0.41, -0.245, 0.82, 0.49], "bd-body", 0.23),
+    solid(rectangle([-0.41, -0.245, 0.82, 0.49], null, 0.23)),
     seat ? path("M-0.4 0Q0 0.11 0.4 0", "bd-band") : null,
-    path("M-0.24 -0.13Q-0.14 -0.17 0 -0.17", "bd-shine"),
   );
 }
 
 function counter(seat, r, extra = "") {
   const ring = seat ? circle(r * 0.5, "bd-band") : null;
-  return svg("g", { class: `bd-bead bd-seat${seat} ${extra}` }, circle(r, "bd-body"), ring);
+  return svg("g", { class: `bd-bead bd-seat${seat} ${extra}` }, solid(circle(r)), ring);
 }
+
+const drawPeg = () => rectangle([-0.055, -2.12, 0.11, 2.16], "bd-peg", 0.055);
 
 export function icon() {
   const peg = (seats, x) => [
-    path(`M${x} 1V-1.1`, "bd-peg"),
+    at([x, 1], drawPeg()),
     seats.map((seat, z) => at([x, 0.8 - BEAD_HEIGHT * z], bead(seat))),
   ];
-  return picture("bd-icon", 3.5, square(3.5, "bd-wood", 0.53), peg([0], -1), peg([1, 0], 0), peg([1, 1, 0], 1));
+  return picture(
+    "bd-icon",
+    3.5,
+    square(3.5, "bd-wood", 0.53),
+    peg([0], -1),
+    peg([1, 0], 0),
+    peg([1, 1, 0], 1),
+  );
 }
 
 export const seatBadge = (position, seat) => badge(NAMES[seat], counter(seat, 0.41));
@@ -69,15 +89,25 @@ function locate(point) {
 }
 
 function drawBase() {
-  const corners = [[-0.42, -0.45], [3.42, -0.45], [3.42, 3.45], [-0.42, 3.45]].map(foot);
+  const corners = [
+    [-0.42, -0.45],
+    [3.42, -0.45],
+    [3.42, 3.45],
+    [-0.42, 3.45],
+  ].map(foot);
   const lowered = corners.map(([x, y]) => [x, y + 0.22]);
-  const rails = LEVELS.map((n) => `M${foot([0, n])}L${foot([3, n])}M${foot([n, 0])}L${foot([n, 3])}`);
+  const rails = LEVELS.map(
+    (n) => `M${foot([0, n])}L${foot([3, n])}M${foot([n, 0])}L${foot([n, 3])}`,
+  );
   return [
-    path(`M${[corners[0], corners[1], lowered[1], lowered[2], lowered[3], corners[3]].join("L")}Z`, "bd-wood-edge"),
+    path(
+      `M${[corners[0], corners[1], lowered[1], lowered[2], lowered[3], corners[3]].join("L")}Z`,
+      "bd-wood-edge",
+    ),
     path(`M${corners.join("L")}Z`, "bd-wood bd-base"),
     path(rails.join(""), "bd-rail"),
     COLUMNS.map((column) =>
-      at(foot(column), svg("ellipse", { rx: 0.36, ry: 0.14, class: "bd-socket" }), path("M0 0V-2.1", "bd-peg")),
+      at(foot(column), svg("ellipse", { rx: 0.36, ry: 0.14, class: "bd-socket" }), drawPeg()),
     ),
     LEVELS.map((n) => [
       at(foot([n, 3.33]), lettering(letter(n), 0.32, "bd-carved")),
@@ -107,7 +137,7 @@ class ConnectFour extends Board {
       outline: () => rectangle([-0.5, -1.22, 1, 2.44], null, 0.3),
       describe: (column) => this.#describe(column),
       onPoint: () => this.drawPreview(),
-      onPick: (column) => this.#choiceAt(column) && this.play(column),
+      onPick: (column) => this.attempt(column),
     });
     put(this.surface.layers.ground, drawBase(), LEVELS.map(drawLevel));
     put(this.root, this.surface.element, this.caption);
@@ -120,29 +150,34 @@ class ConnectFour extends Board {
       const seat = this.#seatAt(cell);
       if (seat < 0) return null;
       const isLatest = String(cell) === String(latest);
-      const faded = line.length && !line.some((each) => String(each) === String(cell)) ? "bd-faded" : "";
+      const faded =
+        line.length && !line.some((each) => String(each) === String(cell)) ? "bd-faded" : "";
       return [
-        at(onPeg(cell), bead(seat, isLatest ? "bd-drop" : faded), isLatest && rectangle([-0.47, -0.3, 0.94, 0.6], "bd-last", 0.29)),
+        at(
+          onPeg(cell),
+          bead(seat, isLatest ? "bd-drop" : faded),
+          isLatest && rectangle([-0.47, -0.3, 0.94, 0.6], "bd-last", 0.29),
+        ),
         at(onLevel(cell), counter(seat, 0.25, faded), isLatest && circle(0.32, "bd-last")),
       ];
     };
-    const flat = line.length && line.every(([, , z]) => z === line[0][2]);
+    const flat = line.length > 0 && line.every(([, , z]) => z === line[0][2]);
     put(
       this.surface.layers.pieces,
       LEVELS.map((z) => COLUMNS.map((column) => draw([...column, z]))),
       line.length > 0 && winningLine(line.map(onPeg)),
-      Boolean(flat) && winningLine(line.map(onLevel)),
+      flat
+        ? winningLine(line.map(onLevel))
+        : line.map((cell) => at(onLevel(cell), circle(0.33, "bd-last"))),
     );
   }
 
   drawChoices() {
-    this.surface.offer(
-      this.moves.map(({ move }) => ({ cell: move, label: this.#describe(move) })),
-    );
+    this.surface.offer(this.moves.map(({ move }) => ({ cell: move, label: this.#describe(move) })));
     const landings = this.moves.map(({ move, level }) => [...move, level]);
     put(
       this.surface.layers.marks,
-      landings.map((cell) => [at(onLevel(cell), circle(0.15, "bd-spot")), at(onPeg(cell), circle(0.11, "bd-spot"))]),
+      landings.map((cell) => at(onLevel(cell), circle(0.19, "bd-spot"))),
     );
   }
 
@@ -152,17 +187,24 @@ class ConnectFour extends Board {
     const cell = choice && [...pointed, choice.level];
     put(
       layers.preview,
-      pointed && LEVELS.map((z) => at(onLevel([...pointed, z]), square(FLAT_CELL, "bd-same-peg", 0.14))),
-      cell && [at(onPeg(cell), bead(this.seat, "bd-ghost")), at(onLevel(cell), counter(this.seat, 0.25, "bd-ghost"))],
+      pointed && at(foot(pointed), rectangle([-0.52, -2.26, 1.04, 2.5], "bd-same-peg", 0.3)),
+      pointed &&
+        LEVELS.map((z) => at(onLevel([...pointed, z]), square(FLAT_CELL, "bd-same-peg", 0.14))),
+      cell && [
+        at(onPeg(cell), bead(this.seat, "bd-ghost")),
+        at(onLevel(cell), counter(this.seat, 0.25, "bd-ghost")),
+      ],
     );
     if (choice) this.tell(`${nameOf(pointed)}, level ${choice.level + 1}.`, true);
-    else this.tell(this.#news());
+    else this.prompt("Choose a peg.");
   }
 
-  #news() {
+  news() {
     const { last, state } = this;
     if (state.line.length) {
-      const ends = [state.line[0], state.line[3]].map((cell) => `${nameOf(cell)} level ${cell[2] + 1}`);
+      const ends = [state.line[0], state.line[3]].map(
+        (cell) => `${nameOf(cell)} level ${cell[2] + 1}`,
+      );
       return `${NAMES[this.#seatAt(state.line[0])]} has four in a line, from ${ends.join(" to ")}.`;
     }
     return last ? `${NAMES[last.seat]} played ${nameOf(last.move)}, level ${last.level + 1}.` : "";

@@ -47,6 +47,30 @@ export function path(d, className) {
   return svg("path", { d, class: className });
 }
 
+/** The gradient that makes pieces look round. A page needs it once. */
+export function lighting() {
+  const stop = (offset, colour, opacity) =>
+    svg("stop", { offset, "stop-color": colour, "stop-opacity": opacity });
+  const stops = [
+    stop(0, "#fff", 0.36),
+    stop(0.45, "#fff", 0),
+    stop(0.5, "#000", 0),
+    stop(1, "#000", 0.24),
+  ];
+  const gradient = svg("radialGradient", { id: "bd-light", cx: 0.36, cy: 0.28, r: 0.8 }, stops);
+  return svg("svg", { class: "bd-lighting", "aria-hidden": true }, gradient);
+}
+
+/** A piece's body, with a shadow under it and light on it. */
+export function solid(shape) {
+  const copy = (className) => {
+    const layer = shape.cloneNode();
+    layer.setAttribute("class", className);
+    return layer;
+  };
+  return ["bd-shadow", "bd-body", "bd-lit"].map(copy);
+}
+
 /** Centred lettering. It is scaled, because browsers enlarge or blur type under one unit high. */
 export function lettering(text, size, className = "bd-coordinate") {
   const attributes = { class: `bd-lettering ${className}`, transform: `scale(${size / 16})` };

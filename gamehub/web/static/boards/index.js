@@ -8,16 +8,19 @@
 //
 // `position` and `choices` are made by the module of the same name in gamehub/web/views.
 
-import { html } from "./elements.js";
+import { html, lighting } from "./elements.js";
 
 const OWN_BOARDS = new Set(["atom4", "blokus", "connect4", "othello", "thud"]);
 
 let styled;
 
 function loadStyles() {
+  document.body.append(lighting());
   return new Promise((resolve) => {
     const href = new URL("boards.css", import.meta.url);
-    document.head.append(html("link", { rel: "stylesheet", href, onload: resolve, onerror: resolve }));
+    document.head.append(
+      html("link", { rel: "stylesheet", href, onload: resolve, onerror: resolve }),
+    );
   });
 }
 

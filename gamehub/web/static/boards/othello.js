@@ -1,7 +1,20 @@
 // Othello: discs on green cloth.
 
 import { Board, coordinates } from "./board.js";
-import { at, badge, button, circle, count, html, picture, put, rectangle, square, svg } from "./elements.js";
+import {
+  at,
+  badge,
+  button,
+  circle,
+  count,
+  html,
+  picture,
+  put,
+  rectangle,
+  solid,
+  square,
+  svg,
+} from "./elements.js";
 import { cellsOf, KEYS_HELP, sameCell, Surface } from "./surface.js";
 
 const PASS = 64;
@@ -23,7 +36,12 @@ const letter = (x) => "ABCDEFGH"[x];
 const nameOf = ([x, y]) => `${letter(x)}${y + 1}`;
 
 function disc(seat, extra = "") {
-  return svg("g", { class: `bd-disc bd-seat${seat} ${extra}` }, circle(0.41), circle(0.3, "bd-groove"));
+  return svg(
+    "g",
+    { class: `bd-disc bd-seat${seat} ${extra}` },
+    solid(circle(0.41)),
+    circle(0.3, "bd-groove"),
+  );
 }
 
 export function icon() {
@@ -49,7 +67,7 @@ class Othello extends Board {
       confirms: () => true,
       describe: (cell) => this.#describe(cell),
       onPoint: () => this.drawPreview(),
-      onPick: (cell) => this.#choiceAt(cell) && this.play(this.#choiceAt(cell).move),
+      onPick: (cell) => this.attempt(cell[0] + 8 * cell[1]),
     });
     put(
       this.surface.layers.ground,
@@ -58,7 +76,11 @@ class Othello extends Board {
       cellsOf(2).map(([x, y]) => at([1.5 + 4 * x, 1.5 + 4 * y], circle(0.07, "bd-cloth-edge"))),
       coordinates(8, { size: 0.23, column: letter, row: (y) => y + 1, top: -0.71, left: -0.71 }),
     );
-    put(this.root, this.surface.element, html("div", { class: "bd-bar" }, this.caption, this.#pass));
+    put(
+      this.root,
+      this.surface.element,
+      html("div", { class: "bd-bar" }, this.caption, this.#pass),
+    );
   }
 
   drawPosition() {
@@ -66,7 +88,8 @@ class Othello extends Board {
     const discs = cellsOf(8).map((cell, index) => {
       const seat = this.#seatAt(cell);
       if (seat < 0) return null;
-      if (index === last?.move) return at(cell, disc(seat, "bd-arrive"), circle(0.1, "bd-last-dot"));
+      if (index === last?.move)
+        return at(cell, disc(seat, "bd-arrive"), circle(0.1, "bd-last-dot"));
       return at(cell, disc(seat, last?.flips.includes(index) ? "bd-turned" : ""));
     });
     put(this.surface.layers.pieces, discs);
@@ -74,7 +97,9 @@ class Othello extends Board {
 
   drawChoices() {
     const squares = this.moves.filter(({ move }) => move !== PASS).map(({ move }) => cellOf(move));
-    this.surface.offer(squares.map((cell) => ({ cell, label: this.#describe(cell), mark: circle(0.12, "bd-spot") })));
+    this.surface.offer(
+      squares.map((cell) => ({ cell, label: this.#describe(cell), mark: circle(0.12, "bd-spot") })),
+    );
     this.#pass.hidden = !this.moves.some(({ move }) => move === PASS);
   }
 
@@ -82,13 +107,16 @@ class Othello extends Board {
     const { pointed, layers } = this.surface;
     const choice = this.#choiceAt(pointed);
     const turning = (index) => at(cellOf(index), circle(0.16, `bd-turning bd-seat${this.seat}`));
-    put(layers.preview, choice && [at(pointed, disc(this.seat, "bd-ghost")), choice.flips.map(turning)]);
-    if (!this.#pass.hidden) this.tell("You have nowhere to play.");
+    put(
+      layers.preview,
+      choice && [at(pointed, disc(this.seat, "bd-ghost")), choice.flips.map(turning)],
+    );
+    if (!this.#pass.hidden) this.prompt("You have nowhere to play.");
     else if (choice) this.tell(`${nameOf(pointed)} turns ${count(choice.flips.length, "disc")}.`);
-    else this.tell(this.#news());
+    else this.prompt("Choose a square with a dot.");
   }
 
-  #news() {
+  news() {
     if (!this.last) return "";
     const { seat, move, flips } = this.last;
     if (move === PASS) return `${NAMES[seat]} had nowhere to play, and passed.`;

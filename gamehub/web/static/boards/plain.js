@@ -10,14 +10,23 @@ export const rules = [
 ];
 
 export function icon() {
-  const tiles = [[-1, -1], [1, -1], [-1, 1], [1, 1]].map(([x, y]) =>
+  const tiles = [
+    [-1, -1],
+    [1, -1],
+    [-1, 1],
+    [1, 1],
+  ].map(([x, y]) =>
     at([x * 0.75, y * 0.75], x === y ? square(1.2, "bd-token", 0.25) : circle(0.6, "bd-token")),
   );
   return picture("bd-icon", 4, square(4, "bd-slab", 0.6), tiles);
 }
 
 export function seatBadge(position, seat) {
-  return badge(`Seat ${seat + 1}`, circle(0.46, "bd-token"), lettering(seat + 1, 0.6, "bd-on-token"));
+  return badge(
+    `Seat ${seat + 1}`,
+    circle(0.46, "bd-token"),
+    lettering(seat + 1, 0.6, "bd-on-token"),
+  );
 }
 
 const isScalar = (value) => value === null || typeof value !== "object";
@@ -35,18 +44,53 @@ function gridOf(value) {
   return rows.every(fits) && rows[0].length > 1 ? rows : null;
 }
 
-function drawGrid(name, rows, before) {
+const isEmpty = (value) => [null, ".", " ", ""].includes(value);
+
+/**
+ * Return the move for each "x,y" of a grid, if every move names an empty cell, either by its
+ * number row by row or as [x, y]. Otherwise the moves mean something else, and there are none.
+ */
+function movesByCell(rows, moves) {
+  const width = rows[0].length;
+  const cellOf = (move) =>
+    Number.isInteger(move) ? [move % width, Math.floor(move / width)] : move;
+  const fits = (cell) =>
+    Array.isArray(cell) && cell.length === 2 && isEmpty(rows[cell[1]]?.[cell[0]]);
+  return new Map(
+    moves.map(cellOf).every(fits) ? moves.map((move) => [String(cellOf(move)), move]) : [],
+  );
+}
+
+/** `buttonAt(cell)` may return a button to stand in an empty cell. */
+function drawGrid(name, rows, before, buttonAt) {
   const cell = (value, x, y) => {
     const changed = before?.[y] !== undefined && before[y][x] !== value;
-    const text = [null, ".", " "].includes(value) ? "" : String(value);
-    return html("td", { class: changed ? "bd-changed" : null }, text);
+    return html(
+      "td",
+      { class: changed ? "bd-changed" : null },
+      isEmpty(value) ? buttonAt([x, y]) : String(value),
+    );
   };
+  const small = Math.max(rows.length, rows[0].length) <= 4;
   const header = (scope, number) => html("th", { scope }, number);
   return html(
     "table",
-    { class: "bd-grid", "aria-label": name },
-    html("tr", {}, html("th"), rows[0].map((_, x) => header("col", x))),
-    rows.map((row, y) => html("tr", {}, header("row", y), row.map((value, x) => cell(value, x, y)))),
+    { class: small ? "bd-grid bd-small" : "bd-grid", "aria-label": name },
+    !small &&
+      html(
+        "tr",
+        {},
+        html("td", { class: "bd-blank" }),
+        rows[0].map((_, x) => header("col", x)),
+      ),
+    rows.map((row, y) =>
+      html(
+        "tr",
+        {},
+        !small && header("row", y),
+        row.map((value, x) => cell(value, x, y)),
+      ),
+    ),
   );
 }
 
@@ -54,17 +98,28 @@ function partsOf(state) {
   return isScalar(state) || Array.isArray(state) ? { position: state } : state;
 }
 
-function drawState({ state, last }, earlier) {
-  const grids = [];
-  const facts = [];
-  for (const [name, value] of Object.entries(partsOf(state))) {
-    const rows = gridOf(value);
-    if (rows) grids.push(drawGrid(name, rows, earlier && gridOf(partsOf(earlier.state)[name])));
-    else facts.push([name.replaceAll("_", " "), describeMove(value)]);
-  }
-  if (last) facts.push(["last move", describeMove(last.move)]);
-  const fact = ([name, text]) => html("div", {}, html("dt", {}, name), html("dd", {}, text));
-  return [grids, html("dl", { class: "bd-facts" }, facts.map(fact))];
+function drawPosition({ state, last }, earlier, moves, play) {
+  const parts = Object.entries(partsOf(state));
+  const grids = parts.filter(([, value]) => gridOf(value));
+  const facts = parts.filter(([, value]) => !gridOf(value));
+  if (last) facts.push(["last move", last.move]);
+  const inCells = grids.length === 1 ? movesByCell(gridOf(grids[0][1]), moves) : new Map();
+  const offer = (move) => button(describeMove(move), () => play(move));
+  const buttonAt = (cell) => inCells.has(String(cell)) && offer(inCells.get(String(cell)));
+  const grid = ([name, value]) =>
+    drawGrid(name, gridOf(value), earlier && gridOf(partsOf(earlier.state)[name]), buttonAt);
+  const fact = ([name, value]) =>
+    html("div", {}, html("dt", {}, name.replaceAll("_", " ")), html("dd", {}, describeMove(value)));
+  return [
+    grids.map(grid),
+    html("dl", { class: "bd-facts" }, facts.map(fact)),
+    !inCells.size &&
+      html(
+        "div",
+        { class: "bd-moves", role: "group", "aria-label": "Your moves" },
+        moves.map(offer),
+      ),
+  ];
 }
 
 function typedMove(play) {
@@ -86,23 +141,27 @@ function typedMove(play) {
 }
 
 export function create(element, { play }) {
-  const shown = html("div", { class: "bd-state", tabindex: 0, role: "group", "aria-label": "Position" });
-  const moves = html("div", { class: "bd-moves", tabindex: -1, role: "group", "aria-label": "Your moves" });
+  const shown = html("div", {
+    class: "bd-state",
+    tabindex: 0,
+    role: "group",
+    "aria-label": "Position",
+  });
   const form = typedMove(play);
-  const root = html("div", { class: "bd bd-plain" }, shown, moves, form);
+  const root = html("div", { class: "bd bd-plain" }, shown, form);
   let drawn = {};
+  let earlier = null;
   element.append(root);
+  const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
   return {
     update({ position, choices }) {
-      if (JSON.stringify(position) !== JSON.stringify(drawn.position)) {
-        put(shown, drawState(position, drawn.position));
-      }
-      if (JSON.stringify(choices) !== JSON.stringify(drawn.choices)) {
-        if (moves.contains(document.activeElement)) moves.focus();
-        put(moves, choices?.moves.map((move) => button(describeMove(move), () => play(move))));
-      }
-      form.hidden = !choices?.more;
+      if (same({ position, choices }, drawn)) return;
+      if (!same(position, drawn.position)) earlier = drawn.position;
       drawn = { position, choices };
+      // The buttons are about to go, and would take the keyboard's place with them.
+      if (shown.contains(document.activeElement)) shown.focus({ preventScroll: true });
+      put(shown, drawPosition(position, earlier, choices?.moves ?? [], play));
+      form.hidden = !choices?.more;
     },
     destroy: () => root.remove(),
   };

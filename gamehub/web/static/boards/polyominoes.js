@@ -12,7 +12,8 @@ export function cellsMarked(rows, symbol) {
 /** Read a piece as the server draws it, such as "##/#.". */
 export const shapeOf = (drawing) => cellsMarked(drawing.split("/"), "#");
 
-export const extent = (shape) => [0, 1].map((axis) => Math.max(...shape.map((cell) => cell[axis])) + 1);
+export const extent = (shape) =>
+  [0, 1].map((axis) => Math.max(...shape.map((cell) => cell[axis])) + 1);
 
 export const moved = (shape, [dx, dy]) => shape.map(([x, y]) => [x + dx, y + dy]);
 
@@ -24,7 +25,8 @@ export function transformed(shape, transform) {
     .map(([x, y]) => (transform & 4 ? [y, x] : [x, y]));
 }
 
-export const looksAlike = (a, b) => a.map(String).sort().join(" ") === b.map(String).sort().join(" ");
+export const looksAlike = (a, b) =>
+  a.map(String).sort().join(" ") === b.map(String).sort().join(" ");
 
 /** The transform that shows a piece mirrored, left for right. */
 export const flipped = (transform) => transform ^ (transform & 4 ? 2 : 1);
@@ -41,7 +43,12 @@ export function grip(shape) {
 
 /** Each colour has an emblem, so that nobody needs to tell hues apart. */
 export function emblem(colour) {
-  const outlines = [null, "M0 -.2L.2 .15H-.2Z", "M0 -.22L.22 0L0 .22L-.22 0Z", "M-.2 -.06h.14v-.14h.12v.14h.14v.12h-.14v.14h-.12v-.14h-.14Z"];
+  const outlines = [
+    null,
+    "M0 -.2L.2 .15H-.2Z",
+    "M0 -.22L.22 0L0 .22L-.22 0Z",
+    "M-.2 -.06h.14v-.14h.12v.14h.14v.12h-.14v.14h-.12v-.14h-.14Z",
+  ];
   return colour ? path(outlines[colour], "bd-emblem") : circle(0.16, "bd-emblem");
 }
 
@@ -57,9 +64,16 @@ export function area(cells, className) {
 
 export function outline(cells, className) {
   const inside = new Set(cells.map(String));
-  const sides = [[0, -1, -0.5, -0.5, "h1"], [0, 1, -0.5, 0.5, "h1"], [-1, 0, -0.5, -0.5, "v1"], [1, 0, 0.5, -0.5, "v1"]];
+  const sides = [
+    [0, -1, -0.5, -0.5, "h1"],
+    [0, 1, -0.5, 0.5, "h1"],
+    [-1, 0, -0.5, -0.5, "v1"],
+    [1, 0, 0.5, -0.5, "v1"],
+  ];
   const edges = cells.flatMap(([x, y]) =>
-    sides.filter(([dx, dy]) => !inside.has(`${x + dx},${y + dy}`)).map(([, , left, top, line]) => `M${x + left} ${y + top}${line}`),
+    sides
+      .filter(([dx, dy]) => !inside.has(`${x + dx},${y + dy}`))
+      .map(([, , left, top, line]) => `M${x + left} ${y + top}${line}`),
   );
   return path(edges.join(""), className);
 }

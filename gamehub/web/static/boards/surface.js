@@ -42,6 +42,7 @@ export function cellsOf(columns, rows = columns) {
  *   centre(cell), locate(point), exists(cell), outline()   the geometry, and the cursor's shape
  *   confirms(cell)     true if a tap there plays what is shown. A finger cannot hover, so any
  *                      other tap only points.
+ *   onDrag(cell)       the mouse left a cell with its button down; letting go will choose a cell
  *   keepsPointer       true if the preview stays when the mouse leaves, say for a button
  *   keys               more keys, each with its action
  */
@@ -63,7 +64,10 @@ export class Surface {
       ...plan,
     };
     this.layers = Object.fromEntries(
-      LAYERS.map((name) => [name, svg("g", { class: `bd-${name}`, "aria-hidden": name !== "targets" })]),
+      LAYERS.map((name) => [
+        name,
+        svg("g", { class: `bd-${name}`, "aria-hidden": name !== "targets" }),
+      ]),
     );
     this.drawing = svg("svg", this.#attributes(), Object.values(this.layers));
     this.element = html("div", { class: "bd-surface" }, this.drawing, this.#speaker);
@@ -73,6 +77,14 @@ export class Surface {
 
   #attributes() {
     let finger = false;
+    let pressed = null;
+    const drag = (event, cell) => {
+      if (!event.buttons || finger || !pressed || sameCell(cell, pressed)) return;
+      // What was pressed may be drawn again, and the click would be lost with it.
+      this.drawing.setPointerCapture(event.pointerId);
+      this.#plan.onDrag?.(pressed);
+      pressed = null;
+    };
     const hover = (event, cell) => {
       if (event.pointerType !== "touch" && (cell || !this.#plan.keepsPointer)) this.point(cell);
     };
@@ -82,8 +94,16 @@ export class Surface {
       role: "application",
       "aria-label": this.#plan.label,
       "aria-description": KEYS_HELP,
-      onpointerdown: (event) => (finger = event.pointerType === "touch"),
-      onpointermove: (event) => hover(event, this.#cellAt(event)),
+      onpointerdown: (event) => {
+        finger = event.pointerType === "touch";
+        pressed = this.#cellAt(event);
+      },
+      onpointerup: () => (pressed = null),
+      onpointermove: (event) => {
+        const cell = this.#cellAt(event);
+        drag(event, cell);
+        hover(event, cell);
+      },
       onpointerleave: (event) => hover(event, null),
       onclick: (event) => this.#click(this.#cellAt(event), finger),
       onkeydown: (event) => this.#press(event),
@@ -127,7 +147,9 @@ export class Surface {
   }
 
   #holds(cell) {
-    return Boolean(cell) && cell.every((n) => n >= 0 && n < this.#plan.side) && this.#plan.exists(cell);
+    return (
+      Boolean(cell) && cell.every((n) => n >= 0 && n < this.#plan.side) && this.#plan.exists(cell)
+    );
   }
 
   #cellAt(event) {
@@ -157,7 +179,13 @@ export class Surface {
       this.point(this.#cursor);
       this.#plan.onPick(this.#cursor);
     };
-    const keys = { enter: pick, " ": pick, n: () => this.#cycle(1), p: () => this.#cycle(-1), ...this.#plan.keys };
+    const keys = {
+      enter: pick,
+      " ": pick,
+      n: () => this.#cycle(1),
+      p: () => this.#cycle(-1),
+      ...this.#plan.keys,
+    };
     const action = keys[event.key.toLowerCase()];
     if (event.key in ARROWS) this.#step(ARROWS[event.key], event.shiftKey ? LEAP : 1);
     else if (action) action();

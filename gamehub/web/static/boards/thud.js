@@ -1,7 +1,20 @@
 // Thud: Dwarfs and Trolls on an octagon. The rules count from 1, and the surface from 0.
 
 import { Board, coordinates, SECOND_TAP } from "./board.js";
-import { at, badge, button, circle, count, html, path, picture, put, square, svg } from "./elements.js";
+import {
+  at,
+  badge,
+  button,
+  circle,
+  count,
+  html,
+  path,
+  picture,
+  put,
+  solid,
+  square,
+  svg,
+} from "./elements.js";
 import { cellsOf, KEYS_HELP, sameCell, Surface } from "./surface.js";
 
 const SIDE = 15;
@@ -18,7 +31,7 @@ export const rules = [
     "cells as there are Trolls in the line that it leads, but only to take something.",
   "A Troll is worth 4 points and a Dwarf 1. A half ends when you both agree, or a side cannot " +
     "move. Then you change sides, and the higher total wins.",
-  `Choose a piece, then where it goes. ${SECOND_TAP}`,
+  `Choose a piece, then where it goes: dots are plain moves, and red rings take. ${SECOND_TAP}`,
   `${KEYS_HELP} Escape puts a piece down.`,
 ];
 
@@ -30,16 +43,25 @@ const nameOf = ([x, y]) => `${x + 1},${y + 1}`;
 const FIGURES = {
   // A horned helmet over a beard.
   D: () => [
-    circle(0.39, "bd-body"),
-    path("M-.17 -.03a.17 .19 0 0 1 .34 0ZM-.16 -.07q-.16 -.03 -.11 -.2q.04 .09 .15 .1ZM.16 -.07q.16 -.03 .11 -.2q-.04 .09 -.15 .1Z", "bd-figure"),
+    solid(circle(0.42)),
+    path(
+      "M-.17 -.03a.17 .19 0 0 1 .34 0ZM-.16 -.07q-.16 -.03 -.11 -.2q.04 .09 .15 .1ZM.16 -.07q.16 -.03 .11 -.2q-.04 .09 -.15 .1Z",
+      "bd-figure",
+    ),
     path("M-.16 .03h.1l.06 .05l.06 -.05h.1q0 .16 -.16 .27q-.16 -.11 -.16 -.27Z", "bd-figure"),
   ],
   // A boulder with a brow and tusks.
   T: () => [
-    path("M-.24 -.44H.22L.44 -.2V.28L.29 .44H-.29L-.44 .28V-.22Z", "bd-body"),
-    path("M-.27 -.2l.21 .08v.08h-.19ZM.27 -.2l-.21 .08v.08h.19ZM-.24 .25l.03 -.21l.09 .14h.24l.09 -.14l.03 .21Z", "bd-figure"),
+    solid(path("M-.24 -.42H.22L.42 -.2V.27L.28 .42H-.28L-.42 .27V-.22Z")),
+    path(
+      "M-.27 -.2l.21 .08v.08h-.19ZM.27 -.2l-.21 .08v.08h.19ZM-.24 .25l.03 -.21l.09 .14h.24l.09 -.14l.03 .21Z",
+      "bd-figure",
+    ),
   ],
-  "*": () => [path("M0 -.42L.34 -.12L.24 .38H-.24L-.34 -.12Z", "bd-body"), path("M0 -.42L.34 -.12L.24 .38H.04L.08 -.08Z", "bd-figure")],
+  "*": () => [
+    solid(path("M0 -.42L.34 -.12L.24 .38H-.24L-.34 -.12Z")),
+    path("M0 -.42L.34 -.12L.24 .38H.04L.08 -.08Z", "bd-figure"),
+  ],
 };
 
 function piece(symbol, extra = "") {
@@ -48,7 +70,13 @@ function piece(symbol, extra = "") {
 }
 
 export function icon() {
-  return picture("bd-icon", 2, square(2, "bd-wood", 0.3), at([0.34, -0.32], piece("T")), at([-0.38, 0.38], piece("D")));
+  return picture(
+    "bd-icon",
+    2,
+    square(2, "bd-wood", 0.3),
+    at([0.34, -0.32], piece("T")),
+    at([-0.38, 0.38], piece("D")),
+  );
 }
 
 export function seatBadge({ state }, seat) {
@@ -68,7 +96,8 @@ function slide(element, [fromX, fromY], [toX, toY]) {
   element.animate({ transform }, { duration: 260, easing: "ease-out" });
 }
 
-const cross = (cell, className) => at(fromRules(cell), path("M-.26 -.26L.26 .26M.26 -.26L-.26 .26", className));
+const cross = (cell, className) =>
+  at(fromRules(cell), path("M-.26 -.26L.26 .26M.26 -.26L-.26 .26", className));
 
 /** The points of each half. A column is a player, who has the other side in the second half. */
 function drawScores({ half, score, first_half: first, scores, sides }, seat) {
@@ -76,13 +105,27 @@ function drawScores({ half, score, first_half: first, scores, sides }, seat) {
   const points = (player, n) => {
     const side = player === n ? "D" : "T";
     const taken = halves[n]?.[side === "D" ? "dwarfs" : "trolls"] ?? "–";
-    const icon = html("span", { role: "img", "aria-label": `as ${NAMES[side]}s` }, badge("", piece(side)).element);
+    const icon = html(
+      "span",
+      { role: "img", "aria-label": `as ${NAMES[side]}s` },
+      badge("", piece(side)).element,
+    );
     return html("td", { class: n + 1 === half ? "bd-current" : null }, icon, taken);
   };
-  const who = (player) => (seat === null ? `Now ${NAMES[sides[player]]}s` : player === seat ? "You" : "Opponent");
+  const who = (player) =>
+    seat === null ? `Now ${NAMES[sides[player]]}s` : player === seat ? "You" : "Opponent";
   const row = (player) =>
-    html("tr", {}, html("th", { scope: "row" }, who(player)), points(player, 0), points(player, 1), html("td", {}, scores[player]));
-  const headings = ["First half", "Second half", "Total"].map((text) => html("th", { scope: "col" }, text));
+    html(
+      "tr",
+      {},
+      html("th", { scope: "row" }, who(player)),
+      points(player, 0),
+      points(player, 1),
+      html("td", {}, scores[player]),
+    );
+  const headings = ["First half", "Second half", "Total"].map((text) =>
+    html("th", { scope: "col" }, text),
+  );
   return [html("tr", {}, html("td"), headings), row(0), row(1)];
 }
 
@@ -102,9 +145,15 @@ class Thud extends Board {
       describe: (cell) => this.#describe(cell),
       onPoint: () => this.drawPreview(),
       onPick: (cell) => this.#pick(cell),
+      onDrag: (cell) => this.#movesFrom(cell).length && this.#hold(cell),
       keys: { escape: () => this.#hold(null) },
     });
-    put(this.root, this.surface.element, this.caption, html("div", { class: "bd-footer" }, this.#scores, this.#offer));
+    put(
+      this.root,
+      this.surface.element,
+      this.caption,
+      html("div", { class: "bd-footer" }, this.#scores, this.#offer),
+    );
   }
 
   drawPosition() {
@@ -142,15 +191,29 @@ class Thud extends Board {
     this.#drawTargets();
     put(this.#scores, drawScores(this.state, this.seat));
     put(this.#offer, this.#drawOffer());
+    if (this.choices?.words.includes("accept")) this.#offer.scrollIntoView({ block: "nearest" });
   }
 
   drawPreview() {
     const { pointed, layers } = this.surface;
     const choice = this.#choiceAt(pointed);
-    put(layers.preview, choice && [at(pointed, piece(this.state.side, "bd-ghost")), choice.takes.map((cell) => cross(cell, "bd-doomed"))]);
-    if (choice) this.tell(`${describeMove(choice.move)}${this.#taking(choice.takes, this.state.side)}.`, true);
+    put(
+      layers.preview,
+      choice && [
+        at(pointed, piece(this.state.side, "bd-ghost")),
+        choice.takes.map((cell) => cross(cell, "bd-doomed")),
+      ],
+    );
+    if (choice)
+      this.tell(
+        `${describeMove(choice.move)}${this.#taking(choice.takes, this.state.side)}.`,
+        true,
+      );
     else if (this.#held) this.tell(`Choose where the ${NAMES[this.state.side]} goes.`);
-    else this.tell(this.#news());
+    else
+      this.prompt(
+        `Choose a ${NAMES[this.state.side]}${this.moves.some(({ takes }) => takes.length) ? ". Those in a frame can take" : ""}.`,
+      );
   }
 
   #drawTargets() {
@@ -158,10 +221,12 @@ class Thud extends Board {
     const goals = this.#movesFrom(this.#held).map(({ move, takes }) =>
       target(destination(move), takes.length ? circle(0.42, "bd-strike") : circle(0.14, "bd-spot")),
     );
-    const movers = cellsOf(SIDE).filter((cell) => (this.#held ? sameCell(cell, this.#held) : this.#movesFrom(cell).length));
+    const movers = cellsOf(SIDE).filter((cell) =>
+      this.#held ? sameCell(cell, this.#held) : this.#movesFrom(cell).length,
+    );
     const mark = (cell) => {
-      if (this.#held) return square(0.96, "bd-held", 0.14);
-      return this.#movesFrom(cell).some(({ takes }) => takes.length) && circle(0.5, "bd-strike");
+      if (this.#held) return square(1.04, "bd-held", 0.14);
+      return this.#movesFrom(cell).some(({ takes }) => takes.length) && square(1, "bd-ready", 0.12);
     };
     this.surface.offer([...movers.map((cell) => target(cell, mark(cell))), ...goals]);
   }
@@ -178,15 +243,22 @@ class Thud extends Board {
       return words.includes(word) && button(label, onclick, attributes);
     };
     if (offerer === null || over) return say("offer", `Offer to end ${stake}`);
-    const text = offerer === this.seat ? `You have offered to end ${stake}.` : `The ${NAMES[sides[offerer]]}s offer to end ${stake}.`;
-    return [html("strong", {}, text), say("accept", "Accept", { class: "primary" }), say("decline", "Decline")];
+    const text =
+      offerer === this.seat
+        ? `You have offered to end ${stake}.`
+        : `The ${NAMES[sides[offerer]]}s offer to end ${stake}.`;
+    return [
+      html("strong", {}, text),
+      say("accept", "Accept", { class: "primary" }),
+      say("decline", "Decline"),
+    ];
   }
 
-  #news() {
+  news() {
     const { last, state } = this;
     if (last?.new_half) return "The first half is over, and the players have changed sides.";
     if (last?.move === "decline") return "The offer was declined.";
-    if (!Array.isArray(last?.move)) return this.moves.length ? `Choose a ${NAMES[state.side]}.` : "";
+    if (!Array.isArray(last?.move)) return "";
     const side = state.sides[last.seat];
     return `${NAMES[side]} ${describeMove(last.move)}${this.#taking(last.takes, side)}.`;
   }
@@ -196,10 +268,15 @@ class Thud extends Board {
   }
 
   #pick(cell) {
-    const choice = this.#choiceAt(cell);
-    this.#hold(this.#movesFrom(cell).length && !sameCell(cell, this.#held) ? cell : null);
-    if (choice) this.play(choice.move);
-    else if (this.#held) this.surface.say(`Holding the ${NAMES[this.state.side]} on ${nameOf(cell)}`);
+    const held = this.#held;
+    if (this.#movesFrom(cell).length && !sameCell(cell, held)) {
+      this.#hold(cell);
+      this.surface.say(`Holding the ${NAMES[this.state.side]} on ${nameOf(cell)}`);
+      return;
+    }
+    this.#hold(null);
+    if (held && this.#symbolAt(cell) !== this.state.side)
+      this.attempt([...held, ...cell].map((n) => n + 1));
   }
 
   #hold(cell) {

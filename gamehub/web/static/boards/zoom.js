@@ -37,6 +37,9 @@ export class Zoom {
     const [x, y] = this.#interest().map((n) => (n + 0.5) / this.#side);
     this.#factor = factor;
     this.#show();
-    frame.scrollTo(x * frame.scrollWidth - frame.clientWidth / 2, y * frame.scrollHeight - frame.clientHeight / 2);
+    frame.scrollTo(
+      x * frame.scrollWidth - frame.clientWidth / 2,
+      y * frame.scrollHeight - frame.clientHeight / 2,
+    );
   }
 }
