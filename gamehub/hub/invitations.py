@@ -41,7 +41,7 @@ class Invitations:
         In an adjournable game a pair has one challenge and one unfinished match at most: a new
         challenge replaces the old, and is an offer to continue that match if there is one.
         """
-        if opponent is player or Ability.CHALLENGE not in opponent.abilities:
+        if opponent.identity == player.identity or Ability.CHALLENGE not in opponent.abilities:
             raise Refused(Reason.UNREACHABLE, f"{opponent.name} cannot be challenged.")
         chosen = self._tables.check_options(options or {})
         if self._game.seats(chosen) != 2:
@@ -49,6 +49,8 @@ class Invitations:
         held = await self._unfinished(player, opponent) if self._game.adjournable else None
         table_id = held.match.id if held else await self._ids.take()
         if self._game.adjournable:
+            if _shared_rooms(player, opponent):
+                raise Refused(Reason.BUSY, f"You are already playing {opponent.name}.")
             for old in (self.between(player, opponent), self.between(opponent, player)):
                 if old is not None:
                     self._tables.close(old, Closure.REPLACED, player)
@@ -137,12 +139,10 @@ class Invitations:
 
     async def _unfinished(self, player: Player, opponent: Player) -> Replay | None:
         """Return the pair's unfinished match, putting it on hold first if it is running."""
-        for room in player.rooms:
-            if opponent in room.seats:
-                with suppress(Refused):
-                    await room.hold(player)
-                if room.live:
-                    raise Refused(Reason.BUSY, f"You are already playing {opponent.name}.")
+        for room in _shared_rooms(player, opponent):
+            # Refused, this still waits for a hold that the player's last login left behind.
+            with suppress(Refused):
+                await room.hold(player)
         found = await self._store.read(
             history.search,
             game=self._game.name,
@@ -187,3 +187,10 @@ class Invitations:
     async def _take_seats(self, player: Player, table: Table) -> None:
         seats = [seat for seat, each in enumerate(table.reserved) if each is player]
         await self._tables.seat(player, table, seats)
+
+
+def _shared_rooms(player: Player, opponent: Player) -> list[Room]:
+    """Return the rooms in which the two meet, even if one of them has since logged in anew."""
+    pair = {player.identity, opponent.identity}
+    rooms = dict.fromkeys(player.rooms + opponent.rooms)
+    return [room for room in rooms if pair == set(room.match.players)]

@@ -15,6 +15,12 @@ class Lock:
         self._held = False
         self._waiting: list[Deferred[None]] = []
 
+    async def free(self) -> None:
+        """Wait until nobody holds it."""
+        while self._held:
+            async with self:
+                pass
+
     async def __aenter__(self) -> None:
         if self._held:
             turn: Deferred[None] = Deferred(self._waiting.remove)
