@@ -7,6 +7,8 @@ from gamehub.plugins import Component
 
 othello = Component("othello", "gamehub.protocols.othello.service")
 connect4 = Component("connect4", "gamehub.protocols.connect4.service")
+ircd = Component("ircd", "gamehub.protocols.ircd.service")
+thud = Component("thud", "gamehub.protocols.thud.service")
 web = Component("web", "gamehub.web.service")
 webhooks = Component("webhooks", "gamehub.webhooks.service")
 bots = Component("bots", "gamehub.bots.service")

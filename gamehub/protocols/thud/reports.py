@@ -1,0 +1,71 @@
+"""What anybody who is logged in may ask about any match or player."""
+
+from typing import Any, cast
+
+from gamehub.errors import Reason, Refused
+from gamehub.games.thud import State
+from gamehub.hub import replay
+from gamehub.hub.service import Hub
+from gamehub.names import fold
+from gamehub.protocols import ircline
+from gamehub.protocols.thud import messages as m
+from gamehub.protocols.thud.caller import Caller
+from gamehub.protocols.thud.position import Position
+from gamehub.store import ratings
+from gamehub.threads import Threads
+
+
+class Reports:
+    def __init__(self, hub: Hub, builders: Threads) -> None:
+        self._hub = hub
+        self._lobby = hub.lobbies["thud"]
+        self._builders = builders
+
+    async def game_info(self, caller: Caller, match_id: int) -> Position:
+        position = await self._position(match_id)
+        seat = 1 if position.match.players[1] == caller.me.identity else 0
+        caller.say(position.info(seat))
+        return position
+
+    async def data(self, caller: Caller, command: m.RequestUpdate | m.RequestReplay) -> None:
+        content: m.Content = "UPDATE" if isinstance(command, m.RequestUpdate) else "REPLAY"
+        position = await self.game_info(caller, command.id)
+        web: Any = self._hub.namedServices.get("web")
+        if command.route == "WEB" and web is not None and web.url:
+            url = f"{web.url}/api/matches/{command.id}/thud/{content.lower()}"
+            caller.say(m.WebUpdate(command.id, content, url))
+        else:
+            caller.say_when_ready(lambda: self._builders.run(position.data, content))
+
+    async def board(self, caller: Caller, match_id: int) -> None:
+        caller.say(*map(m.message, (await self._position(match_id)).drawing()))
+
+    async def player_info(self, caller: Caller, name: str) -> None:
+        if not ircline.is_nick(name):
+            raise Refused(Reason.BAD_NAME, "That is not a nick.")
+        account = await self._hub.accounts.find(name)
+        here = self._lobby.players.alike(name)
+        name = account.identity.name if account else here[0].name if here else name
+        found = await self._hub.store.read(ratings.standings, name, "thud")
+        facts = ["online" if here else "offline"]
+        if account or (here and here[0].is_house_bot):
+            facts.append("registered" if account else "house bot")
+        else:
+            facts.append("guest" if fold(name).startswith("guest") else "not registered")
+        facts += [f"won {each.wins}, drew {each.draws}, lost {each.losses}" for each in found]
+        rank = str(found[0].rating) if found else "-"
+        caller.say(m.PlayerInfo(name, "-", rank, m.Text(", ".join(facts))))
+
+    async def _position(self, match_id: int) -> Position:
+        if self._live(match_id) is None:
+            stored = await self._hub.store.read(replay.load, self._lobby.game, match_id)
+        # It may have been resumed while the store was read.
+        if (position := self._live(match_id)) is not None:
+            return position
+        if stored is None:
+            raise Refused(Reason.NO_SUCH_TABLE, f"There is no Thud match {match_id}.")
+        return Position(stored.match, stored.steps, cast(State, stored.state))
+
+    def _live(self, match_id: int) -> Position | None:
+        room = self._hub.rooms.get(match_id)
+        return Position.of(room) if room and room.game is self._lobby.game else None
