@@ -1,0 +1,116 @@
+"""From the arguments to a running client, and from its end to an exit status."""
+
+import os
+import sys
+from argparse import Namespace
+from contextlib import nullcontext, suppress
+from functools import partial
+from getpass import getpass
+from typing import Any
+
+from twisted.internet.defer import Deferred
+from twisted.internet.error import ReactorNotRunning
+from twisted.internet.interfaces import IStreamClientEndpoint
+
+from gamehub.cli.play import PASSWORD_VARIABLE, address, bots
+from gamehub.cli.play.boards import BOARDS
+from gamehub.cli.play.person import Keyboard, Person
+from gamehub.cli.play.report import Report, make_console
+from gamehub.cli.play.thinker import Thinker
+from gamehub.errors import SetupError
+from gamehub.names import printable
+from gamehub.protocols.atom4.client import Atom4Client
+from gamehub.protocols.blokus.client import BlokusClient
+from gamehub.protocols.client import Client, Plan, Unreachable
+from gamehub.protocols.connect4.client import ConnectFourClient
+from gamehub.protocols.othello.client import OthelloClient
+from gamehub.protocols.thud.client import ThudClient
+
+CLIENTS: dict[str, type[Client]] = {
+    "othello": OthelloClient,
+    "connect4": ConnectFourClient,
+    "atom4": Atom4Client,
+    "blokus": BlokusClient,
+    "thud": ThudClient,
+}
+
+
+def play(arguments: Namespace) -> int:
+    from twisted.internet import reactor
+
+    kind, server = CLIENTS[arguments.game], arguments.server
+    if server is None and arguments.config is not None:
+        server = address.configured(arguments.config, arguments.game)
+    server = f"127.0.0.1:{kind.port}" if server is None else server
+    endpoint = address.endpoint_for(reactor, server, kind.port)
+    try:
+        _play(reactor, arguments, kind, endpoint)
+    except Unreachable as error:
+        raise SetupError(f"cannot connect to {server}: {error}") from None
+    except bots.BotError as error:
+        print(f"gamehub: {printable(str(error))}\n{error.details}", end="", file=sys.stderr)
+        return 1
+    return 0
+
+
+def _play(
+    reactor: Any, arguments: Namespace, kind: type[Client], endpoint: IStreamClientEndpoint
+) -> None:
+    password = _password(arguments) if arguments.login else None
+    plan = Plan(arguments.name, arguments.matches, arguments.against, password, arguments.channel)
+    report: Report
+    if arguments.bot is None:
+        report = person = Person(make_console(), plan.matches, BOARDS[arguments.game])
+        client = kind(reactor, plan, person.choose, report)
+        reactor.callWhenRunning(Keyboard(Thinker(reactor), person, client.stop).start)
+    else:
+        report = Report(make_console(), plan.matches)
+        bot = bots.load(kind.game, arguments.bot)
+        client = kind(reactor, plan, partial(Thinker(reactor).run, bot), report)
+    try:
+        with report.progress() if arguments.bot else nullcontext():
+            _run(reactor, client, endpoint)
+    finally:
+        if client.results:
+            report.total(client.results)
+
+
+def _run(reactor: Any, client: Client, endpoint: IStreamClientEndpoint) -> None:
+    """Run the reactor for as long as the client. At a signal, the client first takes its leave."""
+    errors: list[BaseException] = []
+    ended: Deferred[None] = Deferred()
+
+    async def attend() -> None:
+        try:
+            await client.run(endpoint)
+        except BaseException as error:
+            errors.append(error)
+        with suppress(ReactorNotRunning):
+            reactor.stop()
+        ended.callback(None)
+
+    def interrupt() -> Deferred[None]:
+        client.stop(KeyboardInterrupt())
+        return ended
+
+    reactor.callWhenRunning(lambda: Deferred.fromCoroutine(attend()))
+    reactor.addSystemEventTrigger("before", "shutdown", interrupt)
+    reactor.run()
+    if errors:
+        raise errors[0]
+
+
+def _password(arguments: Namespace) -> str:
+    if not CLIENTS[arguments.game].has_accounts:
+        raise SetupError("--login is for Thud: the other games' protocols carry no password")
+    if arguments.name is None:
+        raise SetupError("--login needs the account's --name")
+    if password := os.environ.get(PASSWORD_VARIABLE):
+        return password
+    try:
+        password = getpass(f"Password for {arguments.name}: ") if sys.stdin.isatty() else ""
+    except (EOFError, UnicodeError):
+        password = ""
+    if not password:
+        raise SetupError(f"--login needs a password, typed or in {PASSWORD_VARIABLE}")
+    return password
