@@ -6,9 +6,11 @@ from gamehub import __version__
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON
 from gamehub.store import history, ratings
-from gamehub.store.records import Match, Standing, Status, Step
+from gamehub.store.records import Standing, Status
+from gamehub.web import thud
 from gamehub.web.answers import HttpError, make_router, not_found, send, send_json
 from gamehub.web.metrics import Metrics, census
+from gamehub.web.replays import Replays
 from gamehub.web.request import Request
 
 MATCH_ID = "<int(min=1):match_id>"
@@ -31,9 +33,10 @@ def standing_json(standing: Standing) -> JSON:
 class Api:
     router = make_router()
 
-    def __init__(self, hub: Hub, metrics: Metrics) -> None:
+    def __init__(self, hub: Hub, metrics: Metrics, replays: Replays) -> None:
         self._hub = hub
         self._metrics = metrics
+        self._replays = replays
 
     @router.route("/healthz", methods=["GET"])
     def health(self, request: Request) -> bytes:
@@ -68,8 +71,20 @@ class Api:
 
     @router.route(f"/api/matches/{MATCH_ID}", methods=["GET"])
     async def match(self, request: Request, match_id: int) -> bytes:
-        match, steps = await self._load(match_id)
+        found = await self._hub.store.read(history.load, match_id)
+        if found is None:
+            raise not_found("match")
+        match, steps = found
         return send_json(request, match.to_json(steps))
+
+    @router.route(f"/api/matches/{MATCH_ID}/thud/<any(update, replay):content>", methods=["GET"])
+    async def thud_download(self, request: Request, match_id: int, content: str) -> bytes:
+        count = request.number("steps")
+        async with self._replays.lock:
+            data = await self._hub.store.read(thud.download, match_id, content, count)
+        if data is None:
+            raise not_found("match of Thud")
+        return send(request, data, "application/octet-stream")
 
     @router.route("/api/leaderboard/<game>", methods=["GET"])
     async def leaderboard(self, request: Request, game: str) -> bytes:
@@ -78,12 +93,6 @@ class Api:
         limit, offset = _limit(request, 100), min(request.number("offset") or 0, history.LARGEST_ID)
         found = await self._hub.store.read(ratings.leaderboard, game, limit, offset)
         return send_json(request, {"players": [standing_json(standing) for standing in found]})
-
-    async def _load(self, match_id: int) -> tuple[Match, list[Step]]:
-        found = await self._hub.store.read(history.load, match_id)
-        if found is None:
-            raise not_found("match")
-        return found
 
 
 def _choice(request: Request, name: str, allowed: list[str]) -> str | None:

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Mapping
+from http import HTTPStatus
 from typing import Any
 from urllib.parse import unquote_to_bytes
 
@@ -16,11 +17,13 @@ from gamehub.edge.connection import Connection, ConnectionFactory
 from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.sockets import peer_address
 from gamehub.errors import Refused
-from gamehub.hub.service import Hub
-from gamehub.web.answers import parting_answer
+from gamehub.names import printable
+from gamehub.web import messages
+from gamehub.web.answers import HttpError, parting_answer
 from gamehub.web.proxies import Proxies
 from gamehub.web.request import Request
 from gamehub.web.settings import Settings
+from gamehub.web.tab import Live, Tab
 from gamehub.web.transport import Frames, InnerTransport, websocket_factory
 
 
@@ -34,6 +37,7 @@ class WebConnection(Connection):
         super().__init__(factory)
         self.settings: Settings = factory.settings
         self.requests: deque[Request] = deque()
+        self._tab: Tab | None = None
         channel: Any = HTTPChannel()
         channel.site, channel.requestFactory = factory.site, Request
         self._inner = InnerTransport(self, channel)
@@ -55,9 +59,15 @@ class WebConnection(Connection):
         return None if self.proxied else super().client_address()
 
     async def handle(self, frame: bytes) -> None:
+        if self._tab is None:
+            await self._handle_http(frame)
+        elif frame:
+            await self._tab.handle(frame)
+
+    async def _handle_http(self, frame: bytes) -> None:
         try:
             self._inner.protocol.dataReceived(frame)
-            while self.requests and not self.closing:
+            while self.requests and not self.closing and self._tab is None:
                 await self._serve(self.requests.popleft())
         except Refused as refusal:
             self.expel(refusal)
@@ -71,16 +81,43 @@ class WebConnection(Connection):
         # Klein would log a traceback over a path that is not UTF-8.
         unquote_to_bytes(request.path).decode()
         self.logged_in()
+        if request.path == b"/socket":
+            await self._upgrade(request)
+            return
         finished = request.notifyFinish()
         request.answer()
         await finished
         self.close_in(self.hub.limits.login_timeout)
 
+    async def _upgrade(self, request: Request) -> None:
+        if request.method != b"GET" or request.header("Upgrade").lower() != "websocket":
+            raise ProtocolError("This address is a WebSocket.")
+        request.check_origin()
+        session = await self.factory.live.sessions.of(request)
+        if session is None:
+            raise HttpError(HTTPStatus.FORBIDDEN, "This browser has no session; allow cookies.")
+        self.factory.sockets.render(request)
+        self._frames.socket = socket = self._inner.protocol
+        if socket.state == socket.STATE_OPEN:
+            self._tab = Tab(self.factory.live, self, session)
+            self._tab.opened()
+
     def refuse(self, refusal: Refused) -> None:
-        self.send(parting_answer(refusal))
+        if self._tab is None:
+            self.send(parting_answer(refusal))
+        else:
+            self.send(messages.frame("refused", text=printable(str(refusal))))
+
+    def close(self) -> None:
+        socket = self._frames.socket
+        if socket is not None and socket.state == socket.STATE_OPEN:
+            socket.sendClose(socket.CLOSE_STATUS_CODE_NORMAL)
+        super().close()
 
     def closed(self) -> None:
         self._inner.protocol.connectionLost(connectionDone)
+        if self._tab is not None:
+            self._tab.closed()
 
 
 class Site(server.Site):
@@ -97,8 +134,10 @@ class Site(server.Site):
 class WebFactory(ConnectionFactory):
     protocol = WebConnection
 
-    def __init__(self, hub: Hub, settings: Settings, site: Site) -> None:
+    def __init__(self, live: Live, site: Site) -> None:
+        hub, settings = live.hub, live.settings
         super().__init__(hub, settings)
+        self.live = live
         self.site = site
         self.proxies = Proxies(settings.trusted_proxies)
         self.sockets = WebSocketResource(websocket_factory(hub.reactor, settings.message_size))

@@ -68,6 +68,7 @@ def websocket_factory(reactor: Any, message_size: int) -> WebSocketServerFactory
         autoPingInterval=20,
         autoPingTimeout=30,
         openHandshakeTimeout=0,
+        closeHandshakeTimeout=0,
         webStatus=False,
     )
     return factory

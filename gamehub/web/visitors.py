@@ -1,0 +1,184 @@
+"""Somebody in a browser, who outlives any one socket."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from twisted.internet.interfaces import IDelayedCall
+
+from gamehub.errors import Reason, Refused
+from gamehub.hub import events
+from gamehub.hub.events import Closure, Event, Scope
+from gamehub.hub.players import Ability, Player
+from gamehub.hub.room import Room
+from gamehub.hub.service import Hub
+from gamehub.hub.table import Table
+from gamehub.interfaces import JSON
+from gamehub.names import Identity, printable
+from gamehub.web import messages
+
+if TYPE_CHECKING:
+    from gamehub.web.tab import Tab
+
+_ABILITIES = Ability.CHAT | Ability.CHALLENGE | Ability.REMATCH | Ability.RETURN
+_CLOSURES = {
+    Closure.WITHDRAWN: "{} has withdrawn the invitation.",
+    Closure.DECLINED: "{} has declined.",
+    Closure.LEFT: "{} has left.",
+    Closure.BUSY: "{} has started another match.",
+}
+
+
+class Visitor:
+    """Is a player in each game that one of its tabs shows, or in which it has a table or match."""
+
+    def __init__(self, hub: Hub, identity: Identity, grace: float, gone: Callable[[], object]):
+        self.identity = identity
+        self.tabs: set[Tab] = set()
+        self.players: dict[str, Player] = {}
+        self.finished: dict[str, Room] = {}
+        """Its latest finished match of each game, which it can still chat in and play again."""
+        self._hub = hub
+        self._grace = grace
+        self._gone = gone
+        self._absence: IDelayedCall | None = None
+        self._review: IDelayedCall | None = None
+        self._agenda = b""
+
+    def attach(self, tab: Tab) -> None:
+        self.tabs.add(tab)
+        if self._absence is not None:
+            self._absence.cancel()
+            self._absence = None
+            self._set_connected(True)
+        self._tell_agenda(newcomer=tab)
+
+    def detach(self, tab: Tab) -> None:
+        self.tabs.remove(tab)
+        if self.tabs:
+            self.review()
+        elif self.players:
+            self._absence = self._hub.reactor.callLater(self._grace, self.depart)
+            self._set_connected(False)
+        else:
+            self.depart()
+
+    def depart(self) -> None:
+        for game in list(self.players):
+            self._leave(game)
+        for timer in (self._absence, self._review):
+            if timer is not None and timer.active():
+                timer.cancel()
+        self._gone()
+
+    def enter(self, game: str) -> Player:
+        """Return its player in a game's lobby, entering if need be; or raise `Refused`."""
+        if game not in self.players:
+            lobby, name = self._hub.lobbies[game], self.identity.name
+            if lobby.players.named(name) is not None:
+                message = f"{name} is in the {lobby.game.title} lobby from another client."
+                raise Refused(Reason.NAME_TAKEN, message)
+            self.players[game] = lobby.enter(self.identity, self._notify, _ABILITIES)
+        return self.players[game]
+
+    def review(self) -> None:
+        """Soon, leave the lobbies that it has no use for, and tell the tabs what it is part of."""
+        if self._review is None:
+            self._review = self._hub.reactor.callLater(0, self._review_now)
+
+    def _review_now(self) -> None:
+        self._review = None
+        # With no tab, everything stays as it is until the grace runs out: this may be a reload.
+        if self.tabs:
+            wanted = {game for tab in self.tabs for game in tab.games}
+            for game, player in list(self.players.items()):
+                if not (game in wanted or player.tables or player.rooms):
+                    self._leave(game)
+            self._tell_agenda()
+
+    def _leave(self, game: str) -> None:
+        self.finished.pop(game, None)
+        self._hub.lobbies[game].leave(self.players.pop(game))
+
+    def _set_connected(self, connected: bool) -> None:
+        for game, player in self.players.items():
+            self._hub.lobbies[game].set_connected(player, connected)
+
+    def _tell_agenda(self, newcomer: Tab | None = None) -> None:
+        players = self.players.values()
+        agenda = messages.frame(
+            "agenda",
+            tables=[
+                _my_table(me, table) for me in players for table in me.tables if not table.full
+            ],
+            matches=[_my_match(me, room) for me in players for room in me.rooms if room.live],
+        )
+        for tab in self.tabs:
+            if agenda != self._agenda or tab is newcomer:
+                tab.send(agenda)
+        self._agenda = agenda
+
+    def _send(self, frame: bytes) -> None:
+        for tab in self.tabs:
+            tab.send(frame)
+
+    def _notify(self, event: Event) -> None:
+        match event:
+            # What is said in a lobby or a room reaches the tabs that show it.
+            case events.Said(scope=scope, room=None) if scope is not Scope.LOBBY:
+                self._send(messages.said(event))
+            case events.Started(room):
+                self._send(messages.frame("started", id=room.id, game=room.game.name))
+            case events.Ended(room) if room.match.result is not None:
+                self.finished[room.game.name] = room
+            case events.TableClosed(why=Closure.FAILED):
+                self._send(messages.frame("notice", text="The match could not be started."))
+            case events.TableClosed(_, why, by) if by and by.identity != self.identity:
+                if text := _CLOSURES.get(why):
+                    self._send(messages.frame("notice", text=text.format(printable(by.name))))
+        self.review()
+
+
+def _my_table(me: Player, table: Table) -> JSON:
+    return messages.table(table) | {
+        "public": table.public,
+        "resumes": table.continues is not None,
+        "host": printable(table.host.name),
+        "invited": me in table.invited,
+        "awaited": [printable(each.name) for each in table.invited],
+    }
+
+
+def _my_match(me: Player, room: Room) -> JSON:
+    return {
+        "id": room.id,
+        "game": room.game.name,
+        "others": [printable(each.name) for each in room.players if each is not me],
+        "myTurn": room.seats[room.state.turn] is me,
+    }
+
+
+class Visitors:
+    def __init__(self, hub: Hub, grace: float) -> None:
+        self._hub = hub
+        self._grace = grace
+        self._visitors: dict[Identity, Visitor] = {}
+
+    def __len__(self) -> int:
+        return len(self._visitors)
+
+    def of(self, identity: Identity) -> Visitor:
+        """Return the visitor with that identity. The caller must attach a tab to it."""
+        if identity not in self._visitors:
+            self._visitors[identity] = Visitor(
+                self._hub, identity, self._grace, lambda: self._visitors.pop(identity)
+            )
+        return self._visitors[identity]
+
+    def tabs(self, identity: Identity) -> list[Tab]:
+        return list(self._visitors[identity].tabs) if identity in self._visitors else []
+
+    def dismiss_all(self) -> None:
+        for visitor in list(self._visitors.values()):
+            visitor.depart()
