@@ -1,5 +1,6 @@
 import pytest
 
+from tests.e2e import browser
 from tests.e2e.process import HubProcess
 
 
@@ -23,3 +24,19 @@ def run_hub(tmp_path):
             hub.kill()
     for hub in hubs:
         assert "Traceback" not in hub.log.text, hub.log.text
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    with browser.launch() as running:
+        yield running
+
+
+@pytest.fixture
+def visit(chromium, run_hub):
+    """``visit(hub, path)`` gives a new guest's page. Any error on its console fails the test."""
+    # Asking for run_hub has the pages closed before their hubs stop.
+    visitors = browser.Visitors(chromium)
+    yield visitors
+    visitors.close()
+    assert visitors.complaints == []

@@ -1,0 +1,99 @@
+// The socket to the hub. It comes back by itself, and asks again for what the page was showing.
+
+import { post, Refusal } from "./http.js";
+
+const ABOUT_THE_VIEW = new Set(["lobby", "table", "match", "step", "links", "choices", "missing"]);
+const FIRST_DELAY = 400;
+const LONGEST_DELAY = 5000;
+
+const events = new EventTarget();
+let socket = null;
+let greeted = false;
+let unanswered = [];
+let shown = {};
+let viewsAwaited = 0;
+let failures = 0;
+let retry = null;
+
+/** Hear the hub's messages of one type, or "offline", until `signal` aborts. */
+export function on(type, handler, signal) {
+  events.addEventListener(type, (event) => handler(event.detail), { signal });
+}
+
+function emit(type, detail) {
+  events.dispatchEvent(new CustomEvent(type, { detail }));
+}
+
+/** Send a command. The hub answers each in turn, perhaps with the id of a match. */
+export function ask(command, fields = {}) {
+  return new Promise((resolve, reject) => {
+    if (!greeted) throw new Refusal("There is no connection to the server just now.");
+    unanswered.push({ resolve, reject });
+    socket.send(JSON.stringify({ do: command, ...fields }));
+  });
+}
+
+/** Say what the page shows: {match}, {game}, {overview} or nothing. */
+export async function view(what) {
+  shown = what;
+  if (!greeted) return;
+  viewsAwaited += 1;
+  await ask("view", what);
+}
+
+function receive(message) {
+  const { type } = message;
+  if (type === "done") unanswered.shift().resolve(message.id);
+  else if (type === "refused") unanswered.shift()?.reject(new Refusal(message.text));
+  else if (type === "view") viewsAwaited -= 1;
+  else if (type === "hello") {
+    [greeted, failures] = [true, 0];
+    view(shown);
+    emit(type, message);
+  } else if (!(viewsAwaited && ABOUT_THE_VIEW.has(type))) emit(type, message);
+}
+
+function hangUp() {
+  clearTimeout(retry);
+  if (socket) {
+    socket.onmessage = socket.onclose = null;
+    socket.close();
+  }
+  for (const { reject } of unanswered) reject(new Refusal("The connection was lost."));
+  [socket, greeted, unanswered, viewsAwaited, retry] = [null, false, [], 0, null];
+}
+
+function tryLater(reason) {
+  hangUp();
+  // The jitter keeps a whole class from coming back in the same instant.
+  const delay = Math.min(FIRST_DELAY * 1.5 ** failures, LONGEST_DELAY) * (1 + Math.random() / 2);
+  retry = setTimeout(connect, delay);
+  failures += 1;
+  emit("offline", { failures, reason });
+}
+
+export async function connect() {
+  hangUp();
+  try {
+    await post("/session/start");
+  } catch (refusal) {
+    tryLater(refusal.message);
+    return;
+  }
+  hangUp();
+  socket = new WebSocket(`${location.origin.replace("http", "ws")}/socket`);
+  socket.onmessage = ({ data }) => receive(JSON.parse(data));
+  socket.onclose = () =>
+    tryLater(greeted ? "The connection was lost." : "The site needs cookies and WebSockets.");
+}
+
+/** Register, log in or out, or change the password; then come back as who the cookie says. */
+export async function changeSession(action, form) {
+  await post(`/session/${action}`, form);
+  await connect();
+}
+
+// A phone that wakes up should not sit out the rest of a delay.
+const hurry = () => retry !== null && !document.hidden && connect();
+addEventListener("online", hurry);
+document.addEventListener("visibilitychange", hurry);

@@ -1,0 +1,71 @@
+// Registering, logging in, changing the password and logging out.
+
+import { button, html, put } from "../boards/elements.js";
+import { changeSession } from "../link.js";
+import { toast } from "../parts/dialogs.js";
+import { field, form, submitButton } from "../parts/forms.js";
+import { card, linkButton, tabs } from "../parts/layout.js";
+import { plainName, playerPath } from "../parts/people.js";
+import { navigate } from "../router.js";
+import { site } from "../site.js";
+
+const NAME = { name: "name", required: "", maxlength: 22, autocomplete: "username", autocapitalize: "none", spellcheck: false };
+const NAME_HINT = "Up to 22 letters, digits, _ and -, starting with a letter.";
+const PASSWORD_HINT = "To use it in a Thud client too, keep to 20 ASCII characters.";
+
+function password(label, name, age, hint) {
+  return field(label, { name, type: "password", required: "", maxlength: 200, autocomplete: `${age}-password` }, hint);
+}
+
+function heading(title, text) {
+  return html("header", { class: "heading" }, html("div", {}, html("h1", {}, title), html("p", {}, text)));
+}
+
+function matchWarning(deed) {
+  return site.agenda.matches.length > 0 && html("p", { class: "trouble" }, `${deed} leaves the match that you are playing.`);
+}
+
+function forGuest({ query, entitle }) {
+  const registering = site.registration && query.has("register");
+  const [action, verb] = registering ? ["register", "Register"] : ["login", "Log in"];
+  const fields = registering
+    ? [field("Name", NAME, NAME_HINT), password("Password", "password", "new", PASSWORD_HINT)]
+    : [field("Name", NAME), password("Password", "password", "current")];
+  const submit = async (values) => {
+    await changeSession(action, values);
+    navigate("/");
+  };
+  entitle(verb);
+  return [
+    heading(verb, `You are playing as ${site.me.name}. An account keeps your name and ratings, here and on IRC.`),
+    site.registration && tabs("Account", [["Log in", "/account", !registering], ["Register", "/account?register", registering]]),
+    html("section", { class: "card" }, form([fields, matchWarning("This")], submitButton(verb), submit)),
+    !site.registration && html("small", {}, "Registration is closed. Ask this server's operator for an account."),
+  ];
+}
+
+function forMember({ entitle }) {
+  const fields = [
+    // Password managers need to know whose password it is.
+    html("input", { autocomplete: "username", value: site.me.name, hidden: "" }),
+    password("Current password", "old", "current"),
+    password("New password", "new", "new", PASSWORD_HINT),
+  ];
+  const change = async (values, element) => {
+    await changeSession("password", values);
+    element.reset();
+    toast("Your password has been changed, and other browsers are logged out.");
+  };
+  const logOut = button("Log out", () => changeSession("logout"));
+  entitle("Your account");
+  return [
+    heading(plainName(site.me.name), "This is your account here and on IRC."),
+    html("div", { class: "actions" }, linkButton("Your ratings and matches", playerPath(site.me.name)), logOut),
+    matchWarning("Logging out"),
+    card("Change your password", form(fields, submitButton("Change the password"), change)),
+  ];
+}
+
+export function accountPage(page) {
+  put(page.root, html("div", { class: "narrow stack" }, (site.me.kind === "guest" ? forGuest : forMember)(page)));
+}

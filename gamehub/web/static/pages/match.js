@@ -1,0 +1,45 @@
+// A match's address, which is first its table, then its board, and in the end its replay.
+
+import { ask, on } from "../link.js";
+import { Arena } from "../parts/arena.js";
+import { WaitingRoom } from "../parts/waiting.js";
+import { site } from "../site.js";
+import { missingPage } from "./missing.js";
+
+export function matchPage(page) {
+  const { subject, signal } = page;
+  if (!/^[1-9][0-9]{0,14}$/.test(subject)) return missingPage(page);
+  let waiting = null;
+  let arena = null;
+  // Whoever reloads a held match, or sits at it while the hub restarts, means to go on with it.
+  let returning = page.arriving;
+
+  const handlers = {
+    hello() {
+      returning = true;
+    },
+    table(table) {
+      waiting ??= new WaitingRoom(page, table);
+      waiting.update(table);
+    },
+    match(message) {
+      const { id, game } = message.match;
+      if (!site.games.has(game)) {
+        missingPage(page, "That match is of a game that this server no longer has.");
+        return;
+      }
+      arena ??= new Arena(page, message);
+      arena.reset(message);
+      if (returning && arena.resumable) ask("resume", { game, match: id });
+      returning = false;
+    },
+    step: (message) => arena.step(message),
+    links: ({ connected }) => arena.amend({ connected }),
+    choices: ({ choices }) => arena.amend({ choices }),
+    missing() {
+      missingPage(page, waiting ? "The table has been closed." : "There is no such table or match.");
+    },
+  };
+  for (const [type, handler] of Object.entries(handlers)) on(type, handler, signal);
+  return { match: Number(subject) };
+}

@@ -1,0 +1,69 @@
+// One name's ratings and matches.
+
+import { button, html, put } from "../boards/elements.js";
+import { get } from "../http.js";
+import { ratingChart } from "../parts/chart.js";
+import { card } from "../parts/layout.js";
+import { pastMatch } from "../parts/listings.js";
+import { plainName } from "../parts/people.js";
+import { site, titleOf } from "../site.js";
+import { missingPage } from "./missing.js";
+
+const PAGE = 20;
+const FIRST_RATING = 1500;
+const KINDS = {
+  account: "A registered player.",
+  bot: "One of this server's computer players.",
+  key: "A name that is bound to its owner's key.",
+  name: "Not an account: anybody may have played under this name.",
+  guest: "A guest, who plays unrated.",
+};
+
+function standingCard({ game, rating, matches, wins, draws, losses, chart }) {
+  const title = html("h2", {}, html("a", { href: `/leaderboard/${game}` }, titleOf(game)));
+  const record = html("small", {}, `${wins} won · ${draws} drawn · ${losses} lost`);
+  const course = chart.length === matches ? [FIRST_RATING, ...chart] : chart;
+  return html(
+    "section",
+    { class: "card standing", "aria-label": titleOf(game) },
+    html("header", {}, site.games.get(game)?.board.icon(), html("div", {}, title, record), html("b", { class: "score" }, String(rating))),
+    course.length > 1 && ratingChart(course),
+  );
+}
+
+function history(name) {
+  const list = html("ul", { class: "rows" });
+  const empty = html("p", { class: "empty", hidden: "" }, "No matches yet.");
+  const more = button("Older matches", load, { class: "pager", hidden: "" });
+  let before = null;
+  async function load() {
+    const asked = before;
+    const { matches } = await get("/api/matches", { player: name, before, limit: PAGE + 1 });
+    if (asked !== before) return;
+    const shown = matches.slice(0, PAGE);
+    list.append(...shown.map((match) => pastMatch(match, { mixed: true })));
+    before = shown.at(-1)?.id;
+    more.hidden = matches.length <= PAGE;
+    empty.hidden = list.children.length > 0;
+  }
+  load();
+  return card("Matches", list, empty, more);
+}
+
+async function fill({ root, entitle }, asked) {
+  const { name, kind, standings } = await get("/data/player", { name: asked });
+  entitle(name);
+  const initial = html("span", { class: "avatar", "aria-hidden": true }, [...name][0].toUpperCase());
+  put(
+    root,
+    html("header", { class: "heading" }, initial, html("div", {}, html("h1", {}, plainName(name)), html("p", {}, KINDS[kind]))),
+    standings.length > 0 && html("div", { class: "standings" }, standings.map(standingCard)),
+    history(name),
+  );
+}
+
+export function playerPage(page) {
+  const name = page.query.get("name");
+  if (name) fill(page, name);
+  else missingPage(page);
+}

@@ -1,0 +1,39 @@
+// A chat box, for a lobby or a match.
+
+import { html } from "../boards/elements.js";
+import { on } from "../link.js";
+import { card } from "./layout.js";
+import { plainName } from "./people.js";
+
+const MOST_LINES = 200;
+
+export function chatBox(send, signal) {
+  const log = html("div", { class: "log", role: "log", "aria-label": "Messages", tabindex: 0 });
+  const input = html("input", { "aria-label": "Message", placeholder: "Say something", maxlength: 400, autocomplete: "off" });
+
+  async function onsubmit(event) {
+    event.preventDefault();
+    const text = input.value.trim();
+    if (!text) return;
+    input.value = "";
+    try {
+      await send(text);
+    } catch (refusal) {
+      input.value ||= text;
+      throw refusal;
+    }
+  }
+
+  function add(name, text, aside) {
+    const atEnd = log.scrollHeight - log.scrollTop - log.clientHeight < 20;
+    log.append(html("p", {}, html("b", {}, plainName(name)), aside && html("i", {}, ` ${aside}`), " ", plainName(text)));
+    if (log.children.length > MOST_LINES) log.firstChild.remove();
+    if (atEnd) log.scrollTop = log.scrollHeight;
+  }
+
+  const entry = html("form", { class: "entry", onsubmit }, input, html("button", {}, "Send"));
+  const element = card("Chat", log, entry);
+  element.classList.add("chat");
+  on("said", ({ scope, sender, text }) => add(sender.name, text, scope === "private" && "to you"), signal);
+  return { element, entry, add };
+}

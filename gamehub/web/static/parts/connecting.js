@@ -1,0 +1,31 @@
+// How to connect a client of one's own to a game.
+
+import { html } from "../boards/elements.js";
+import { fold } from "./layout.js";
+
+const code = (text) => html("code", {}, text);
+const lines = (...list) => html("pre", { tabindex: 0 }, list.join("\n"));
+
+const FIRST_LINES = {
+  othello: ["HELLO~my client", "LOGIN~ann", "QUEUE"],
+};
+
+export function connecting({ name, title, door }) {
+  if (!door) return null;
+  const { host = location.hostname, port, tls, channel, nick } = door;
+  const address = [code(`${host}:${port}`), tls && " with TLS"];
+  const steps = channel
+    ? [
+        html("p", {}, `Point a ${title} client, or any IRC client, at `, address, ", and then:"),
+        lines(`/join ${channel}`, `/msg ${nick} HELP`),
+        html("p", {}, "Your account on this site is your account there too."),
+      ]
+    : [
+        html("p", {}, `Point any ${title} client or bot at `, address, ". It meets the same players as you do here."),
+        Object.hasOwn(FIRST_LINES, name) && [
+          html("p", {}, "To try it by hand:"),
+          lines(tls ? `openssl s_client -quiet -connect ${host}:${port}` : `nc ${host} ${port}`, ...FIRST_LINES[name]),
+        ],
+      ];
+  return fold("Connect a client", steps);
+}

@@ -1,0 +1,23 @@
+// Small line drawings, 24 units across.
+
+import { path, svg } from "../boards/elements.js";
+
+const STROKES = {
+  person: "M12 4a4 4 0 1 0 0 8a4 4 0 0 0 0-8M4.5 20c1-3.5 4-5 7.5-5s6.5 1.5 7.5 5",
+  verified: "M12 3l7.5 3v5.5c0 4.5-3 8-7.5 9.5c-4.5-1.5-7.5-5-7.5-9.5V6zM8.5 12l2.5 2.5l4.5-5",
+  lock: "M6 11h12v9H6zM8.5 11V8a3.5 3.5 0 0 1 7 0v3",
+  message: "M4 5h16v11H10l-4 4v-4H4z",
+  first: "M6 6v12M18 6l-7 6l7 6",
+  previous: "M15 6l-7 6l7 6",
+  next: "M9 6l7 6l-7 6",
+  last: "M18 6v12M6 6l7 6l-7 6",
+  play: "M8 5l11 7l-11 7z",
+  pause: "M8.5 5v14M15.5 5v14",
+};
+
+/** Without a label, a glyph is decoration. */
+export function glyph(name, label) {
+  const meaning = label ? { role: "img", "aria-label": label } : { "aria-hidden": true };
+  const attributes = { class: `glyph glyph-${name}`, viewBox: "0 0 24 24", ...meaning };
+  return svg("svg", attributes, label && svg("title", {}, label), path(STROKES[name]));
+}

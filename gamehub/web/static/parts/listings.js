@@ -1,0 +1,50 @@
+// Tables and matches as lines of a list. `mixed` lists hold several games.
+
+import { button, count } from "../boards/elements.js";
+import { matchPath } from "../router.js";
+import { isMe, site, titleOf } from "../site.js";
+import { glyph } from "./glyphs.js";
+import { linkButton, listCard, row } from "./layout.js";
+import { joined, person, plainName, versus } from "./people.js";
+import { join } from "./seating.js";
+import { describeOptions, dotted, manner, verdict, when } from "./wording.js";
+
+const iconOf = (game) => site.games.get(game)?.board.icon();
+
+export function tableList({ mixed }) {
+  return listCard("Waiting tables", "Nobody is waiting for an opponent.", (table) => {
+    const seated = table.seats.filter(Boolean);
+    const free = `${count(table.seats.length - seated.length, "seat")} free`;
+    return row({
+      picture: mixed && iconOf(table.game),
+      text: [joined(seated.map(person), ", "), table.locked && [" ", glyph("lock", "needs a password")]],
+      note: dotted(mixed && titleOf(table.game), table.title && plainName(table.title), free, describeOptions(table.game, table.options)),
+      actions: seated.some(isMe)
+        ? linkButton("Your table", matchPath(table.id))
+        : button("Join", () => join(table), { class: "primary" }),
+    });
+  });
+}
+
+export function roomList({ mixed }) {
+  return listCard("Being played", "No match is being played.", ({ id, game, players }) =>
+    row({
+      picture: mixed && iconOf(game),
+      text: versus(players),
+      note: dotted(mixed && titleOf(game), `Match ${id}`),
+      actions: linkButton(players.some(isMe) ? "Return" : "Watch", matchPath(id)),
+    }),
+  );
+}
+
+/** A match from the API. */
+export function pastMatch(match, { mixed, actions }) {
+  const label = { finished: "Replay", playing: "Watch" }[match.status] ?? "View";
+  const outcome = [plainName(verdict(match)), ` ${manner(match)}`.trimEnd()];
+  return row({
+    picture: mixed && iconOf(match.game),
+    text: versus(match.players.map(({ name }) => ({ name }))),
+    note: [mixed && `${titleOf(match.game)} · `, outcome, " · ", when(match.ended ?? match.started)],
+    actions: actions ?? linkButton(label, matchPath(match.id)),
+  });
+}

@@ -1,0 +1,24 @@
+// Names. Each is isolated, so that right-to-left text in one cannot reorder the line round it.
+
+import { html } from "../boards/elements.js";
+import { glyph } from "./glyphs.js";
+
+export const playerPath = (name, more = {}) => `/player?${new URLSearchParams({ name, ...more })}`;
+
+export const plainName = (name) => html("bdi", {}, name);
+
+/** A link to somebody's page. The API says `verified`, where the socket gives a `kind`. */
+export function person({ name, kind, verified = kind === "account" || kind === "key" }) {
+  const mark = verified && glyph("verified", "verified");
+  return html("a", { class: "person", href: playerPath(name) }, plainName(name), mark);
+}
+
+export function joined(items, separator) {
+  return items.flatMap((item, index) => (index ? [separator, item] : [item]));
+}
+
+/** The players of a match, once each: a house bot may hold several seats. */
+export function versus(people) {
+  const distinct = [...new Map(people.map((each) => [each.name, each])).values()];
+  return joined(distinct.map(person), " v ");
+}

@@ -1,0 +1,131 @@
+// A match's moves, and stepping through its positions. The hub works the positions out.
+
+import { button, html, put } from "../boards/elements.js";
+import { get } from "../http.js";
+import { glyph } from "./glyphs.js";
+import { DEPARTURES } from "./wording.js";
+
+const PAGE = 16; // As in replays.py.
+const PACE = 800;
+
+export class Timeline {
+  /** The number of steps that lead to the position being shown. */
+  index = 0;
+  #steps = [];
+  #frames = new Map();
+  #fetching = new Map();
+  #playing = null;
+  #list = html("ol", { class: "moves", "aria-label": "Moves" });
+  #counter = html("small", { class: "counter" });
+  #slider = html("input", { type: "range", min: 0, "aria-label": "Move", oninput: () => this.#seek(+this.#slider.value) });
+  #toggle = button(glyph("play"), () => this.#playOrPause(), { class: "square", "aria-label": "Play the moves" });
+
+  /** `show(frame)` is called whenever another position is to be seen. */
+  constructor({ id, describeMove, nameOf, show, signal }) {
+    Object.assign(this, { id, describeMove, nameOf, show, signal });
+    const targets = {
+      first: () => 0,
+      previous: () => this.index - 1,
+      next: () => this.index + 1,
+      last: () => this.#steps.length,
+    };
+    const [first, previous, next, last] = Object.entries(targets).map(([name, target]) =>
+      button(glyph(name), () => this.#seek(target()), { class: "square", "aria-label": `Go to the ${name} position` }),
+    );
+    this.element = html(
+      "section",
+      { class: "card timeline", "aria-label": "Replay" },
+      html("header", {}, html("h2", {}, "Moves"), this.#counter),
+      this.#list,
+      this.#slider,
+      html("div", { class: "stepper" }, first, previous, this.#toggle, next, last),
+    );
+    const keys = { ArrowLeft: targets.previous, ArrowRight: targets.next };
+    const onKey = (event) => {
+      const taken = event.target.closest("input, dialog, .bd") || event.altKey || event.metaKey;
+      if (keys[event.key] && !taken) this.#seek(keys[event.key]());
+    };
+    addEventListener("keydown", onKey, { signal });
+    signal.addEventListener("abort", () => this.#pause());
+  }
+
+  get atEnd() {
+    return this.index === this.#steps.length;
+  }
+
+  /** Take the whole history, and its last frame if that is known. */
+  reset(steps, frame) {
+    const following = this.atEnd;
+    this.#steps = [];
+    put(this.#list);
+    for (const step of steps) this.#append(step);
+    this.#arrive(frame, following);
+  }
+
+  add(step, frame) {
+    const following = this.atEnd;
+    this.#append(step);
+    this.#arrive(frame, following);
+  }
+
+  toEnd() {
+    this.#seek(this.#steps.length);
+  }
+
+  #append(step) {
+    const [seat, move, departure] = step;
+    const number = this.#steps.push(step);
+    const text = departure ? `${this.nameOf(seat)} ${DEPARTURES[departure]}` : this.describeMove(move);
+    const attributes = { class: "quiet", tabindex: -1, title: `${this.nameOf(seat)}: ${text}` };
+    const entry = button([html("small", {}, number), html("bdi", {}, text)], () => this.#seek(number), attributes);
+    this.#list.append(html("li", { class: departure ? "wide" : null }, entry));
+  }
+
+  #arrive(frame, following) {
+    if (frame) this.#frames.set(this.#steps.length, frame);
+    this.#go(following ? this.#steps.length : this.index);
+  }
+
+  #seek(index) {
+    this.#pause();
+    this.#go(index);
+  }
+
+  async #go(wanted) {
+    const total = this.#steps.length;
+    const index = (this.index = Math.max(0, Math.min(wanted, total)));
+    Object.assign(this.#slider, { max: total, value: index, disabled: total === 0 });
+    this.#counter.textContent = `${index} of ${total}`;
+    this.#list.querySelector("[aria-current]")?.removeAttribute("aria-current");
+    const entry = this.#list.children[index - 1];
+    entry?.setAttribute("aria-current", "step");
+    this.#list.scrollTop = entry ? entry.offsetTop - this.#list.clientHeight / 2 : 0;
+    // A page that was already on its way may be from before this step.
+    for (let tries = 0; tries < 2 && !this.#frames.has(index); tries += 1) {
+      await this.#fetch(Math.floor(index / PAGE));
+    }
+    if (index === this.index && this.#frames.has(index) && !this.signal.aborted) this.show(this.#frames.get(index));
+  }
+
+  #fetch(page) {
+    const load = async () => {
+      const frames = await get(`/data/replay/${this.id}/${page}`);
+      frames.forEach((frame, offset) => this.#frames.set(page * PAGE + offset, frame));
+    };
+    if (!this.#fetching.has(page)) this.#fetching.set(page, load().finally(() => this.#fetching.delete(page)));
+    return this.#fetching.get(page);
+  }
+
+  #playOrPause() {
+    if (this.#playing) return this.#pause();
+    if (this.atEnd) this.#go(0);
+    this.#playing = setInterval(() => (this.atEnd ? this.#pause() : this.#go(this.index + 1)), PACE);
+    put(this.#toggle, glyph("pause")).ariaLabel = "Pause";
+  }
+
+  #pause() {
+    clearInterval(this.#playing);
+    this.#playing = null;
+    put(this.#toggle, glyph("play")).ariaLabel = "Play the moves";
+  }
+}

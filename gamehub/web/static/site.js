@@ -1,0 +1,27 @@
+// What the hub has told this page about itself and about the visitor.
+
+import { loadBoard } from "./boards/index.js";
+import * as plainBoard from "./boards/plain.js";
+
+export const site = {
+  me: null,
+  /** By name. Each has the hub's description of it, and its `board` module. */
+  games: new Map(),
+  registration: false,
+  grace: 0,
+  agenda: { tables: [], matches: [] },
+};
+
+export async function learn({ me, games, registration, grace }) {
+  const withBoard = async (game) => {
+    const board = await loadBoard(game.name);
+    return [game.name, { ...game, board, builtIn: board.create !== plainBoard.create }];
+  };
+  const loaded = new Map(await Promise.all(games.map(withBoard)));
+  Object.assign(site, { me, games: loaded, registration, grace });
+}
+
+export const isMe = (person) => person?.name === site.me.name && person.kind === site.me.kind;
+
+/** The history may hold matches of a game that has since been uninstalled. */
+export const titleOf = (game) => site.games.get(game)?.title ?? game;
