@@ -1,5 +1,6 @@
 """``twistd gamehub``: the one place that wires the service tree."""
 
+import gc
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -87,4 +88,12 @@ def makeService(options: Options) -> Hub:
         raise SystemExit(f"gamehub: {error}") from None
     if warning := hub.gate.fit_open_files():
         hub.warnings.append(warning)
+    _calm_collector()
     return hub
+
+
+def _calm_collector() -> None:
+    """Spare the garbage collector what was imported, and the moves that await their commit."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000)

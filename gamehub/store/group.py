@@ -20,6 +20,9 @@ class Group:
         self.movers: list[Deferred[None]] = []
         self.jobs: list[tuple[Callable[[Connection], Any], Deferred[Any]]] = []
 
+    def __len__(self) -> int:
+        return len(self.steps) + len(self.jobs)
+
     def commit(self, database: Database, begin: Callable[[], Transaction]) -> Results:
         """Write the group, in the writer's thread.
 

@@ -8,7 +8,7 @@ from sqlalchemy import Connection, bindparam, case, func, select, true
 
 from gamehub.errors import Reason, Refused
 from gamehub.store import ratings
-from gamehub.store.dialects import upsert
+from gamehub.store.dialects import upsert, upsert_many
 from gamehub.store.records import Match, Status, Step
 from gamehub.store.schema import deliveries, matches, seats, steps
 
@@ -39,7 +39,7 @@ def step_row(match_id: int, number: int, step: Step) -> StepRow:
 def append(connection: Connection, rows: Sequence[StepRow]) -> None:
     # A commit that reported a failure of the disk may have left a step that its mover was told
     # had failed. The next attempt replaces it.
-    connection.execute(upsert(connection, steps), rows)
+    upsert_many(connection, steps, rows)
 
 
 def start(

@@ -1,10 +1,11 @@
 """Ratings: openskill's Plackett-Luce model, shown on a scale like Elo's."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 from openskill.models import PlackettLuce
-from sqlalchemy import ColumnElement, Connection, Row, bindparam, select, true
+from sqlalchemy import ColumnElement, Connection, Executable, Row, Text, bindparam, select, true
 
 from gamehub.names import Identity, fold
 from gamehub.store.dialects import upsert
@@ -13,12 +14,6 @@ from gamehub.store.schema import ratings
 
 _MODEL = PlackettLuce()
 _NEWCOMER = {"mu": _MODEL.mu, "sigma": _MODEL.sigma, "wins": 0, "draws": 0, "losses": 0}
-_LOCK_ROWS = (
-    select(ratings)
-    .where(ratings.c.game == bindparam("game"), ratings.c.owner.in_(bindparam("owners")))
-    .order_by(ratings.c.owner)
-    .with_for_update()
-)
 
 
 def shown(mu: float) -> int:
@@ -42,8 +37,9 @@ def apply(
 
 def _lock(connection: Connection, game: str, players: Sequence[Identity]) -> list[dict[str, Any]]:
     """Read the players' rows, which no other hub can then change until the commit."""
-    keys = {"game": game, "owners": [player.owner for player in players]}
-    rows = connection.execute(_LOCK_ROWS, keys).all()
+    query = _select_for_update(len(players))
+    keys = {"game": game} | {f"owner{n}": player.owner for n, player in enumerate(players)}
+    rows = connection.execute(query, keys).all()
     if len(rows) < len(players):
         fresh = [
             {"game": game, "owner": p.owner, "name": p.name, "fold": fold(p.name), **_NEWCOMER}
@@ -51,9 +47,21 @@ def _lock(connection: Connection, game: str, players: Sequence[Identity]) -> lis
         ]
         insert = upsert(connection, ratings, overwrite=False)
         connection.execute(insert, [row | {"listed": True} for row in fresh])
-        rows = connection.execute(_LOCK_ROWS, keys).all()
+        rows = connection.execute(query, keys).all()
     by_owner = {row.owner: row._asdict() for row in rows}
     return [by_owner[player.owner] for player in players]
+
+
+@cache
+def _select_for_update(players: int) -> Executable:
+    # With one parameter for a list of any length, the statement would be rewritten at each use.
+    owners = [bindparam(f"owner{n}", type_=Text) for n in range(players)]
+    return (
+        select(ratings)
+        .where(ratings.c.game == bindparam("game"), ratings.c.owner.in_(owners))
+        .order_by(ratings.c.owner)
+        .with_for_update()
+    )
 
 
 def set_listed(connection: Connection, listed: bool, *conditions: ColumnElement[bool]) -> None:

@@ -9,6 +9,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from twisted.application.service import Service
 from twisted.internet.defer import Deferred
 from twisted.internet.interfaces import IDelayedCall, IReactorTime
+from twisted.internet.task import deferLater
 from twisted.logger import Logger
 from twisted.python.failure import Failure
 
@@ -23,6 +24,7 @@ _log = Logger()
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
 _PROBE_INTERVAL = 1.0
+_GATHERING_TIME = 0.02
 
 Query = Callable[Concatenate[Connection, _P], _T]
 
@@ -106,12 +108,12 @@ class Store(Service):
             self._gathering = Group()
             if not self._committing:
                 self._committing = True
-                # Let the other sockets that are ready in this turn of the reactor add theirs.
-                self._clock.callLater(0, lambda: Deferred.fromCoroutine(self._commit_all()))
+                Deferred.fromCoroutine(self._commit_all())
         return self._gathering
 
     async def _commit_all(self) -> None:
         while (group := self._gathering) is not None:
+            await self._fill(group)
             self._gathering = None
             began = self._clock.seconds()
             try:
@@ -130,6 +132,15 @@ class Store(Service):
                 result = results[done]
                 (done.errback if isinstance(result, Failure) else done.callback)(result)
         self._committing = False
+
+    async def _fill(self, group: Group) -> None:
+        """Wait while each turn of the reactor adds to the group, but not for long."""
+        deadline = self._clock.seconds() + _GATHERING_TIME
+        while True:
+            size = len(group)
+            await deferLater(self._clock, 0)
+            if len(group) == size or self._clock.seconds() >= deadline:
+                return
 
     async def _commit(self, group: Group) -> Results:
         return await self._writer.run(group.commit, self.database, self.database.writing)
