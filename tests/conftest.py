@@ -1,4 +1,5 @@
 import gc
+import os
 
 import pytest
 from argon2 import PasswordHasher, profiles
@@ -11,6 +12,15 @@ from tests.postgres import Postgres
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """In CI a skipped test is a failed one."""
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+    return report
 
 
 class Log(list):
