@@ -4,6 +4,7 @@ import json
 import os
 import re
 import tomllib
+import unicodedata
 from collections.abc import Container, Mapping
 from difflib import get_close_matches
 from pathlib import Path
@@ -85,10 +86,11 @@ class Config:
         """Read the file at ``path``, but for the sections to ``ignore``, or take the defaults."""
         if path is None:
             return cls({}, sections)
+        text = read_text(path)
         try:
-            document = tomllib.loads(read_text(path))
+            document = tomllib.loads(text)
         except tomllib.TOMLDecodeError as error:
-            raise SetupError(f"{path}: not valid TOML: {error}") from None
+            raise SetupError(f"{path}: not valid TOML: {error}{_hint(text, error)}") from None
         return cls(
             {name: document[name] for name in document if name not in ignore}, sections, path
         )
@@ -105,6 +107,18 @@ def read_text(path: str) -> str:
         line = data.count(b"\n", 0, error.start) + 1
         raise SetupError(f"{path}: line {line} is not UTF-8; save the file as UTF-8") from None
     return re.sub(r"\r+\n?", "\n", text)
+
+
+def _hint(text: str, error: tomllib.TOMLDecodeError) -> str:
+    """Name what pasting or a slip has left there. The line is not shown: it may hold a password."""
+    if not (at := re.search(r"line (\d+), column (\d+)", str(error))):
+        return ""
+    rest = text.split("\n")[int(at[1]) - 1][int(at[2]) - 1 :]
+    if rest.startswith("```"):
+        return "; remove the lines of ```"
+    if not rest[:1].isascii():
+        return f"; retype the {unicodedata.name(rest[0], 'character').lower()} there"
+    return "; text needs quotes" if rest and "Invalid value" in str(error) else ""
 
 
 def _convert(name: str, table: object, shape: type[_S]) -> _S:

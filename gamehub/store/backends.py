@@ -23,6 +23,8 @@ def make_database(url: str) -> Database:
             return PostgreSQL(parts)
         if parts.drivername == "sqlite" and parts.database and parts.database != ":memory:":
             return SQLite(Path(parts.database))
+    except UnicodeError:
+        raise SetupError("storage.url has a character that the locale lacks; use UTF-8") from None
     except (ArgumentError, ValueError):
         pass
     # The URL may hold a password, so it is not repeated.

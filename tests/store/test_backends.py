@@ -24,6 +24,11 @@ def test_a_bad_url_is_not_repeated(url):
     assert "hunter2" not in str(caught.value)
 
 
+def test_a_path_that_the_locale_cannot_spell():
+    with pytest.raises(SetupError, match="a character that the locale lacks"):
+        make_database("sqlite:///\ud800.db")
+
+
 def test_the_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "psycopg", None)
     with pytest.raises(SetupError, match=r"needs the extra gamehub\[postgres\]"):
