@@ -43,6 +43,9 @@ class FollowedMatch:
         self._owed_end = False
         """Whether a move has ended the half, and GAMEOVER has yet to say so."""
 
+        self._unexplained = False
+        """Whether GAMEOVER has come though no move ended the half."""
+
         self._slices: dict[int, m.Data] | None = None
         """Not None while a replay is awaited."""
 
@@ -111,6 +114,7 @@ class FollowedMatch:
             case m.GameOver() | m.AcceptedResign():
                 if state.outcome is None:
                     match.state = replace(state, offered_by=other).play(ACCEPT)
+                    self._unexplained = isinstance(news, m.GameOver)
                 self.verify()
             case m.MoveRejected(reason=reason):
                 self._client.count_refusal(reason)
@@ -155,7 +159,12 @@ class FollowedMatch:
                 self._do_without()
             else:
                 self._adopt(state)
-                self._catch_up()
+                if self._unexplained and state.outcome is not None:
+                    # Perhaps the opponent gave up in a browser. The scores need not say who won.
+                    self.suspend()
+                    self._client.abort()
+                else:
+                    self._catch_up()
 
     def _do_without(self) -> None:
         self._attempts += 1
@@ -167,7 +176,9 @@ class FollowedMatch:
             self._client.stop(ClientError(f"GameServ sends no usable replay of match {self.id}"))
 
     def _adopt(self, state: State) -> None:
-        if self._match is None or self._match.state != state:
+        if self._match is not None and state.outcome is not None:
+            self._match.state = state
+        elif self._match is None or self._match.state != state:
             seat = state.sides.index(self._side) if self._match is None else self._match.seat
             names = [shown(self._client.name), shown(self.opponent)]
             self._client.begin(state, seat, names[::-1] if seat else names)
@@ -176,13 +187,15 @@ class FollowedMatch:
     def _catch_up(self) -> None:
         """Act on what came meanwhile. A move that the replay had is illegal now, and skipped."""
         self._client.timer.cancel()
-        delayed, self._delayed, self._slices = self._delayed, [], None
+        delayed, self._delayed, self._slices, self._unexplained = self._delayed, [], None, False
         if (match := self._match) is not None:
             for news in delayed:
                 if self._slices is not None:
                     self._delayed.append(news)
                 elif _is_stale(match, news):
                     match.state = replace(match.state, offered_by=None)
+                elif isinstance(news, m.GameOver) and not self._owed_end:
+                    self.verify()
                 else:
                     self._apply(match, news)
         self._proceed()

@@ -168,6 +168,18 @@ def test_a_challenge_waits_for_the_end_of_the_match():
     assert script.tell(replay(HALF + END)) == said(b"ACCEPTCHALLENGE 9 di D x")
 
 
+def test_an_end_that_the_rules_do_not_explain_has_no_known_winner():
+    script = playing()
+    script.tell(serv(b"GAMEOVER 7") + replay(DWARF + TROLL + END))
+    assert script.results == [("aborted", "bob", (0, 1), True)]
+
+
+def test_a_half_that_the_server_ends():
+    script = playing(b"T")
+    script.tell(serv(b"GAMEOVER 7") + replay(HALF))
+    assert script.thinking.half == 2
+
+
 def test_an_offer_in_a_match_that_it_is_not_playing():
     assert playing().tell(serv(b"RESIGNING 8")) == said(b"POSTPONE 8")
 
