@@ -5,11 +5,18 @@ import resource
 
 from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 
-from benchmarks import archive, memory, moves
+from benchmarks import archive, games, memory, moves
 
 BENCHMARKS = {
     each.__name__: each
-    for each in (moves.cpu, moves.latency, memory.idle, memory.finished, archive.archive)
+    for each in (
+        moves.cpu,
+        moves.latency,
+        games.games,
+        memory.idle,
+        memory.finished,
+        archive.archive,
+    )
 }
 
 
