@@ -106,13 +106,20 @@ class Observer:
 class Timer:
     """One thing to do later. Setting another replaces it."""
 
-    def __init__(self, clock: IReactorTime) -> None:
+    def __init__(self, clock: IReactorTime, on_error: Callable[[Exception], None]) -> None:
         self._clock = clock
+        self._on_error = on_error
         self._call: IDelayedCall | None = None
 
     def set(self, seconds: float, action: Callable[..., None], *args: object) -> None:
         self.cancel()
-        self._call = self._clock.callLater(seconds, action, *args)
+        self._call = self._clock.callLater(seconds, self._fire, action, args)
+
+    def _fire(self, action: Callable[..., None], args: tuple[object, ...]) -> None:
+        try:
+            action(*args)
+        except Exception as error:
+            self._on_error(error)
 
     def cancel(self) -> None:
         if self._call is not None and self._call.active():
@@ -162,7 +169,7 @@ class Client(ABC):
         self.results: list[Result] = []
         self.stopped = False
         self.challenges = Backoff(CHALLENGE_TIME)
-        self.timer = Timer(clock)
+        self.timer = Timer(clock, self.stop)
         """Any progress in a match cancels it."""
         self._choose = choose
         self._error: BaseException | None = None

@@ -93,7 +93,7 @@ class Othello(Board):
 
     def draw(self, state: othello.State, last: Move, to_move: bool) -> Text:
         legal = set(state.moves()) if to_move else set()
-        discs = {0: ("X", "bold black"), 1: ("O", "bold bright_white")}
+        discs = {0: ("X", "black"), 1: ("O", "bold bright_white")}
 
         def mark(square: int) -> Mark:
             empty = ("*", "bright_yellow") if square in legal else (EMPTY, "black")

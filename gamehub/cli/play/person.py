@@ -1,7 +1,8 @@
 """A person at a terminal: the board is shown, and moves are typed."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any
 
@@ -31,6 +32,14 @@ class Person(Report):
         self._answer: Deferred[Move] | None = None
         self._turn: Deferred[None] | None = None
         self._prompted = self._instructed = False
+
+    @contextmanager
+    def showing(self) -> Iterator[None]:
+        """There is no progress bar: it would draw over what is being typed."""
+        try:
+            yield
+        finally:
+            self._end_line()
 
     @property
     def to_move(self) -> bool:
@@ -97,23 +106,26 @@ class Person(Report):
         super().began(match)
         self._match, self._last = match, None
         self._say(f"You play {self._board.role(match)} against {match.opponent}.", "bold")
+        if match.state.turn != match.seat:
+            self._draw(match.state, to_move=False)
 
     def moved(self, match: Match, seat: int, move: Move) -> None:
         self._last = move
         who = "You" if seat == match.seat else match.opponent
         self._say(f"{who} {self._board.tell(move)}.")
-        if seat == match.seat and match.state.turn != seat:
+        # A word, such as an offer, changes nothing on the board.
+        if seat == match.seat and match.state.turn != seat and not isinstance(move, str):
             self._draw(match.state, to_move=False)
 
     def ended(self, result: Result) -> None:
         self._match = None
-        self.end_line()
+        self._end_line()
         if self._drawn != result.match.state:
             self._draw_for(result.match, result.match.state, to_move=False)
         super().ended(result)
 
     def note(self, text: str) -> None:
-        self.end_line()
+        self._end_line()
         super().note(text)
         self._prompt()
 
@@ -122,14 +134,14 @@ class Person(Report):
             self._draw_for(self._match, state, to_move)
 
     def _draw_for(self, match: Match, state: Any, to_move: bool) -> None:
-        self.end_line()
+        self._end_line()
         self._drawn = state
         self.console.print()
         self.console.print(self._board.draw(state, self._last, to_move))
         self._say(self._board.status(match))
 
     def _say(self, text: str, style: str | None = None) -> None:
-        self.end_line()
+        self._end_line()
         self.console.print(printable(text), style=style, soft_wrap=not self.console.is_terminal)
 
     def _prompt(self) -> None:
@@ -137,7 +149,7 @@ class Person(Report):
             self._prompted = True
             self.console.print("Your move: ", style="bold", end="")
 
-    def end_line(self) -> None:
+    def _end_line(self) -> None:
         """Get off the prompt's line."""
         if self._prompted:
             self._prompted = False
@@ -150,6 +162,8 @@ class Keyboard:
     def __init__(
         self, thinker: Thinker, person: Person, stop: Callable[[BaseException | None], None]
     ) -> None:
+        if sys.stdin is None:
+            raise SetupError("there is no input; give --bot to have a bot play")
         self._thinker = thinker
         self._person = person
         self._stop = stop
@@ -168,9 +182,8 @@ class Keyboard:
                     await self._person.turn()
                 data: bytes = await self._thinker.run(stream.readline, _LONGEST_LINE)
                 line = data.decode("utf-8-sig", "replace").strip()
-                if not data:
-                    self._person.end_line()
+                if not (data or live):
                     raise SetupError("the input has ended; give --bot to have a bot play")
-                if line.lower() in ("quit", "exit"):
+                if not data or line.lower() in ("quit", "exit"):
                     return
                 self._person.typed(line, echoed=live)

@@ -3,9 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from io import TextIOWrapper
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+from twisted.internet.defer import Deferred
 
 from gamehub.interfaces import Move
 from gamehub.names import printable
@@ -15,9 +17,20 @@ _STYLES = {Verdict.WON: "green", Verdict.LOST: "red"}
 _WAITING = "Waiting"
 
 
-def make_console() -> Console:
-    """Names and notes come from others, so none of their text may be taken for markup."""
-    return Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
+class Screen(Console):
+    """Standard output. Names and notes come from others, so no text is taken for markup."""
+
+    def __init__(self) -> None:
+        super().__init__(markup=False, highlight=False, emoji=False, soft_wrap=True)
+        self.broken: Deferred[None] = Deferred()
+        """Fires when nobody is reading any more, as in ``| head``."""
+        if isinstance(self.file, TextIOWrapper):
+            self.file.reconfigure(errors="replace")
+
+    def on_broken_pipe(self) -> None:
+        self.quiet = True
+        if not self.broken.called:
+            self.broken.callback(None)
 
 
 class Report(Observer):
@@ -38,7 +51,7 @@ class Report(Observer):
         self._task = self._progress.add_task(_WAITING, total=matches)
 
     @contextmanager
-    def progress(self) -> Iterator[None]:
+    def showing(self) -> Iterator[None]:
         """Show a bar below the other lines, if they go to a terminal."""
         if self._progress.disable:
             yield

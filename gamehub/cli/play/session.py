@@ -3,7 +3,7 @@
 import os
 import sys
 from argparse import Namespace
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from functools import partial
 from getpass import getpass
 from typing import Any
@@ -15,7 +15,7 @@ from twisted.internet.interfaces import IStreamClientEndpoint
 from gamehub.cli.play import PASSWORD_VARIABLE, address, bots
 from gamehub.cli.play.boards import BOARDS
 from gamehub.cli.play.person import Keyboard, Person
-from gamehub.cli.play.report import Report, make_console
+from gamehub.cli.play.report import Report, Screen
 from gamehub.cli.play.thinker import Thinker
 from gamehub.errors import SetupError
 from gamehub.names import printable
@@ -58,17 +58,19 @@ def _play(
 ) -> None:
     password = _password(arguments) if arguments.login else None
     plan = Plan(arguments.name, arguments.matches, arguments.against, password, arguments.channel)
+    screen = Screen()
     report: Report
     if arguments.bot is None:
-        report = person = Person(make_console(), plan.matches, BOARDS[arguments.game])
+        report = person = Person(screen, plan.matches, BOARDS[arguments.game])
         client = kind(reactor, plan, person.choose, report)
         reactor.callWhenRunning(Keyboard(Thinker(reactor), person, client.stop).start)
     else:
-        report = Report(make_console(), plan.matches)
+        report = Report(screen, plan.matches)
         bot = bots.load(kind.game, arguments.bot)
         client = kind(reactor, plan, partial(Thinker(reactor).run, bot), report)
+    screen.broken.addCallback(lambda _: reactor.callLater(0, client.stop, BrokenPipeError()))
     try:
-        with report.progress() if arguments.bot else nullcontext():
+        with report.showing():
             _run(reactor, client, endpoint)
     finally:
         if client.results:

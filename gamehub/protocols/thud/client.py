@@ -96,9 +96,10 @@ class ThudClient(Client):
 
     def hang_up(self) -> None:
         if self._link is not None:
-            if self._playing:
-                assert self._followed is not None
-                self._say(m.Postpone(self._followed.id))
+            if (followed := self._followed) is not None and followed.running:
+                self._say(m.Postpone(followed.id))
+                again = f"To continue it, challenge {followed.opponent} as {self.name}."
+                self.note(f"Match {followed.id} is on hold. {again}")
             self._link.quit()
 
     def _say(self, command: m.Command) -> None:
@@ -131,13 +132,10 @@ class ThudClient(Client):
     def receive(self, reply: m.Reply) -> None:
         if self.stopped:
             return
-        try:
-            if isinstance(reply, News | m.Data | m.HoldGame):
-                self._follow(reply)
-            else:
-                self._arrange(reply)
-        except Exception as error:
-            self.stop(error)
+        if isinstance(reply, News | m.Data | m.HoldGame):
+            self._follow(reply)
+        else:
+            self._arrange(reply)
 
     # Finding a match
 

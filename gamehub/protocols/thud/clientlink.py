@@ -39,6 +39,8 @@ class Owner(Protocol):
 
     def note(self, text: str) -> None: ...
 
+    def stop(self, error: BaseException) -> None: ...
+
 
 class PlayerLink(ChannelLink):
     """If it cannot log in it closes, and `closed` fires with the reason."""
@@ -67,7 +69,7 @@ class PlayerLink(ChannelLink):
         self._guest = guest
         self._gameserv: str | None = None
         self._logged_in = False
-        self._next_step = Timer(clock)
+        self._next_step = Timer(clock, owner.stop)
 
     def command(self, command: m.Command) -> None:
         if self._gameserv is not None:
@@ -90,7 +92,10 @@ class PlayerLink(ChannelLink):
         self.closed.callback(self.trouble or describe_loss(reason))
 
     def lineReceived(self, data: bytes) -> None:
-        super().lineReceived(_PING.sub(rb"\1 :", _MASK.sub(b":", data)))
+        try:
+            super().lineReceived(_PING.sub(rb"\1 :", _MASK.sub(b":", data)))
+        except Exception as error:
+            self._owner.stop(error)
 
     def is_me(self, nick: str) -> bool:
         # A quiet server may not confirm a change of nick.
