@@ -18,7 +18,7 @@ class Caller:
         self.doings = Sequence()
         """Its commands, and its comings and goings, which take effect in the order sent."""
         self.moved = False
-        """Whether its last command was a legal move."""
+        """Set by a legal move, which does not count against the rate of commands."""
         self.warned = False
         """Whether it has been told that it sends too much."""
         self._link = link

@@ -49,7 +49,6 @@ class Desk:
             shape, fields = type(command), asdict(command)
         except m.Unreadable as error:
             command, shape, fields = error, error.shape, dict(error.fields)
-        caller.moved = False
         if not call.on_channel and shape is not m.GuestMe:
             caller.say(m.NotOnChannel(call.link.settings.channel))
         elif caller.player is None and shape not in _BEFORE_LOGIN:

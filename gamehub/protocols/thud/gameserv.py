@@ -53,7 +53,8 @@ class GameServ(ChannelLink):
         if (caller := self.callers.get(nick)) is None:
             return False
         await caller.doings.finished()
-        return caller.moved
+        moved, caller.moved = caller.moved, False
+        return moved
 
     async def sign_off(self) -> None:
         """Take no more commands, and wait until the server has all that users are owed."""

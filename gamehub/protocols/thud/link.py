@@ -64,7 +64,7 @@ class Link(irc.IRCClient):
     undo a quoting by which a user could smuggle in a line ending.
     """
 
-    heartbeatInterval = None
+    heartbeatInterval: Any = None
     transport: Any
 
     handled: ClassVar[dict[str, int]] = {

@@ -53,9 +53,8 @@ class Logins:
         since = self._hub.reactor.seconds() - _RECENT
         for number in islice(self._guests, _GUEST_TRIES):
             name = f"Guest{number}"
-            if self.find(name) or await self._hub.store.read(_is_spoken_for, name, since):
-                continue
-            if not await link.is_online(name):
+            spoken_for = await self._hub.store.read(_is_spoken_for, name, since)
+            if not (spoken_for or self.find(name) is not None or await link.is_online(name)):
                 caller.say(HaveName(name))
                 return
         raise Refused(Reason.FULL, "No guest name is free. Try again, or REGISTER a nick.")

@@ -368,7 +368,7 @@ def _parse(text: str, shapes: Mapping[str, type[_P]]) -> _P:
     if shape is None:
         if verb.upper() in _UNSUPPORTED:
             raise Unreadable("Skins, trading, wagers, undo and Koom Valley are not supported.")
-        raise Unreadable("Unknown command. HELP lists those that are supported.")
+        raise Unreadable("That command is unknown, and so not supported. Send HELP.")
     values: dict[str, Any] = {}
     wrong = False
     for field in _fields(shape):

@@ -6,7 +6,6 @@ from gamehub.errors import Reason, Refused
 from gamehub.games.thud import State
 from gamehub.hub import replay
 from gamehub.hub.service import Hub
-from gamehub.names import fold
 from gamehub.protocols import ircline
 from gamehub.protocols.thud import messages as m
 from gamehub.protocols.thud.caller import Caller
@@ -51,14 +50,15 @@ class Reports:
         if account or (here and here[0].is_house_bot):
             facts.append("registered" if account else "house bot")
         else:
-            facts.append("guest" if fold(name).startswith("guest") else "not registered")
+            facts.append("not registered")
         facts += [f"won {each.wins}, drew {each.draws}, lost {each.losses}" for each in found]
         rank = str(found[0].rating) if found else "-"
         caller.say(m.PlayerInfo(name, "-", rank, m.Text(", ".join(facts))))
 
     async def _position(self, match_id: int) -> Position:
-        if self._live(match_id) is None:
-            stored = await self._hub.store.read(replay.load, self._lobby.game, match_id)
+        if (position := self._live(match_id)) is not None:
+            return position
+        stored = await self._hub.store.read(replay.load, self._lobby.game, match_id)
         # It may have been resumed while the store was read.
         if (position := self._live(match_id)) is not None:
             return position

@@ -7,6 +7,7 @@ from twisted.application.internet import ClientService, backoffPolicy
 from twisted.application.service import Service
 from twisted.internet.defer import CancelledError, Deferred, DeferredLock
 from twisted.internet.defer import TimeoutError as DeferredTimeout
+from twisted.internet.error import ConnectionClosed
 from twisted.internet.interfaces import IProtocol, IStreamClientEndpoint
 from twisted.internet.protocol import Factory
 from twisted.logger import Logger
@@ -83,7 +84,7 @@ class GameServService(Service):
     def connect(self, protocolFactory: Any) -> Deferred[IProtocol]:
         def failed(failure: Failure) -> Failure:
             if self._client.running:
-                self._report(describe(failure.value))
+                self._report(_cause(failure))
             return failure
 
         connecting: Deferred[IProtocol] = self._endpoint.connect(protocolFactory)
@@ -96,7 +97,7 @@ class GameServService(Service):
     def link_lost(self, link: GameServ, reason: Failure) -> None:
         self.link = None
         if self._client.running:
-            self._report(link.trouble or describe(reason.value))
+            self._report(link.trouble or _cause(reason))
 
     def _make_link(self) -> GameServ:
         self.link = GameServ(self._hub, self._link_settings, self._desk, self)
@@ -135,6 +136,11 @@ class GameServService(Service):
             return None
         why = (link and link.trouble) or self._trouble or "it is connecting"
         return f"GameServ is not on {self._settings.channel}: {why}"
+
+
+def _cause(failure: Failure) -> str:
+    assert failure.value is not None
+    return "the connection closed" if failure.check(ConnectionClosed) else describe(failure.value)
 
 
 def make_service(hub: Hub, settings: Settings) -> GameServService:

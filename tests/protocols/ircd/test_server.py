@@ -1,0 +1,218 @@
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from gamehub import __version__
+
+
+@pytest.fixture
+def rig(start_hub):
+    return start_hub("ircd", ircd={"service_password": "sesame"})
+
+
+def enter(rig, nick, address="127.0.0.1"):
+    client = rig.connect("ircd", address)
+    assert b" 366 " in client.ask(b"NICK %b\r\nJOIN #a\r\n" % nick)
+    return client
+
+
+@pytest.fixture
+def pair(rig):
+    ann, bob = enter(rig, b"Ann"), enter(rig, b"Bob")
+    assert ann.read() == b":Bob!user@hidden JOIN #a\r\n"
+    return ann, bob
+
+
+def test_a_thud_client_needs_only_nick_join_and_a_bare_pong(rig):
+    client = rig.connect("ircd")
+    assert client.ask(b"JOIN #a\n") == b":irc.gamehub 451 * :Send NICK first\r\n"
+    assert client.ask(b"NICK Ann\n").startswith(b":irc.gamehub 001 Ann :")
+    assert client.ask(b"PONG\nPONG :\nJOIN #a\n") == (
+        b":Ann!user@hidden JOIN #a\r\n"
+        b":Ann!user@hidden 353 Ann = #a :Ann\r\n"
+        b":irc.gamehub 366 Ann #a :End of NAMES\r\n"
+    )
+
+
+def test_an_ordinary_client_is_welcomed_and_shown_the_way(start_hub):
+    client = start_hub("ircd", "thud").connect("ircd")
+    greeting = b"CAP LS 302\r\nPASS other\r\nNICK Ann\r\nUSER a@b 0 * :A B\r\nCAP END\r\n"
+    assert client.ask(greeting).decode().splitlines() == [
+        ":irc.gamehub CAP * LS :",
+        ":irc.gamehub 001 Ann :Welcome to gamehub, Ann",
+        f":irc.gamehub 002 Ann :Your host is irc.gamehub, running gamehub {__version__}",
+        ":irc.gamehub 003 Ann :This server is for playing Thud",
+        f":irc.gamehub 004 Ann irc.gamehub gamehub-{__version__} i :nt",
+        ":irc.gamehub 005 Ann CASEMAPPING=ascii CHANLIMIT=#&:10 CHANNELLEN=50 CHANTYPES=#& "
+        "NETWORK=gamehub NICKLEN=22 :are supported by this server",
+        ":irc.gamehub 375 Ann :- irc.gamehub message of the day -",
+        ":irc.gamehub 372 Ann :- To play, /join #Thudgame and /msg GameServ HELP",
+        ":irc.gamehub 376 Ann :End of the message of the day",
+    ]
+    assert client.ask(b"JOIN #thudgame\r\n").splitlines()[:2] == [
+        b":Ann!ab@hidden JOIN #Thudgame",
+        b":irc.gamehub 353 Ann = #Thudgame :GameServ Ann",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("question", "answer"),
+    [
+        (b"PING :a b", b"PONG irc.gamehub :a b"),
+        (b"PING", b"PONG irc.gamehub :irc.gamehub"),
+        (b"CAP REQ :sasl", b"CAP Ann NAK :sasl"),
+        (b"MODE Ann +i", b"221 Ann :+i"),
+        (b"MODE #a", b"324 Ann #a :+nt"),
+        (b"MODE #a b", b"368 Ann #a "),
+        (b"MODE #a +o Ann", b"482 Ann #a "),
+        (b"TOPIC #a", b"331 Ann #a "),
+        (b"WHO #a", b"352 Ann #a user hidden irc.gamehub Ann H :0 Ann"),
+        (b"WHOIS bob", b"311 Ann Bob user hidden * :Bob"),
+        (b"ISON bob Eve", b"303 Ann :Bob\r\n"),
+        (b"USERHOST Bob", b"302 Ann :Bob=+user@hidden"),
+        (b"LIST", b"322 Ann #a 2 :"),
+        (b"KICK #a Bob", b"421 Ann KICK "),
+        (b"JOIN", b"461 Ann JOIN "),
+        (b"JOIN a", b"403 Ann a "),
+        (b"PART #b", b"403 Ann #b "),
+        (b"PRIVMSG", b"411 Ann "),
+        (b"PRIVMSG Bob :", b"412 Ann "),
+        (b"PRIVMSG Eve :hi", b"401 Ann Eve "),
+        (b"NICK", b"431 Ann "),
+        (b"NICK b^O^b", b"433 Ann b^O^b "),
+        (b"NICK HouseEasy", b"433 "),
+        (b"NICK Game^S-erv", b"432 "),
+        (b"NICK a!b", b"432 "),
+        (b"NICK ^^", b"432 "),
+        (b"NICK " + b"a" * 23, b"432 "),
+    ],
+)
+def test_answers(pair, question, answer):
+    ann, bob = pair
+    assert ann.ask(question + b"\r\n").startswith(b":irc.gamehub " + answer)
+    assert bob.read() == b""
+
+
+def test_errors_notices_and_blanks_are_not_answered(pair):
+    assert pair[0].ask(b"ERROR :x\r\n401 a\r\nNOTICE Eve :x\r\n\r\n  \r\n:prefix\r\n") == b""
+
+
+def test_others_hear_talk_and_changes(pair):
+    ann, bob = pair
+    ann.send(
+        b":Bob PRIVMSG #A :caf\xe9 \xe2\x82\xac\r\nNOTICE bob :psst\r\nPRIVMSG Bob no colon\r\n"
+        b"NICK Anna\r\nPART #a :bye\r\nPRIVMSG #a :unheard\r\nJOIN #a\r\nQUIT :done\r\n"
+    )
+    assert bob.read() == (
+        b":Ann!user@hidden PRIVMSG #a :caf\xe9 \xe2\x82\xac\r\n"
+        b":Ann!user@hidden NOTICE Bob :psst\r\n"
+        b":Ann!user@hidden PRIVMSG Bob :no colon\r\n"
+        b":Ann!user@hidden NICK :Anna\r\n"
+        b":Anna!user@hidden PART #a :bye\r\n"
+        b":Anna!user@hidden JOIN #a\r\n"
+        b":Anna!user@hidden QUIT :Quit: done\r\n"
+    )
+    assert ann.closed
+
+
+def test_a_long_line_is_cut_and_a_bare_return_ends_one(pair):
+    ann, bob = pair
+    ann.send(b"PRIVMSG Bob :" + b"x" * 100_000 + b"\r\nPRIVMSG Bob :a\r:GameServ NOTICE Bob :b\r\n")
+    assert bob.read().splitlines() == [
+        b":Ann!user@hidden PRIVMSG Bob :".ljust(510, b"x"),
+        b":Ann!user@hidden PRIVMSG Bob :a",
+        b":Ann!user@hidden NOTICE Bob :b",
+    ]
+
+
+def test_a_crowd_is_listed_in_whole_lines(rig):
+    nicks = [b"%022d" % number for number in range(40)]
+    channel = b"#" + b"c" * 49
+    for nick in nicks:
+        heard = rig.connect("ircd").ask(b"NICK %b\nJOIN %b\n" % (nick, channel))
+    lists = [line.split(b" :")[1] for line in heard.splitlines() if b" 353 " in line]
+    assert b" ".join(lists).split() == nicks
+
+
+def test_a_reserved_nick_needs_the_secret_and_sees_addresses(rig):
+    assert b" 432 " in rig.connect("ircd").ask(b"PASS wrong\r\nNICK GameServ\r\n")
+    service = rig.connect("ircd")
+    assert b" 001 " in service.ask(b"PASS sesame\r\nNICK GameServ\r\n")
+    enter(rig, b"Ann", "192.0.2.1").send(b"PRIVMSG GameServ :hi\r\nQUIT\r\n")
+    assert service.read() == (
+        b":Ann!user@192.0.2.1 PRIVMSG GameServ :hi\r\n:Ann!user@hidden QUIT :Quit\r\n"
+    )
+
+
+def test_the_secret_cannot_be_guessed_quickly_or_be_empty(rig, start_hub):
+    guesses = b"PASS wrong\r\n" * 5 + b"PASS sesame\r\nNICK GameServ\r\n"
+    assert b" 432 " in rig.connect("ircd").ask(guesses)
+    rig.stop()
+    assert b" 432 " in start_hub("ircd").connect("ircd").ask(b"PASS :\r\nNICK GameServ\r\n")
+
+
+def test_chat_is_limited_and_the_sender_is_told(rig, pair):
+    ann, bob = pair
+    refusal = b":irc.gamehub 404 Ann #a :You are chatting too fast\r\n"
+    assert ann.ask(b"PRIVMSG #a :hi\r\n" * 22) == refusal * 2
+    rig.advance(1)
+    assert ann.ask(b"PRIVMSG #a :hi\r\n" * 6) == refusal
+    assert bob.read().count(b"\n") == 25
+
+
+def test_what_everybody_hears_is_paced(rig, pair):
+    ann, bob = pair
+    rig.advance(10)
+    ann.send(b"NICK Anna\r\nNICK Ann\r\n" * 15)
+    assert bob.read().count(b"\n") == 20
+    rig.advance(2.1)
+    assert bob.read().count(b"\n") == 10
+
+
+def test_channels_are_limited(pair):
+    assert b" 405 Ann #9 " in pair[0].ask(b"JOIN #0,#1,#2,#3,#4,#5,#6,#7,#8,#9\r\n")
+
+
+def test_only_those_without_a_nick_are_timed_out(rig, pair):
+    silent = rig.connect("ircd")
+    rig.advance(120)
+    assert silent.read() == b"ERROR :You took too long to log in.\r\n"
+    assert (silent.closed, pair[0].closed) == (True, False)
+
+
+def test_a_full_server_says_so(start_hub):
+    rig = start_hub("ircd", "thud", limits={"connections": 1})
+    enter(rig, b"Ann")
+    assert rig.connect("ircd").read() == b"ERROR :The server is full.\r\n"
+
+
+def test_one_who_does_not_read_is_dropped(start_hub):
+    rig = start_hub("ircd", limits={"unsent_output": 1000})
+    deaf, bob = enter(rig, b"Ann"), enter(rig, b"Bob")
+    deaf.transport.producer.pauseProducing()
+    heard = bob.ask(b"PRIVMSG #a :%b\r\n" % (b"x" * 400) * 3)
+    assert heard == b":Ann!user@hidden QUIT :Connection closed\r\n"
+
+
+VERBS = (
+    b"NICK USER PASS CAP JOIN PART PRIVMSG NOTICE MODE TOPIC WHO WHOIS ISON USERHOST LIST NAMES "
+    b"PING PONG MOTD AWAY QUIT \xff"
+)
+WORDS = st.sampled_from(
+    [*b"Eve Bob #a #b,#a 0 : :x b sesame \xa0 \0 ,".split(b" "), b"", b"y" * 600]
+)
+LINES = st.tuples(st.sampled_from(VERBS.split()), st.lists(WORDS, max_size=3))
+
+
+@settings(max_examples=200, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(st.lists(LINES, max_size=8))
+def test_any_lines_get_whole_lines_and_leave_nothing_behind(rig, pair, log, lines):
+    client = rig.connect("ircd")
+    client.send(b"NICK Cy\n" + b"".join(b" ".join([verb, *rest]) + b"\n" for verb, rest in lines))
+    client.disconnect()
+    for line in (client.read() + pair[1].read()).split(b"\r\n"):
+        assert len(line) <= 510
+        assert not set(line) & set(b"\0\r\n")
+    network = rig.hub.getServiceNamed("ircd").factory.network
+    assert (list(network.users), list(network.channels)) == (["ann", "bob"], ["#a"])
+    assert not log.flush()
