@@ -1,12 +1,13 @@
 import gc
 import os
+from itertools import count
 
 import pytest
 from argon2 import PasswordHasher, profiles
 from hypothesis import settings
 from twisted.logger import formatEvent, globalLogPublisher
 
-from gamehub.hub import accounts
+from gamehub.hub import accounts, players
 from tests.harness import Rig
 from tests.postgres import Postgres
 
@@ -70,6 +71,7 @@ def either_url(request, tmp_path):
 def start_hub(database_url, log, monkeypatch):
     """``start_hub("othello", limits={...})`` gives a `Rig`. All of a test's share one database."""
     monkeypatch.setattr(accounts, "HASHER", PasswordHasher.from_parameters(profiles.CHEAPEST))
+    monkeypatch.setattr(players, "_serials", count(1))  # Some protocols show players' ids.
     rigs = []
 
     def start(*components, games=None, **sections):

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from gamehub.hub.room import Room
     from gamehub.hub.table import Table
 
+_serials = count(1)
+
 
 class Ability(Flag):
     """What a player's protocol lets it do besides playing."""
@@ -39,7 +41,7 @@ class Player:
     abilities: Ability = Ability.NONE
     capacity: int = 1
     """How many matches it can play at once."""
-    id: int = field(default_factory=count(1).__next__)
+    id: int = field(default_factory=lambda: next(_serials))
     present: bool = False
     connected: bool = True
     """False while a player who may come straight back has no link."""

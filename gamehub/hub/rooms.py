@@ -13,7 +13,7 @@ from twisted.logger import Logger
 
 from gamehub.config import Config
 from gamehub.errors import Reason, Refused
-from gamehub.hub.events import Listener, Started
+from gamehub.hub.events import Closure, Listener, Started
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.room import Room
 from gamehub.hub.table import Table
@@ -87,8 +87,11 @@ class Rooms(Service):
             player.rooms += (room,)
         return room
 
-    async def open(self, room: Room, table: Table, stored: Callable[[], None]) -> None:
-        """Store a match's start, call ``stored`` and tell the players; or raise `Refused`."""
+    async def open(self, room: Room, table: Table, close: Callable[[Closure], None]) -> None:
+        """Store a match's start, ``close`` its table with how that went, and tell the players.
+
+        Whoever waits for the room's lock finds all of that done.
+        """
         held, hub = table.continues, self.store.hub
         resumed = held is not None and held.match.id == room.id
         async with room.lock:
@@ -103,10 +106,10 @@ class Rooms(Service):
                     room.begin(state, [])
             except Exception as error:
                 self.discard(room)
-                if isinstance(error, Refused):
-                    raise
-                _log.failure("cannot start a match of {game}", game=room.game.name)
-                raise Refused(Reason.UNAVAILABLE, "The match could not be started.") from None
+                if not isinstance(error, Refused):
+                    _log.failure("cannot start a match of {game}", game=room.game.name)
+                close(Closure.FAILED)
+                return
             _log.info(
                 "match {id} {verb}: {game}, {names}",
                 id=room.id,
@@ -114,7 +117,7 @@ class Rooms(Service):
                 game=room.game.name,
                 names=" v ".join(player.name for player in room.seats),
             )
-            stored()
+            close(Closure.STARTED)
             room.announce(Started(room, resumed))
 
     def discard(self, room: Room) -> None:

@@ -16,6 +16,7 @@ class Table:
     """Who opened it."""
     seats: list[Player | None]
     title: str = ""
+    """As untrusted as the text of `Said`, and to be treated like it."""
     password: bytes | None = None
     queue: str = ""
     reserved: list[Player] = field(default_factory=list)

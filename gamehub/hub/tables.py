@@ -154,10 +154,7 @@ class Tables:
         # Hosts first: two who challenged each other have each withdrawn, not refused.
         for player, other in sorted(others, key=lambda pair: pair[1].host is not pair[0]):
             self.withdraw(player, other, Closure.BUSY)
-        try:
-            await self._rooms.open(room, table, lambda: self.close(table, Closure.STARTED))
-        except Refused:
-            self.close(table, Closure.FAILED)
+        await self._rooms.open(room, table, lambda why: self.close(table, why))
 
     def _tell(self, table: Table, event: Event) -> None:
         party = table.party if isinstance(event, TableClosed) else dict.fromkeys(table.players)
