@@ -7,6 +7,8 @@ from gamehub.plugins import Component
 
 othello = Component("othello", "gamehub.protocols.othello.service")
 connect4 = Component("connect4", "gamehub.protocols.connect4.service")
+atom4 = Component("atom4", "gamehub.protocols.atom4.service")
+blokus = Component("blokus", "gamehub.protocols.blokus.service")
 ircd = Component("ircd", "gamehub.protocols.ircd.service")
 thud = Component("thud", "gamehub.protocols.thud.service")
 web = Component("web", "gamehub.web.service")

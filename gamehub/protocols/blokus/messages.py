@@ -7,11 +7,12 @@
 from enum import IntEnum
 
 from msgspec import Struct
-from msgspec.structs import astuple
+from msgspec.structs import astuple, replace
 
 from gamehub.edge.framing import ProtocolError
 from gamehub.protocols.blokus.octets import (
     ID,
+    LONGEST_LINE,
     NUMBER,
     REST,
     STRING,
@@ -258,6 +259,12 @@ def encode(message: Message) -> bytes:
     head, fields = _ALL[type(message)]
     values = zip(fields, astuple(message), strict=True)
     return frame(head + b"".join(field.write(value) for field, value in values))
+
+
+def fitted(message: Msg) -> Msg:
+    """Cut a chat line that fitted in its ``CHAT`` to what fits beside the sender's ID."""
+    rest = len(b'MSG:%b\0%d"' % (ID.write(message.sender), LONGEST_LINE))
+    return replace(message, text=message.text[: LONGEST_LINE - rest])
 
 
 def parse_client(line: bytes) -> Message:

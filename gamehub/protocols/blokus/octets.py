@@ -47,7 +47,7 @@ class CountedLines(Framer):
     def next(self) -> bytes | None:
         buffer = self.buffer
         count, end = _scan(buffer, 0, LONGEST_LINE)
-        if buffer[end : end + 1] not in (b"~", b""):
+        if not b"~".startswith(buffer[end : end + 1]):
             raise ProtocolError("A line's count must end with ~.")
         start = end + 1
         if len(buffer) < start + count:

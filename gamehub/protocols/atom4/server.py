@@ -1,0 +1,218 @@
+"""The server's side of the ATOM-4 protocol."""
+
+from gamehub import __version__
+from gamehub.edge.connection import ConnectionFactory
+from gamehub.edge.framing import Framer, ProtocolError
+from gamehub.edge.player import PlayerConnection
+from gamehub.errors import Reason, Refused
+from gamehub.hub import events
+from gamehub.hub.events import Closure, Event, Scope
+from gamehub.hub.table import Table
+from gamehub.protocols.atom4 import messages as m
+from gamehub.protocols.atom4.hall import Hall
+from gamehub.protocols.atom4.messages import Code
+from gamehub.protocols.atom4.stage import Stage
+from gamehub.protocols.atom4.words import make_framer
+
+_MOST_STRAY_MOVES = 20
+
+_FATAL = {
+    Reason.BAD_OPTIONS: Code.INCOMPATIBLE,
+    Reason.MALFORMED: Code.GARBLED,
+    Reason.FULL: Code.FULL,
+    Reason.UNAVAILABLE: Code.INTERNAL,
+}
+_MINOR = {
+    Reason.NOT_PLAYING: Code.NOT_PLAYING,
+    Reason.NOT_YOUR_TURN: Code.NOT_YOUR_TURN,
+    Reason.ILLEGAL_MOVE: Code.BAD_MOVE,
+    Reason.BUSY: Code.FINISH_FIRST,
+    Reason.BAD_NAME: Code.BAD_NICK,
+    Reason.NAME_TAKEN: Code.BAD_NICK,
+}
+
+
+class Atom4Server(PlayerConnection):
+    """The connected state is to have a player. The stage tells the client about the match."""
+
+    game = "atom4"
+
+    def __init__(self, factory: ConnectionFactory) -> None:
+        super().__init__(factory)
+        self.about = ""
+        self._hall: Hall = self.factory.hall
+        self._command: m.Message | None = None
+        self._stray_moves = 0
+
+    @property
+    def stage(self) -> Stage:
+        return self._hall[self.me]
+
+    def make_framer(self) -> Framer:
+        return make_framer()
+
+    def opened(self) -> None:
+        self.say(m.ServerHello())
+
+    def closed(self) -> None:
+        if self.player is not None:
+            self._hall.leave(self.player)
+
+    def say(self, message: m.Message) -> None:
+        self.send(m.encode(message))
+
+    async def handle(self, frame: bytes) -> None:
+        await self.await_start()
+        strays, self._stray_moves, self._command = self._stray_moves, 0, None
+        try:
+            command = self._command = m.parse_client(frame)
+        except ProtocolError as error:
+            self._misread(error)
+            return
+        if command is None or isinstance(command, m.Grr | m.Err) or self.closing:
+            self._stray_moves = strays
+        elif self.player is None:
+            self._greet(command)
+        elif isinstance(command, m.Move):
+            await self._move(command, strays)
+        else:
+            await self._obey(command)
+
+    def _misread(self, error: ProtocolError) -> None:
+        kind = error.kind if isinstance(error, m.BadArguments) else None
+        if kind in (m.Grr, m.Err):
+            return
+        if self.player is None:
+            self.expel(error)
+        else:
+            raise Refused(Reason.BAD_NAME, str(error)) if kind is m.SetName else error
+
+    def _greet(self, hello: m.Message) -> None:
+        if not isinstance(hello, m.ClientHello):
+            self.expel(ProtocolError("The first line must be ATOM4 CLNT and two versions."))
+        elif not hello.compatible:
+            problem = "This server speaks game 2.x or 4.x, and protocol 2.x."
+            self.expel(Refused(Reason.BAD_OPTIONS, problem))
+        else:
+            self.logged_in()
+            self.say(m.Welcome(f"Welcome to gamehub {__version__}."))
+            self.player = self._hall.enter(self, self.notify)
+
+    async def _obey(self, command: m.Message) -> None:
+        match command:
+            case m.Play():
+                await self._take_seat()
+            case m.Next():
+                await self._ask_for_next_round()
+            case m.Watch():
+                self._watch()
+            case m.Resign():
+                await self.room.resign(self.me)
+            case m.RequestBoard():
+                self.send(self.stage.rows())
+            case m.Who():
+                self.send(self.stage.who())
+            case m.SetName(nick, about):
+                await self._rename(nick, about)
+            case m.Say(text):
+                self._chat(text)
+            case m.Quit():
+                self.close()
+            case _:
+                raise ProtocolError("The handshake is over.")
+
+    async def _move(self, move: m.Move, strays: int) -> None:
+        try:
+            if self.me in self.stage.seats and self.stage.room is None:
+                raise Refused(Reason.NOT_YOUR_TURN, "You have no opponent yet.")
+            await self.play((move.x, move.y))
+        except Refused as refusal:
+            if refusal.reason in (Reason.NOT_PLAYING, Reason.NOT_YOUR_TURN):
+                self._stray_moves = strays + 1
+            if self._stray_moves < _MOST_STRAY_MOVES:
+                raise
+            self.expel(Refused(Reason.RATE_LIMITED, "You keep moving when it is not your turn."))
+
+    async def _take_seat(self) -> None:
+        player, stage = self.me, self.stage
+        if player not in stage.seats:
+            try:
+                if await self._hall.find_seat(player):
+                    return
+            except Refused as refusal:
+                self.say(m.Info(str(refusal)))
+            self.say(m.PlayerNumber(m.WATCHER))
+        elif stage.room is not None and not stage.live:
+            await self._ask_for_next_round()
+        else:
+            self.say(m.PlayerNumber(stage.number(player)))
+
+    async def _ask_for_next_round(self) -> None:
+        player, stage = self.me, self.stage
+        room, asked = stage.room, stage.table is not None and player in stage.table.seats
+        if room is None or room.live or player not in stage.seats or asked:
+            return
+        try:
+            await self.lobby.invitations.rematch(player, room)
+        except Refused as refusal:
+            if stage.room is room and not player.busy:
+                self.say(m.Info(str(refusal)))
+                self._hall.clear(stage)
+
+    def _watch(self) -> None:
+        if self.me.busy:
+            raise Refused(Reason.BUSY, "Finish the match first, or give it up with RSGN.")
+        self.say(m.PlayerNumber(m.WATCHER))
+        if self.me in self.stage.seats:
+            self._hall.clear(self.stage, but=self.me)
+
+    async def _rename(self, nick: str, about: str) -> None:
+        self.lobby.rename(self.me, await self.hub.accounts.identify(self.game, nick))
+        self.about = about
+        self.stage.announce(self.me)
+
+    def _chat(self, text: str) -> None:
+        stage, chat = self.stage, self.lobby.chat
+        if text and stage.room is not None and stage.live:
+            chat.to_room(self.me, text, stage.room)
+        elif text:
+            chat.to_group(self.me, text, stage.people)
+
+    def refuse(self, refusal: Refused) -> None:
+        reason, text = refusal.reason, str(refusal)
+        if self.closing:
+            otherwise = Code.GARBLED if self.player is None else Code.MISBEHAVIOUR
+            self.say(m.Err(_FATAL.get(reason, otherwise), text))
+            return
+        # When the store fails, the code is the one that says that this command had no effect.
+        match self._command:
+            case m.Move() if reason in (Reason.ILLEGAL_MOVE, Reason.UNAVAILABLE):
+                self.say(m.Grr(Code.BAD_MOVE, text))
+                if self.me.busy and self.stage.state.turn == self.room.seat_of(self.me):
+                    self.send(self.stage.turn())
+            case m.SetName():
+                self.say(m.Grr(Code.BAD_NICK, text))
+            case _:
+                self.say(m.Grr(_MINOR.get(reason, Code.NOT_UNDERSTOOD), text))
+
+    def notify(self, event: Event) -> None:
+        match event:
+            case events.Left():
+                super().notify(event)
+            case events.Seated(table):
+                self._hall.seated(self.me, table)
+            case events.Invited(table) if table.reserved != self.stage.seats:
+                self.lobby.invitations.decline(self.me, table)
+            case events.TableClosed(table, why) if why is not Closure.STARTED:
+                self._lose_table(table, why)
+            # What is said in a live room comes through the stage.
+            case events.Said(sender, _, scope, room) if not (room and room.live):
+                if scope is not Scope.LOBBY and sender in self.stage:
+                    self.send(self.stage.chat(event))
+
+    def _lose_table(self, table: Table, why: Closure) -> None:
+        stage = self.stage
+        if stage.table is table:
+            if why is Closure.FAILED:
+                stage.send(m.encode(m.Abort("The match could not be started.")))
+            self._hall.clear(stage)
