@@ -32,11 +32,13 @@ def probe(url: str) -> tuple[list[str], Status]:
     """Return what is wrong with the hub at ``url``, and its status. This runs the reactor."""
     outcomes: list[tuple[list[str], Status] | Exception] = []
 
-    def main(reactor: Any) -> Deferred[None]:
+    async def main(reactor: Any) -> None:
         asking: Deferred[Any] = Deferred.fromCoroutine(_ask(url))
         late = SetupError(f"cannot reach {url}: no answer in {_TIMEOUT} s")
-        asking.addTimeout(_TIMEOUT, reactor, lambda *_: late)
-        return asking.addErrback(lambda failure: failure.value).addCallback(outcomes.append)
+        try:
+            outcomes.append(await asking.addTimeout(_TIMEOUT, reactor, lambda *_: late))
+        except Exception as error:
+            outcomes.append(error)
 
     with suppress(SystemExit):
         react(main)

@@ -102,8 +102,13 @@ def test_in_the_background_as_another_user(tmp_path):
     assert stored(tmp_path / "gamehub.db")[-1][0].status.value == "finished"
 
 
-def test_draining_lets_a_match_finish_and_starts_none(run_hub, tmp_path):
-    hub = run_hub(hub={"drain": 600})
+def test_a_service_says_when_it_is_ready_and_drains_when_stopped(run_hub, tmp_path, monkeypatch):
+    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as systemd:
+        systemd.bind("")
+        systemd.settimeout(PATIENCE)
+        monkeypatch.setenv("NOTIFY_SOCKET", f"@{systemd.getsockname()[1:].decode()}")
+        hub = run_hub(hub={"drain": 600})
+        assert systemd.recv(100) == b"READY=1"
     pair = Pair(hub)
     pair.play(10)
     hub.process.terminate()

@@ -2,8 +2,13 @@
 
 import json
 import re
+import signal
+from concurrent.futures import ThreadPoolExecutor
 from urllib.request import urlopen
 
+import pytest
+
+from tests.e2e.crowd import Crowd
 from tests.e2e.pair import Pair
 from tests.e2e.process import PATIENCE, to_toml
 
@@ -68,3 +73,61 @@ def test_starting_or_killing_one_hub_disturbs_no_other(run_hub, postgres, tmp_pa
     assert (match["status"], match["moves"]) == ("interrupted", doomed.moves)
     lasting.finish()
     assert newest(east, "ann")["moves"] == lasting.moves
+
+
+@pytest.mark.slow
+def test_a_frozen_hub_loses_its_matches_and_adds_nothing_when_it_wakes(run_hub, postgres, tmp_path):
+    storage = {"url": postgres.create_database()}
+    east, west = (run_hub(tmp_path / name, storage=storage) for name in ("east", "west"))
+    pair = Pair(west)
+    pair.play(6)
+    west.process.send_signal(signal.SIGSTOP)
+    try:
+        east.log.wait_for("held or interrupted 1 match")
+        pair.seats[0].send(pair.script[6])
+    finally:
+        west.process.send_signal(signal.SIGCONT)
+    assert b"MOVE" not in pair.seats[1].stream.read()
+    match = newest(east, "ann")
+    assert (match["status"], match["moves"]) == ("interrupted", pair.moves)
+    west.log.wait_for("the store works again")
+    Pair(west, (b"cy", b"di")).finish()
+
+
+@pytest.mark.slow
+def test_a_crowd_does_not_notice_restarts_of_the_server(run_hub, postgres):
+    def restart(mode):
+        postgres.stop(mode)
+        postgres.start()
+
+    hub = run_hub(storage={"url": postgres.create_database()})
+    with Crowd(hub.ports["othello"], 40, remember=True) as crowd, ThreadPoolExecutor(1) as operator:
+        crowd.queue()
+        for mode in ("fast", "immediate") * 5:
+            restarting = operator.submit(restart, mode)
+            crowd.run(restarting.done)
+            restarting.result()
+            crowd.play(1300)
+        for member in crowd.members.values():
+            heard = [lines[1:-1] for lines in member.matches if lines[-1].startswith(b"GAMEOVER")]
+            found = get(hub, f"matches?player={member.name.decode()}&status=finished&limit=500")
+            for lines, match in zip(heard, reversed(found["matches"]), strict=False):
+                moves = get(hub, f"matches/{match['id']}")["moves"]
+                assert lines == [b"MOVE~%d" % move for move in moves]
+            assert len(found["matches"]) - len(heard) in (0, 1)
+
+
+@pytest.mark.slow
+def test_a_hub_stops_while_the_server_is_away(run_hub, postgres):
+    hub = run_hub(storage={"url": postgres.create_database()})
+    pair = Pair(hub)
+    pair.play(6)
+    postgres.stop()
+    try:
+        pair.seats[0].send(pair.script[6])
+        hub.stop()
+        hub.log.wait_for("gamehub has stopped")
+    finally:
+        postgres.start()
+    match = newest(hub.start(), "ann")
+    assert (match["status"], match["moves"]) == ("interrupted", pair.moves)
