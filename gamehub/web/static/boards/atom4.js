@@ -26,7 +26,7 @@ const NAMES = ["White", "Black"];
 
 /** On a small screen the marbles are drawn larger, by leaving out up to this many empty rings. */
 const MOST_RINGS_HIDDEN = 3;
-const SMALL_SCREEN = matchMedia("(max-width: 40rem)");
+const SMALL_SCREEN = matchMedia("(max-width: 40rem), (max-height: 48rem)");
 
 /** Each colour's name, and which of red, green and blue its dots show. */
 const COLOURS = {
@@ -221,15 +221,17 @@ class Atom4 extends Board {
         choice.changes.map(change),
       ],
     );
-    if (choice) this.tell(`At ${nameOf(pointed)}: ${describeChanges(choice.changes)}.`, true);
+    if (choice) this.preview(`At ${nameOf(pointed)}: ${describeChanges(choice.changes)}.`);
     else this.prompt("Choose a ring.");
   }
 
   news() {
-    const { last } = this;
-    return last
-      ? `${NAMES[last.seat]} played ${nameOf(last.move)}: ${describeChanges(last.changes)}.`
-      : "";
+    const { last, seat } = this;
+    if (last)
+      return `${NAMES[last.seat]} played ${nameOf(last.move)}: ${describeChanges(last.changes)}.`;
+    return seat === null
+      ? ""
+      : `You win by mixing four ${colourName(GOALS[seat])} marbles in a line.`;
   }
 
   /** The cells are small, so a near miss counts as the legal cell beside it. */

@@ -87,7 +87,7 @@ export function seatBadge({ state }, seat) {
   );
 }
 
-export const describeMove = ([piece, , x, y]) => `piece ${piece} at ${x},${y}`;
+export const describeMove = ([piece, , x, y]) => `#${piece} at ${x},${y}`;
 
 export const create = (element, page) => new Blokus(element, page);
 
@@ -97,6 +97,8 @@ class Blokus extends Board {
   #colour = null;
   /** Whether the places of the piece in hand have been asked for and have not come yet. */
   #asking = false;
+  /** The colour that was last brought into sight. */
+  #inSight = null;
   #dragging = false;
   #tray = new Tray((piece, how) => this.#take(piece, how));
   #inHand = html("div", { class: "bd-in-hand" });
@@ -191,6 +193,9 @@ class Blokus extends Board {
       COLOURS.map((_, colour) => paved(area(cellsMarked(rows, String(colour))), tile(colour))),
       this.last && outline(this.last.cells, "bd-last"),
     );
+    // A player with several colours would be left looking at the last one's part of the board.
+    if (this.toMove && this.state.colour !== this.#inSight) this.zoom.centre();
+    if (this.toMove) this.#inSight = this.state.colour;
   }
 
   get toMove() {
@@ -270,15 +275,18 @@ class Blokus extends Board {
     else
       put(preview, astray && [area(astray.cells, "bd-astray"), outline(astray.cells, "bd-would")]);
     this.#buttons.place.disabled = !ghost;
-    if (!this.#held?.fits) this.prompt(`Take a ${COLOURS[this.#colour].toLowerCase()} piece.`);
-    else if (ghost) this.tell("It fits here.", true);
+    if (this.#asking) this.tell("");
+    else if (!this.#held?.fits) this.prompt(`Take a ${COLOURS[this.#colour].toLowerCase()} piece.`);
+    else if (ghost) this.preview("It fits here.");
     else if (this.#held.fitsAsItLies.length) this.tell("Aim at a tinted place, or turn the piece.");
     else this.tell("It does not fit this way round: rotate or flip it.");
   }
 
   news() {
     const { last } = this;
-    return last ? `${COLOURS[last.colour]} played ${count(last.cells.length, "square")}.` : "";
+    return last
+      ? `${COLOURS[last.colour]} played ${count(last.cells.length, "square")}.`
+      : "Each colour starts in its own corner.";
   }
 
   #describe([x, y]) {

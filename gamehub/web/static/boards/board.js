@@ -55,20 +55,17 @@ export class Board {
 
   /** With no move in view, give the news, and tell a player whose turn it is what to do. */
   prompt(advice) {
-    put(
-      this.caption,
-      this.news(),
-      this.toMove && html("span", { class: "bd-advice" }, ` ${advice}`),
-    );
+    this.tell(this.news(), this.toMove && advice);
   }
 
-  /** Write the line under the board. `secondTap` adds a reminder that only touch screens show. */
-  tell(text, secondTap = false) {
-    put(
-      this.caption,
-      text,
-      secondTap && html("span", { class: "bd-touch" }, " Tap again to play."),
-    );
+  /** Describe the move in view. */
+  preview(text) {
+    this.tell(text, this.surface.byFinger && "Tap again to play.");
+  }
+
+  /** Write the line under the board. */
+  tell(text, advice) {
+    put(this.caption, text, advice && html("span", { class: "bd-advice" }, ` ${advice}`));
   }
 }
 

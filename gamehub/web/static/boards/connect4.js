@@ -177,7 +177,7 @@ class ConnectFour extends Board {
     const landings = this.moves.map(({ move, level }) => [...move, level]);
     put(
       this.surface.layers.marks,
-      landings.map((cell) => at(onLevel(cell), circle(0.19, "bd-spot"))),
+      landings.map((cell) => at(onLevel(cell), circle(0.15, "bd-spot"))),
     );
   }
 
@@ -195,7 +195,7 @@ class ConnectFour extends Board {
         at(onLevel(cell), counter(this.seat, 0.25, "bd-ghost")),
       ],
     );
-    if (choice) this.tell(`${nameOf(pointed)}, level ${choice.level + 1}.`, true);
+    if (choice) this.preview(`${nameOf(pointed)}, level ${choice.level + 1}.`);
     else this.prompt("Choose a peg.");
   }
 
@@ -207,7 +207,9 @@ class ConnectFour extends Board {
       );
       return `${NAMES[this.#seatAt(state.line[0])]} has four in a line, from ${ends.join(" to ")}.`;
     }
-    return last ? `${NAMES[last.seat]} played ${nameOf(last.move)}, level ${last.level + 1}.` : "";
+    return last
+      ? `${NAMES[last.seat]} played ${nameOf(last.move)}, level ${last.level + 1}.`
+      : "Four in any straight line wins.";
   }
 
   #seatAt([x, y, z]) {

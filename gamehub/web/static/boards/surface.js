@@ -49,6 +49,9 @@ export function cellsOf(columns, rows = columns) {
 export class Surface {
   /** The cell under the mouse or the keyboard's cursor, or the one that a finger previewed. */
   pointed = null;
+  byFinger = false;
+  /** The cell on which a button went down, and whether the mouse has left it since. */
+  #grip = { from: null, dragged: false };
   #targets = [];
   #cursor;
   #plan;
@@ -76,17 +79,10 @@ export class Surface {
   }
 
   #attributes() {
-    let finger = false;
-    let pressed = null;
-    const drag = (event, cell) => {
-      if (!event.buttons || finger || !pressed || sameCell(cell, pressed)) return;
-      // What was pressed may be drawn again, and the click would be lost with it.
-      this.drawing.setPointerCapture(event.pointerId);
-      this.#plan.onDrag?.(pressed);
-      pressed = null;
-    };
     const hover = (event, cell) => {
-      if (event.pointerType !== "touch" && (cell || !this.#plan.keepsPointer)) this.point(cell);
+      if (event.pointerType === "touch") return;
+      this.byFinger = false;
+      if (cell || !this.#plan.keepsPointer) this.point(cell);
     };
     return {
       viewBox: this.#plan.box.join(" "),
@@ -95,17 +91,21 @@ export class Surface {
       "aria-label": this.#plan.label,
       "aria-description": KEYS_HELP,
       onpointerdown: (event) => {
-        finger = event.pointerType === "touch";
-        pressed = this.#cellAt(event);
+        this.byFinger = event.pointerType === "touch";
+        this.#grip = { from: this.#cellAt(event), dragged: false };
       },
-      onpointerup: () => (pressed = null),
       onpointermove: (event) => {
         const cell = this.#cellAt(event);
-        drag(event, cell);
+        if (event.buttons && !this.byFinger) this.#drag(cell);
         hover(event, cell);
       },
+      // A drag may end with no click, since what was pressed has been drawn again.
+      onpointerup: (event) => {
+        if (this.#grip.dragged) this.#click(this.#cellAt(event));
+        this.#grip.from = null;
+      },
       onpointerleave: (event) => hover(event, null),
-      onclick: (event) => this.#click(this.#cellAt(event), finger),
+      onclick: (event) => (event.detail && this.#grip.dragged) || this.#click(this.#cellAt(event)),
       onkeydown: (event) => this.#press(event),
     };
   }
@@ -130,6 +130,7 @@ export class Surface {
 
   /** Move the keyboard's cursor, keep it in sight and say what is there. */
   goTo(cell) {
+    this.byFinger = false;
     this.#cursor = cell;
     this.#drawCursor();
     this.layers.cursor.scrollIntoView({ block: "nearest", inline: "nearest" });
@@ -162,7 +163,15 @@ export class Surface {
     return this.#holds(cell) ? cell : null;
   }
 
-  #click(cell, finger) {
+  #drag(cell) {
+    const { from, dragged } = this.#grip;
+    if (!from || dragged || sameCell(cell, from) || !this.#plan.onDrag) return;
+    this.#grip.dragged = true;
+    this.#plan.onDrag(from);
+  }
+
+  #click(cell) {
+    const finger = this.byFinger;
     if (!cell) return this.point(null);
     this.#cursor = cell;
     this.#drawCursor();

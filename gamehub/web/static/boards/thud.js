@@ -205,10 +205,7 @@ class Thud extends Board {
       ],
     );
     if (choice)
-      this.tell(
-        `${describeMove(choice.move)}${this.#taking(choice.takes, this.state.side)}.`,
-        true,
-      );
+      this.preview(`${describeMove(choice.move)}${this.#taking(choice.takes, this.state.side)}.`);
     else if (this.#held) this.tell(`Choose where the ${NAMES[this.state.side]} goes.`);
     else
       this.prompt(
@@ -274,9 +271,10 @@ class Thud extends Board {
       this.surface.say(`Holding the ${NAMES[this.state.side]} on ${nameOf(cell)}`);
       return;
     }
-    this.#hold(null);
-    if (held && this.#symbolAt(cell) !== this.state.side)
-      this.attempt([...held, ...cell].map((n) => n + 1));
+    const isMove = held && this.#symbolAt(cell) !== this.state.side;
+    // After a slip of the finger the piece stays in hand.
+    if (!isMove || this.#choiceAt(cell)) this.#hold(null);
+    if (isMove) this.attempt([...held, ...cell].map((n) => n + 1));
   }
 
   #hold(cell) {

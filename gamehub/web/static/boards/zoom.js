@@ -33,10 +33,14 @@ export class Zoom {
   }
 
   #set(factor) {
-    const frame = this.#frame;
-    const [x, y] = this.#interest().map((n) => (n + 0.5) / this.#side);
     this.#factor = factor;
     this.#show();
+    this.centre();
+  }
+
+  centre() {
+    const frame = this.#frame;
+    const [x, y] = this.#interest().map((n) => (n + 0.5) / this.#side);
     frame.scrollTo(
       x * frame.scrollWidth - frame.clientWidth / 2,
       y * frame.scrollHeight - frame.clientHeight / 2,
