@@ -31,8 +31,9 @@ class Reports:
         position = await self.game_info(caller, command.id)
         web: Any = self._hub.namedServices.get("web")
         if command.route == "WEB" and web is not None and web.url:
-            url = f"{web.url}/api/matches/{command.id}/thud/{content.lower()}"
-            caller.say(m.WebUpdate(command.id, content, url))
+            # Without the count, a download could hold a move that its client is also told.
+            path = f"/api/matches/{command.id}/thud/{content.lower()}?steps={len(position.steps)}"
+            caller.say(m.WebUpdate(command.id, content, web.url + path))
         else:
             caller.say_when_ready(lambda: self._builders.run(position.data, content))
 

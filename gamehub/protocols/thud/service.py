@@ -33,7 +33,7 @@ class Settings(LinkSettings, frozen=True):
     server: str = ""
     ca_file: str = ""
     network: str = ""
-    matches: Count = 64
+    matches_per_player: Count = 64
 
 
 @implementer(IStreamClientEndpoint)
@@ -45,7 +45,7 @@ class GameServService(Service):
         self._hub = hub
         self._settings = settings
         self._link_settings: LinkSettings = settings
-        self._desk = Desk(hub, settings.matches)
+        self._desk = Desk(hub, settings.matches_per_player)
         self._trouble: str | None = None
         self._failures = 0
         self._switching = DeferredLock()

@@ -121,7 +121,7 @@ def test_a_player_has_several_opponents_at_once(playing, join, ann, bob):
 
 
 def test_matches_and_challenges_are_limited(start_hub):
-    rig = start_hub("ircd", "thud", thud={"matches": 1}, limits={"tables_per_player": 1})
+    rig = start_hub("ircd", "thud", thud={"matches_per_player": 1}, limits={"tables_per_player": 1})
     ann, bob, eve = (User(rig, nick).join().register() for nick in (b"Ann", b"Bob", b"Eve"))
     assert (
         ann.ask(b"CHALLENGE Bob", b"CHALLENGE Eve")[1] == b"MESSAGE You have too many tables open."

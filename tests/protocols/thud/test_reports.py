@@ -49,9 +49,9 @@ def test_web_gets_a_url_or_else_the_data(captured, rig, ann):
     rig.hub.namedServices["web"] = SimpleNamespace(url="https://hub.test")
     assert ann.ask(b"REQUESTUPDATE 1 web", b"REQUESTREPLAY 1 WEB") == [
         b"GAMEINFO 1 Bob D D 1 0 oak",
-        b"WEBUPDATE 1 UPDATE https://hub.test/api/matches/1/thud/update",
+        b"WEBUPDATE 1 UPDATE https://hub.test/api/matches/1/thud/update?steps=2",
         b"GAMEINFO 1 Bob D D 1 0 oak",
-        b"WEBUPDATE 1 REPLAY https://hub.test/api/matches/1/thud/replay",
+        b"WEBUPDATE 1 REPLAY https://hub.test/api/matches/1/thud/replay?steps=2",
     ]
 
 

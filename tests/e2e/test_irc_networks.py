@@ -1,0 +1,101 @@
+"""GameServ on other people's IRC servers."""
+
+import random
+import time
+
+import pytest
+import trustme
+
+from gamehub.games.thud import State
+from tests.e2e.irc import InspIRCd, Match, NgIRCd, RawClient
+
+JOINED = "GameServ joined #Thudgame"
+
+
+def test_a_whole_match_through_ngircd_which_is_restarted(run_hub):
+    with NgIRCd() as ircd:
+        oper = {"oper_name": "gameserv", "oper_password": "change-me", "modes": "+F"}
+        hub = run_hub(thud={"server": ircd.server, "send_rate": 0, **oper})
+        hub.log.wait_for(JOINED)
+        long_nick = b"Ann^of^Ankh^Morpork^22"
+        with RawClient(ircd.port, long_nick) as ann, RawClient(ircd.port, b"Bot1001") as bot:
+            ann.send(b"WHOIS GameServ\r\n")
+            assert b" 313 " in ann.until(rb".* (313|318) ")[0], "it is no operator"
+            ann.ask(b"GUESTME", b"HAVENAME Guest")
+            match = Match(ann.log_in(b"REGISTER secret"), bot.log_in())
+            match.play(30)
+            ircd.stop()
+        ircd.start()
+        hub.log.wait_for(JOINED, 2)
+        with RawClient(ircd.port, long_nick) as ann, RawClient(ircd.port, b"Bot1001") as bot:
+            match.resume(ann.log_in(), bot.log_in())
+            match.finish()
+    assert "change-me" not in hub.log.text
+
+
+@pytest.mark.parametrize("fault", [None, "another host", "another authority"])
+def test_tls_is_verified(run_hub, tmp_path, fault):
+    authority = trustme.CA()
+    authority.cert_pem.write_to_path(tmp_path / "ca.pem")
+    issuer = trustme.CA() if fault == "another authority" else authority
+    certificate = issuer.issue_cert("irc.test" if fault == "another host" else "localhost")
+    with NgIRCd(certificate, password="sesame") as ircd:
+        server = f"tls:localhost:{ircd.tls_port}"
+        hub = run_hub(thud={"server": server, "ca_file": "ca.pem", "password": "sesame"})
+        outcome = hub.log.wait_for(f"{JOINED}|TLS failed")[0]
+        assert outcome == ("TLS failed" if fault else JOINED)
+        if fault:
+            assert "GameServ" not in ircd.log.text
+        else:
+            with RawClient(ircd.port, b"Bot1001", b"sesame") as bot:
+                bot.log_in()
+                hub.stop()
+                bot.until(b"^:GameServ!.* QUIT .*on hold")
+
+
+def test_a_standby_takes_over_within_ten_seconds(run_hub, postgres, tmp_path):
+    with NgIRCd() as ircd:
+        sections = {
+            "storage": {"url": postgres.create_database()},
+            "thud": {"server": ircd.server, "send_rate": 0},
+        }
+        first = run_hub(tmp_path / "first", **sections)
+        first.log.wait_for(JOINED)
+        second = run_hub(tmp_path / "second", **sections)
+        with RawClient(ircd.port, b"Ann") as ann, RawClient(ircd.port, b"Bot1001") as bot:
+            match = Match(ann.log_in(b"REGISTER secret"), bot.log_in())
+            match.play(41)
+            assert JOINED not in second.log.text
+            killed = time.monotonic()
+            first.kill()
+            assert ann.hear() == bot.hear() == b"NOTLOGGEDIN"
+            assert time.monotonic() - killed < 10
+            match.resume(ann.log_in(), bot.log_in())
+            match.finish()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("exempt", [False, True])
+def test_a_long_replay_gets_through_inspircds_throttle(run_hub, exempt):
+    hub, state, chooser, replay = run_hub(), State.new(), random.Random(1), b""
+    port = hub.ports["ircd"]
+    with RawClient(port, b"Bot1001") as dwarfs, RawClient(port, b"Bot1002") as trolls:
+        match = Match(dwarfs.log_in(), trolls.log_in())
+        while len(replay) < 4 * 6000:
+            move = chooser.choice(list(state.board_moves()))
+            if not (after := state.play(move)).effect.captured:
+                command = b"MOVE %b %b %d %d %d %d" % (match.id, state.side.encode(), *move)
+                match.players[state.turn].say(command)
+                match.players[after.turn].hear()
+                state, replay = after, replay + bytes(move)
+    hub.stop()
+    with InspIRCd() as ircd:
+        privileges = {"password": "change-me", "send_rate": 0} if exempt else {}
+        hub = run_hub(thud={"server": ircd.server, **privileges})
+        hub.log.wait_for(JOINED)
+        with RawClient(ircd.port, b"Bot1003") as bystander:
+            bystander.log_in().say(b"REQUESTREPLAY %b DATA" % match.id)
+            began = time.monotonic()
+            assert bystander.data() == replay
+            print("REPLAY", time.monotonic() - began)
+        assert "has no link" not in hub.log.text
