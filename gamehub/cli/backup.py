@@ -1,5 +1,6 @@
 """``gamehub backup`` and ``gamehub restore``."""
 
+import os
 import time
 from argparse import Namespace
 from pathlib import Path
@@ -29,7 +30,8 @@ def _back_up(arguments: Namespace) -> None:
 
     with configured_database(arguments.config) as database:
         path = arguments.path
-        if path.is_dir():
+        # Path.is_dir would raise for a folder that is closed to us, and the database be blamed.
+        if os.path.isdir(path):  # noqa: PTH112
             path /= f"{database.home.stem}-{time.strftime('%Y%m%d-%H%M%S', time.gmtime())}.db"
         backups.back_up(database, path)
         print(f"Backed up {database} to {path}.")

@@ -18,6 +18,7 @@ def test_mistakes(gamehub, config, tmp_path):
     gamehub("account", "add", "ann", stdin=b"secret")
     assert gamehub("backup", "gamehub.db").complaint == "gamehub.db exists already"
     assert gamehub("backup", "no/a.db").complaint.endswith("no/a.db: No such file or directory")
+    assert gamehub("backup", "a" * 300).complaint.startswith("cannot back up")
     assert (
         gamehub("restore", "gamehub.db").complaint
         == f"{tmp_path}/gamehub.db is the hub's own database"
