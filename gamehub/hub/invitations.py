@@ -71,7 +71,7 @@ class Invitations:
         options = self._game.rematch(room.match.options)
         seats = room.seats if options != room.match.options else [*room.seats[1:], room.seats[0]]
         for other in seats:
-            if other is not player and not other.abilities & (Ability.CHALLENGE | Ability.REMATCH):
+            if other is not player and not other.plays_again:
                 raise Refused(Reason.UNREACHABLE, f"{other.name} cannot be asked for a rematch.")
         table_id = await self._ids.take()
         for table in player.tables:

@@ -67,6 +67,11 @@ class Player:
         """Whether it can take on no more matches."""
         return len(self.rooms) >= self.capacity
 
+    @property
+    def plays_again(self) -> bool:
+        """Whether it can be asked for a rematch."""
+        return bool(self.abilities & (Ability.CHALLENGE | Ability.REMATCH))
+
     def tell(self, event: Event) -> None:
         tell([self.listener], event)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
 import msgspec
 
@@ -21,6 +21,9 @@ _Password = Annotated[str, msgspec.Meta(max_length=64)]
 
 
 class Command(msgspec.Struct, tag_field="do", tag=str.lower, kw_only=True):
+    costly: ClassVar[bool] = False
+    """Whether it may take milliseconds of the reactor's time, and so is rationed."""
+
     async def run(self, tab: Tab) -> int | None:
         """Act, or raise `Refused`. Return the id of a match for the page to go to."""
         raise NotImplementedError
@@ -28,6 +31,8 @@ class Command(msgspec.Struct, tag_field="do", tag=str.lower, kw_only=True):
 
 class View(Command):
     """Show one match, one game's lobby, every lobby, or nothing."""
+
+    costly = True
 
     match: int | None = None
     game: str | None = None
@@ -55,6 +60,8 @@ class Move(Command):
 
 
 class Query(Command):
+    costly = True
+
     query: Any
 
     async def run(self, tab: Tab) -> None:
@@ -147,6 +154,8 @@ class Challenge(_InLobby):
 
 
 class Resume(_InLobby):
+    costly = True
+
     match: Annotated[int, msgspec.Meta(ge=1)]
 
     async def act(self, tab: Tab, lobby: Lobby, me: Player) -> None:
@@ -212,6 +221,8 @@ def _house_bot(lobby: Lobby, name: str) -> Player:
     bot = next((each for each in lobby.players.alike(name) if each.is_house_bot), None)
     if bot is None:
         raise Refused(Reason.UNREACHABLE, "That computer player is not here.")
+    if bot.busy:
+        raise Refused(Reason.OPPONENT_BUSY, f"{bot.name} is busy.")
     return bot
 
 

@@ -14,6 +14,7 @@ from gamehub.web import messages, views
 
 if TYPE_CHECKING:
     from gamehub.web.tab import Tab
+    from gamehub.web.visitors import Visitor
 
 
 def standing(state: IState) -> dict[str, JSON]:
@@ -79,9 +80,12 @@ class Stage:
     def _broadcast(self, type: str, fields: dict[str, JSON]) -> None:
         assert self.room is not None
         shared = messages.frame(type, **fields)
+        frames: dict[Visitor, bytes] = {}
         for tab in self.tabs:
-            private = self._private(tab, self.room)
-            tab.send(messages.frame(type, **fields, **private) if private else shared)
+            if tab.visitor not in frames:
+                own = self._private(tab, self.room)
+                frames[tab.visitor] = messages.frame(type, **fields, **own) if own else shared
+            tab.send(frames[tab.visitor])
 
     def _whole(self, room: Room) -> dict[str, JSON]:
         return record(room.match, room.steps) | self._now(room)
@@ -100,7 +104,9 @@ class Stage:
             return {}
         seat, playing = room.seat_of(player), room.live and room in player.rooms
         choices = views.choices(room.game, room.state, seat, query) if playing else None
-        return {"seat": seat, "playing": playing, "choices": choices}
+        others = (each for each in room.seats if each is not player)
+        rematch = room.outcome is not None and all(each.plays_again for each in others)
+        return {"seat": seat, "playing": playing, "choices": choices, "rematch": rematch}
 
 
 def _links(room: Room) -> list[bool]:

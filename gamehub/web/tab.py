@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from gamehub import __version__
 from gamehub.edge.connection import Connection
 from gamehub.errors import Reason, Refused
 from gamehub.hub.lobby import Lobby
@@ -56,6 +57,7 @@ class Tab:
         settings = self.live.settings
         hello = messages.frame(
             "hello",
+            version=__version__,
             me=messages.person(self.session.identity),
             games=directory(self._hub),
             registration=settings.registration,
@@ -67,6 +69,8 @@ class Tab:
     async def handle(self, message: bytes) -> None:
         """Carry out one command, or raise `Refused`."""
         command: Any = decode(message, commands.ANY)
+        if command.costly:
+            await self.connection.sleep(self.visitor.ration())
         if not await self._session_holds():
             self.close()
             return

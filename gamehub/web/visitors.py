@@ -11,6 +11,7 @@ from gamehub.errors import Reason, Refused
 from gamehub.hub import events
 from gamehub.hub.events import Closure, Event, Scope
 from gamehub.hub.players import Ability, Player
+from gamehub.hub.rates import Bucket
 from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
 from gamehub.hub.table import Table
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
     from gamehub.web.tab import Tab
 
 _ABILITIES = Ability.CHAT | Ability.CHALLENGE | Ability.REMATCH | Ability.RETURN
+_COSTLY_RATE, _COSTLY_BURST = 10, 40
 _CLOSURES = {
     Closure.WITHDRAWN: "{} has withdrawn the invitation.",
     Closure.DECLINED: "{} has declined.",
@@ -45,6 +47,13 @@ class Visitor:
         self._absence: IDelayedCall | None = None
         self._review: IDelayedCall | None = None
         self._agenda = b""
+        self._allowance = Bucket(_COSTLY_RATE, _COSTLY_BURST, hub.reactor.seconds())
+
+    def ration(self) -> float:
+        """Count a costly command from any of its tabs, and return how long that must wait."""
+        delay = self._allowance.wait(self._hub.reactor.seconds())
+        self._allowance.spend()
+        return delay
 
     def attach(self, tab: Tab) -> None:
         self.tabs.add(tab)

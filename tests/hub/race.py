@@ -68,5 +68,8 @@ class Race:
 
     decode_move = encode_move
 
+    def encode_state(self, state):
+        return {"total": state.total}
+
 
 GAMES = {"race": Race("race", False), "postal": Race("postal", True)}

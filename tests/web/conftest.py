@@ -2,6 +2,7 @@ import pytest
 
 from gamehub.plugins import find_games
 from tests.hub.race import GAMES
+from tests.web.pages import Browser
 
 
 @pytest.fixture
@@ -17,3 +18,13 @@ def start_web(start_hub):
 @pytest.fixture
 def rig(start_web):
     return start_web()
+
+
+@pytest.fixture
+def ann(rig):
+    return Browser(rig)
+
+
+@pytest.fixture
+def bob(rig):
+    return Browser(rig)

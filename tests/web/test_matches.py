@@ -1,0 +1,167 @@
+"""Playing, watching and coming back, from a page's socket."""
+
+import pytest
+
+from gamehub.web import views
+from tests.web.client import fetch
+from tests.web.pages import Browser, start_match
+
+
+def test_a_match_to_its_end_and_a_rematch(ann, bob):
+    match_id, first, second = start_match(ann, bob)
+    shown = first.last("match")
+    assert (shown["seat"], shown["turn"], shown["clock"]) == (0, 0, 600)
+    assert (shown["choices"]["moves"], second.last("match")["choices"]["moves"]) == ([1, 2], [])
+    for tab, move in [(first, 2), (second, 1), (first, 2)]:
+        tab.do("move", move=move)
+    assert [each["step"][:2] for each in second.take("step")] == [[0, 2], [1, 1], [0, 2]]
+    ended = second.last("match")
+    assert ended["match"]["result"]["winner"] == ann.name
+    assert (ended["live"], ended["rematch"]) == (False, True)
+
+    second.do("talk", text="again?")
+    assert first.last("said")["text"] == second.last("said")["text"] == "again?"
+    second.do("rematch")
+    first.do("rematch")
+    first.do("view", match=first.last("started")["id"])
+    again = first.last("match")
+    assert (again["match"]["id"] > match_id, again["seat"]) == (True, 1)
+
+
+def test_a_refused_move_says_why(rig, ann, bob):
+    _, first, second = start_match(ann, bob, "othello")
+    assert second.refusal("move", move=19) == "It is not your turn."
+    assert "disc" in first.refusal("move", move=0)
+    assert "0 to 63" in first.refusal("move", move={"x": 1})
+    assert "nothing to ask" in first.refusal("query", query=1)
+    rig.break_store()
+    assert first.refusal("move", move=19)
+    assert second.take("step") == []
+    rig.heal_store()
+    first.do("move", move=19)
+
+
+def test_a_board_can_ask_where_one_piece_fits(ann, bob):
+    _, first, _ = start_match(ann, bob, "blokus")
+    assert first.last("match")["choices"]["placements"] == []
+    first.do("query", query={"piece": 0})
+    assert len(first.last("choices")["choices"]["placements"]) == 1
+
+
+def test_a_watcher_sees_everything_and_can_do_nothing(rig, ann, bob):
+    match_id, first, _ = start_match(ann, bob)
+    first.do("move", move=1)
+    watcher = Browser(rig).open(match=match_id)
+    assert watcher.last("match")["steps"] == [[0, 1, None]]
+    for command in ("move", "query", "talk", "resign", "rematch"):
+        refusal = watcher.refusal(command, move=1, query=None, text="x")
+        assert refusal == "You are not playing in that match."
+    first.do("resign")
+    assert "choices" not in watcher.last("step")
+    assert watcher.last("match")["match"]["result"]["reason"] == "resigned"
+
+
+def test_a_move_is_encoded_once_for_all_watchers(rig, ann, bob, monkeypatch):
+    match_id, first, _ = start_match(ann, bob)
+    watchers = [Browser(rig).open(match=match_id) for _ in range(3)]
+    written, positions, position = [], [], views.position
+    for watcher in watchers:
+        watcher.client.transport.write = written.append
+    monkeypatch.setattr(views, "position", lambda *args: positions.append(1) or position(*args))
+    first.do("move", move=1)
+    assert (len(written), len(set(map(id, written))), len(positions)) == (3, 1, 1)
+
+
+def test_two_tabs_are_one_player(ann, bob):
+    match_id, first, second = start_match(ann, bob)
+    twin = ann.open(match=match_id)
+    twin.do("move", move=1)
+    assert first.last("step")["step"] == [0, 1, None]
+    twin.close()
+    assert second.take("links") == []
+
+
+def test_a_player_who_is_back_within_the_grace_plays_on(rig, ann, bob):
+    match_id, first, second = start_match(ann, bob)
+    first.close()
+    assert second.last("links")["connected"] == [False, True]
+    rig.advance(59)
+    back = ann.open()
+    assert [match["id"] for match in back.last("agenda")["matches"]] == [match_id]
+    assert second.last("links")["connected"] == [True, True]
+    rig.advance(59)
+    back.do("view", match=match_id)
+    assert back.last("match")["clock"] == 600 - 118
+    back.do("move", move=1)
+
+
+@pytest.mark.parametrize(("game", "status"), [("race", "finished"), ("postal", "held")])
+def test_a_player_who_is_not_has_left(rig, ann, bob, game, status):
+    _, first, second = start_match(ann, bob, game)
+    first.close()
+    rig.advance(60)
+    assert second.last("match")["match"]["status"] == status
+
+
+def test_a_player_who_runs_out_of_time_loses_but_stays(rig, ann, bob):
+    _, first, _ = start_match(ann, bob)
+    rig.advance(600)
+    assert first.last("match")["match"]["result"]["reason"] == "timeout"
+    first.do("queue", game="race")
+
+
+def test_the_others_play_on_when_one_of_three_resigns(rig):
+    tabs = [Browser(rig).open() for _ in range(3)]
+    match_id = tabs[0].do("open", game="race", options={"seats": 3})
+    for tab in tabs:
+        tab.do("join", game="race", table=match_id)
+        tab.do("view", match=match_id)
+    tabs[0].do("resign")
+    tabs[1].do("move", move=1)
+    step = tabs[0].last("step")
+    assert (step["live"], step["playing"], step["choices"]) == (True, False, None)
+
+
+@pytest.mark.parametrize("end", ["stop", "crash"])
+def test_a_match_between_browsers_goes_on_after_a_restart(start_web, rig, ann, bob, end):
+    match_id, first, _ = start_match(ann, bob)
+    first.do("move", move=2)
+    getattr(rig, end)()
+    ann.rig = bob.rig = start_web()
+    stranger = Browser(ann.rig).open()
+    assert "not playing" in stranger.refusal("resume", game="race", match=match_id)
+    tabs = [browser.open(match=match_id) for browser in (ann, bob)]
+    for tab in tabs:
+        assert tab.take("match")[0]["match"]["status"] == "held"
+        tab.do("resume", game="race", match=match_id)
+    assert tabs[1].last("match")["live"]
+    tabs[0].do("resume", game="race", match=match_id)
+    tabs[1].do("move", move=1)
+    assert fetch(ann.rig, f"/api/matches/{match_id}").json["moves"] == [2, 1]
+
+
+def test_a_match_against_a_client_cannot_be_played_again(start_web):
+    rig = start_web("othello", othello={"reply_delay": 0})
+    client = rig.connect("othello")
+    client.send(b"HELLO~x\nLOGIN~bot\nQUEUE\n")
+    tab = Browser(rig).open()
+    tab.do("view", match=tab.do("queue", game="othello"))
+    assert client.ask(b"MOVE~19\n").endswith(b"MOVE~19\n")
+    tab.do("move", move=18)
+    tab.do("resign")
+    assert client.read() == b"MOVE~18\nGAMEOVER~VICTORY~bot\n"
+    assert tab.last("match")["rematch"] is False
+
+
+def test_when_all_have_gone_nothing_is_left(rig, ann, bob):
+    idle = len(rig.timers)
+    match_id, *tabs = start_match(ann, bob)
+    tabs += [ann.open(game="othello"), bob.open(overview=True), Browser(rig).open(match=match_id)]
+    tabs[2].do("open", game="othello")
+    for tab in tabs:
+        tab.close()
+    rig.advance(60)
+    live = rig.hub.getServiceNamed("web").live
+    assert (len(live.visitors), len(rig.hub.rooms), len(rig.timers)) == (0, 0, idle)
+    for lobby in rig.hub.lobbies:
+        assert (list(lobby.players), list(lobby.tables), lobby.observers) == ([], [], set())
