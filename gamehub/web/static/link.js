@@ -10,7 +10,7 @@ const events = new EventTarget();
 let socket = null;
 let greeted = false;
 let unanswered = [];
-let shown = {};
+let shown = null;
 let viewsAwaited = 0;
 let failures = 0;
 let retry = null;
@@ -48,7 +48,8 @@ function receive(message) {
   else if (type === "view") viewsAwaited -= 1;
   else if (type === "hello") {
     [greeted, failures] = [true, 0];
-    view(shown);
+    // Until a page has been drawn, the hub had better not hear that nothing is shown.
+    if (shown) view(shown);
     emit(type, message);
   } else if (!(viewsAwaited && ABOUT_THE_VIEW.has(type))) emit(type, message);
 }

@@ -36,6 +36,8 @@ function choose(name) {
 }
 
 on("hello", async (hello) => {
+  // These scripts may not understand a hub that has been upgraded.
+  if (site.version && site.version !== hello.version) location.reload();
   const before = site.me;
   await learn(hello);
   offline.hidden = true;

@@ -4,6 +4,7 @@ import { loadBoard } from "./boards/index.js";
 import * as plainBoard from "./boards/plain.js";
 
 export const site = {
+  version: null,
   me: null,
   /** By name. Each has the hub's description of it, and its `board` module. */
   games: new Map(),
@@ -12,13 +13,13 @@ export const site = {
   agenda: { tables: [], matches: [] },
 };
 
-export async function learn({ me, games, registration, grace }) {
+export async function learn({ version, me, games, registration, grace }) {
   const withBoard = async (game) => {
     const board = await loadBoard(game.name);
     return [game.name, { ...game, board, builtIn: board.create !== plainBoard.create }];
   };
   const loaded = new Map(await Promise.all(games.map(withBoard)));
-  Object.assign(site, { me, games: loaded, registration, grace });
+  Object.assign(site, { version, me, games: loaded, registration, grace });
 }
 
 export const isMe = (person) => person?.name === site.me.name && person.kind === site.me.kind;

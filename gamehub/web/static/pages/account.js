@@ -9,12 +9,23 @@ import { plainName, playerPath } from "../parts/people.js";
 import { navigate } from "../router.js";
 import { site } from "../site.js";
 
-const NAME = { name: "name", required: "", maxlength: 22, autocomplete: "username", autocapitalize: "none", spellcheck: false };
+const NAME = {
+  name: "name",
+  required: "",
+  maxlength: 22,
+  autocomplete: "username",
+  autocapitalize: "none",
+  spellcheck: false,
+};
 const NAME_HINT = "Up to 22 letters, digits, _ and -, starting with a letter.";
 const PASSWORD_HINT = "To use it in a Thud client too, keep to 20 ASCII characters.";
 
 function password(label, name, age, hint) {
-  return field(label, { name, type: "password", required: "", maxlength: 200, autocomplete: `${age}-password` }, hint);
+  return field(
+    label,
+    { name, type: "password", required: "", maxlength: 200, autocomplete: `${age}-password` },
+    hint,
+  );
 }
 
 function heading(title, text) {
@@ -22,7 +33,10 @@ function heading(title, text) {
 }
 
 function matchWarning(deed) {
-  return site.agenda.matches.length > 0 && html("p", { class: "trouble" }, `${deed} leaves the match that you are playing.`);
+  return (
+    site.agenda.matches.length > 0 &&
+    html("p", { class: "trouble" }, `${deed} leaves the match that you are playing.`)
+  );
 }
 
 function forGuest({ query, entitle }) {
@@ -37,10 +51,18 @@ function forGuest({ query, entitle }) {
   };
   entitle(verb);
   return [
-    heading(verb, `You are playing as ${site.me.name}. An account keeps your name and ratings, here and on IRC.`),
-    site.registration && tabs("Account", [["Log in", "/account", !registering], ["Register", "/account?register", registering]]),
+    heading(
+      verb,
+      `You are playing as ${site.me.name}. An account keeps your name and ratings, here and on IRC.`,
+    ),
+    site.registration &&
+      tabs("Account", [
+        ["Log in", "/account", !registering],
+        ["Register", "/account?register", registering],
+      ]),
     html("section", { class: "card" }, form([fields, matchWarning("This")], submitButton(verb), submit)),
-    !site.registration && html("small", {}, "Registration is closed. Ask this server's operator for an account."),
+    !site.registration &&
+      html("small", {}, "Registration is closed. Ask this server's operator for an account."),
   ];
 }
 
@@ -60,12 +82,20 @@ function forMember({ entitle }) {
   entitle("Your account");
   return [
     heading(plainName(site.me.name), "This is your account here and on IRC."),
-    html("div", { class: "actions" }, linkButton("Your ratings and matches", playerPath(site.me.name)), logOut),
+    html(
+      "div",
+      { class: "actions" },
+      linkButton("Your ratings and matches", playerPath(site.me.name)),
+      logOut,
+    ),
     matchWarning("Logging out"),
     card("Change your password", form(fields, submitButton("Change the password"), change)),
   ];
 }
 
 export function accountPage(page) {
-  put(page.root, html("div", { class: "narrow stack" }, (site.me.kind === "guest" ? forGuest : forMember)(page)));
+  put(
+    page.root,
+    html("div", { class: "narrow stack" }, (site.me.kind === "guest" ? forGuest : forMember)(page)),
+  );
 }

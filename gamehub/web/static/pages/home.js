@@ -19,17 +19,23 @@ function gameCard(game) {
   const element = html(
     "section",
     { class: "card game", "aria-label": game.title },
-    html("header", {}, game.board.icon(), html("div", {}, html("h2", {}, html("a", { href: lobby }, game.title)), activity)),
+    html("a", { class: "cover", href: lobby, tabindex: -1, "aria-hidden": true }, game.board.icon()),
+    html("h2", {}, game.title),
+    activity,
     html("p", { class: "muted" }, game.board.blurb),
     html(
       "div",
       { class: "actions" },
       game.bots.length > 0 && button("Play the computer", () => playComputer(game), { class: "primary" }),
-      linkButton("Lobby", lobby),
+      linkButton("Play others", lobby),
     ),
   );
   const update = ({ players, tables, matches }) => {
-    const facts = dotted(players && `${players} here`, tables && `${tables} waiting`, matches && `${matches} playing`);
+    const facts = dotted(
+      players && `${players} here`,
+      tables && `${tables} waiting`,
+      matches && `${matches} playing`,
+    );
     put(activity, facts.length ? facts : "Nobody here yet").classList.toggle("busy", facts.length > 0);
   };
   return { element, update };
@@ -38,12 +44,16 @@ function gameCard(game) {
 function playerList() {
   const lobbyLink = (game) => html("a", { href: `/games/${game}` }, titleOf(game));
   return listCard("Who is here", "Nobody is in a lobby.", ({ name, kind, game, busy }) =>
-    row({ text: person({ name, kind }), actions: html("small", {}, joined([busy ? "playing" : "in", lobbyLink(game)], " ")) }),
+    row({
+      text: person({ name, kind }),
+      actions: html("small", {}, joined([busy ? "playing" : "in", lobbyLink(game)], " ")),
+    }),
   );
 }
 
 function unfinished() {
-  const draw = (match) => pastMatch(match, { mixed: true, actions: button("Continue", () => resume(match), { class: "primary" }) });
+  const draw = (match) =>
+    pastMatch(match, { actions: button("Continue", () => resume(match), { class: "primary" }) });
   const list = listCard("Your unfinished matches", "", draw);
   list.element.hidden = true;
   const mine = ({ name, verified }) => name === site.me.name && verified === (site.me.kind === "account");
@@ -57,7 +67,7 @@ function unfinished() {
 
 /** The latest results, and a function that fetches them again, though not too often. */
 function results(signal) {
-  const list = listCard("Latest results", "No match has been finished yet.", (match) => pastMatch(match, { mixed: true }));
+  const list = listCard("Latest results", "No match has been finished yet.", (match) => pastMatch(match));
   const load = async () => list.update((await get("/api/matches", { status: "finished", limit: 5 })).matches);
   let timer = null;
   const refresh = () => {
@@ -74,25 +84,38 @@ export function homePage({ root, signal, entitle }) {
   entitle("");
   const games = [...site.games.values()];
   const cards = new Map(games.map((game) => [game.name, gameCard(game)]));
-  const lists = { tables: tableList({ mixed: true }), matches: roomList({ mixed: true }), players: playerList() };
+  const lists = {
+    tables: tableList({ mixed: true }),
+    matches: roomList({ mixed: true }),
+    players: playerList(),
+  };
   const latest = results(signal);
   const bots = games[0]?.bots ?? [];
-  const invitation = site.me.kind === "guest" ? " No sign-up needed." : "";
+  const invitation = site.me.kind === "guest" ? ` No sign-up needed: you are ${site.me.name}.` : "";
   put(
     root,
     html(
       "header",
       { class: "heading" },
-      html("div", {}, html("h1", {}, "Choose a game"), html("p", {}, `Play people, their programs or the computer.${invitation}`)),
+      html(
+        "div",
+        {},
+        html("h1", {}, "Choose a game"),
+        html("p", {}, `Play people, their programs or the computer.${invitation}`),
+      ),
       bots.length > 0 && levelPicker(bots),
     ),
     unfinished(),
-    html("div", { class: "games" }, [...cards.values()].map((card) => card.element)),
+    html(
+      "div",
+      { class: "games" },
+      [...cards.values()].map((card) => card.element),
+    ),
     html(
       "div",
       { class: "halves" },
-      html("div", { class: "stack" }, lists.tables.element, lists.matches.element),
-      html("div", { class: "stack" }, lists.players.element, latest.element),
+      html("div", { class: "stack" }, lists.tables.element, lists.players.element),
+      html("div", { class: "stack" }, lists.matches.element, latest.element),
     ),
   );
 
@@ -106,7 +129,10 @@ export function homePage({ root, signal, entitle }) {
     for (const [key, list] of Object.entries(lists)) {
       const items = all.flatMap(({ game, [key]: some }) => some.map((item) => ({ game, ...item })));
       const newest = items.sort((a, b) => isMe(b) - isMe(a) || b.id - a.id).slice(0, MOST_LINES);
-      list.update(newest, all.reduce((sum, { totals }) => sum + totals[key], 0));
+      list.update(
+        newest,
+        all.reduce((sum, { totals }) => sum + totals[key], 0),
+      );
     }
   };
   on("lobby", update, signal);

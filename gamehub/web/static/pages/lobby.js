@@ -31,14 +31,19 @@ function whisper(game, player, chat) {
 
 function playerList(game, chat) {
   const list = listCard("Who is here", "Nobody is here.", (player) => {
-    const message = { class: "quiet square", "aria-label": `Message ${player.name}`, title: "Send a private message" };
+    const message = {
+      class: "quiet square",
+      "aria-label": `Message ${player.name}`,
+      title: "Send a private message",
+    };
     const free = player.challengeable && !player.busy && game.seats === 2;
     return row({
       text: person(player),
       note: dotted(isMe(player) && "you", KINDS[player.kind], player.busy && "playing"),
       actions: !isMe(player) && [
         player.chats && button(glyph("message"), () => whisper(game, player, chat), message),
-        free && button("Challenge", () => challenge(game, player), { "aria-label": `Challenge ${player.name}` }),
+        free &&
+          button("Challenge", () => challenge(game, player), { "aria-label": `Challenge ${player.name}` }),
       ],
     });
   });
@@ -48,7 +53,13 @@ function playerList(game, chat) {
 
 function ways(game) {
   const way = (title, text, ...controls) =>
-    html("section", { class: "card way" }, html("h2", {}, title), html("p", { class: "muted" }, text), html("div", { class: "actions" }, controls));
+    html(
+      "section",
+      { class: "card way" },
+      html("h2", {}, title),
+      html("p", { class: "muted" }, text),
+      html("div", { class: "actions" }, controls),
+    );
   return html(
     "div",
     { class: "halves" },
@@ -77,7 +88,12 @@ export function lobbyPage(page) {
   const [tables, rooms, players] = [tableList({}), roomList({}), playerList(game, chat)];
   put(
     root,
-    html("header", { class: "heading" }, game.board.icon(), html("div", {}, html("h1", {}, game.title), html("p", {}, game.board.blurb))),
+    html(
+      "header",
+      { class: "heading" },
+      game.board.icon(),
+      html("div", {}, html("h1", {}, game.title), html("p", {}, game.board.blurb)),
+    ),
     ways(game),
     html(
       "div",

@@ -6,5 +6,14 @@ import { linkButton } from "../parts/layout.js";
 export function missingPage({ root, entitle }, text = "There is no page at this address.") {
   entitle("Not found");
   const home = linkButton("Find a game", "/", { class: "button primary" });
-  put(root, html("div", { class: "notice" }, html("h1", {}, "Nothing here"), html("p", { class: "muted" }, text), home));
+  put(
+    root,
+    html(
+      "div",
+      { class: "notice" },
+      html("h1", {}, "Nothing here"),
+      html("p", { class: "muted" }, text),
+      home,
+    ),
+  );
 }

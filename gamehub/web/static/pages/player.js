@@ -26,9 +26,25 @@ function standingCard({ game, rating, matches, wins, draws, losses, chart }) {
   return html(
     "section",
     { class: "card standing", "aria-label": titleOf(game) },
-    html("header", {}, site.games.get(game)?.board.icon(), html("div", {}, title, record), html("b", { class: "score" }, String(rating))),
+    html(
+      "header",
+      {},
+      site.games.get(game)?.board.icon(),
+      html("div", {}, title, record),
+      html("b", { class: "score" }, String(rating)),
+    ),
     course.length > 1 && ratingChart(course),
   );
+}
+
+/** How a match went for that name, and the rating that it left. */
+function fate({ result, players }, name) {
+  const seat = players.findIndex((player) => player.name === name);
+  if (!result || players.length === 1) return null;
+  let word = "Lost";
+  if (result.ranks[seat] === 0) word = result.winner === null ? "Drew" : "Won";
+  const rating = html("small", { title: "Rating afterwards" }, players[seat].rating);
+  return html("span", { class: "fate" }, html("b", { class: word.toLowerCase() }, word), rating);
 }
 
 function history(name) {
@@ -41,7 +57,7 @@ function history(name) {
     const { matches } = await get("/api/matches", { player: name, before, limit: PAGE + 1 });
     if (asked !== before) return;
     const shown = matches.slice(0, PAGE);
-    list.append(...shown.map((match) => pastMatch(match, { mixed: true })));
+    list.append(...shown.map((match) => pastMatch(match, { aside: fate(match, name) })));
     before = shown.at(-1)?.id;
     more.hidden = matches.length <= PAGE;
     empty.hidden = list.children.length > 0;
@@ -56,9 +72,18 @@ async function fill({ root, entitle }, asked) {
   const initial = html("span", { class: "avatar", "aria-hidden": true }, [...name][0].toUpperCase());
   put(
     root,
-    html("header", { class: "heading" }, initial, html("div", {}, html("h1", {}, plainName(name)), html("p", {}, KINDS[kind]))),
-    standings.length > 0 && html("div", { class: "standings" }, standings.map(standingCard)),
-    history(name),
+    html(
+      "header",
+      { class: "heading" },
+      initial,
+      html("div", {}, html("h1", {}, plainName(name)), html("p", {}, KINDS[kind])),
+    ),
+    html(
+      "div",
+      { class: "profile" },
+      standings.length > 0 && html("div", { class: "stack" }, standings.map(standingCard)),
+      history(name),
+    ),
   );
 }
 

@@ -13,7 +13,11 @@ const names = (list) => joined(list.map(plainName), ", ");
 
 function aboutMatch({ id, game, others, myTurn }) {
   return {
-    text: [myTurn ? "Your turn in " : "You are playing ", titleOf(game), others.length > 0 && [" against ", names(others)]],
+    text: [
+      myTurn ? "Your turn in " : "You are playing ",
+      titleOf(game),
+      others.length > 0 && [" against ", names(others)],
+    ],
     actions: linkButton("Back to the match", matchPath(id), { class: "button primary" }),
   };
 }
@@ -25,7 +29,10 @@ function aboutTable(table) {
   if (table.invited) {
     const options = describeOptions(table.game, table.options);
     return {
-      text: [plainName(table.host), table.resumes ? ` wants to continue your ${title} match` : ` challenges you to ${title}`],
+      text: [
+        plainName(table.host),
+        table.resumes ? ` wants to continue your ${title} match` : ` challenges you to ${title}`,
+      ],
       note: options.length > 0 && dotted(options),
       actions: [withdraw("Decline"), button("Accept", () => sit("accept", fields), { class: "primary" })],
     };
@@ -34,12 +41,19 @@ function aboutTable(table) {
     const actions = [withdraw("Leave"), linkButton("Go to the table", matchPath(table.id))];
     return { text: `Your ${title} table is waiting for players`, actions };
   }
-  const text = ["Waiting for ", names(table.awaited), table.resumes ? ` to come back to ${title}` : ` to accept ${title}`];
+  const text = [
+    "Waiting for ",
+    names(table.awaited),
+    table.resumes ? ` to come back to ${title}` : ` to accept ${title}`,
+  ];
   return { text, actions: withdraw("Cancel") };
 }
 
 const reconcile = reconciler(document.getElementById("agenda"), (item) => {
-  const line = row({ picture: site.games.get(item.game).board.icon(), ...(item.seats ? aboutTable : aboutMatch)(item) });
+  const line = row({
+    picture: site.games.get(item.game).board.icon(),
+    ...(item.seats ? aboutTable : aboutMatch)(item),
+  });
   line.className = "banner";
   return line;
 });
@@ -48,4 +62,8 @@ export function drawAgenda() {
   const { tables, matches } = site.agenda;
   const elsewhere = ({ id }) => matchPath(id) !== location.pathname;
   reconcile([...matches.filter(elsewhere), ...tables.filter((table) => !table.public || elsewhere(table))]);
+  // A tab in the background has only its title with which to call.
+  const calling =
+    matches.filter(elsewhere).some(({ myTurn }) => myTurn) || tables.some(({ invited }) => invited);
+  document.title = document.title.replace(/^(● )?/, calling ? "● " : "");
 }

@@ -2,26 +2,34 @@
 
 import { button, html, put } from "../boards/elements.js";
 import { ask } from "../link.js";
+import { remember } from "../preferences.js";
 import { isMe, site } from "../site.js";
 import { chatBox } from "./chat.js";
+import { Clock } from "./clock.js";
 import { dialog } from "./dialogs.js";
 import { howToPlay, linkButton } from "./layout.js";
 import { plainName } from "./people.js";
-import { Scoreboard } from "./scoreboard.js";
+import { departureOf, Scoreboard } from "./scoreboard.js";
 import { resume } from "./seating.js";
 import { Timeline } from "./timeline.js";
-import { describeOptions, dotted, manner, verdict, when } from "./wording.js";
+import { dotted, manner, verdict, when } from "./wording.js";
 
 function resign({ rated }) {
   const warning = rated ? "You lose the match, and it counts for your rating." : "You lose the match.";
-  dialog({ title: "Resign?", fields: html("p", {}, warning), verb: "Resign", kind: "danger", submit: () => ask("resign") });
+  dialog({
+    title: "Resign?",
+    fields: html("p", {}, warning),
+    verb: "Resign",
+    kind: "danger",
+    submit: () => ask("resign"),
+  });
 }
 
 export class Arena {
   /** The hub's latest word on the match: a "match" message, with what has come since laid over it. */
   #now = null;
   #frame = null;
-  #status = html("h2", { class: "status", role: "status" });
+  #status = html("p", { class: "status", role: "status" });
   #detail = html("p", { class: "detail" });
   #facts = html("small");
   #actions = html("div", { class: "actions" });
@@ -31,7 +39,9 @@ export class Arena {
     const game = (this.game = site.games.get(match.game));
     const surface = html("div", { class: "card board" });
     this.entitle = entitle;
-    this.scoreboard = new Scoreboard(game.board, signal);
+    remember("game", game.name);
+    this.scoreboard = new Scoreboard(game.board);
+    this.clock = new Clock(signal);
     this.chat = chatBox((text) => ask("talk", { text }), signal);
     this.timeline = new Timeline({
       id: match.id,
@@ -46,9 +56,21 @@ export class Arena {
       { class: "card summary", "aria-label": "Match" },
       html("header", {}, title, this.#facts),
       this.scoreboard.element,
-      html("div", { class: "state" }, html("div", {}, this.#status, this.#detail), this.#actions),
+      html(
+        "div",
+        { class: "state" },
+        html("div", {}, this.#status, this.#detail),
+        this.clock.element,
+        this.#actions,
+      ),
     );
-    const rest = html("div", { class: "stack rest" }, this.timeline.element, this.chat.element, howToPlay(game));
+    const rest = html(
+      "div",
+      { class: "stack rest" },
+      this.timeline.element,
+      this.chat.element,
+      howToPlay(game),
+    );
     put(root, html("div", { class: "arena" }, summary, surface, rest));
     this.board = game.board.create(surface, {
       play: (move) => void ask("move", { move }),
@@ -60,19 +82,19 @@ export class Arena {
   /** Whether it is on hold, and the visitor can ask to go on with it. */
   get resumable() {
     const { match, people, steps } = this.#now;
-    const stayed = (who, seat) => isMe(who) && !steps.some((step) => step[0] === seat && step[2]);
+    const stayed = (who, seat) => isMe(who) && !departureOf(steps, seat);
     return match.status === "held" && people.some(stayed);
   }
 
   reset(message) {
     this.#now = message;
-    this.scoreboard.wind(message.clock);
+    this.clock.wind(message.clock);
     this.timeline.reset(message.steps, message.position && message);
   }
 
   step(message) {
     this.#now = { ...this.#now, ...message, steps: [...this.#now.steps, message.step] };
-    this.scoreboard.wind(message.clock);
+    this.clock.wind(message.clock);
     this.timeline.add(message.step, message);
   }
 
@@ -88,7 +110,7 @@ export class Arena {
     const mine = seat < 0 ? null : seat;
     this.#frame = frame;
     this.board.update({ position: frame.position, choices: (current && now.choices) || null, seat: mine });
-    this.scoreboard.update({ ...now, seat: mine }, frame, current);
+    this.scoreboard.update(now, mine, frame, current);
     this.#tell(mine);
     this.#offer(current);
     // Only a match that has a room has a chat, and only its players speak.
@@ -97,35 +119,42 @@ export class Arena {
   }
 
   #tell(mine) {
-    const { match, people, live, playing, turn, connected } = this.#now;
+    const { match, people, steps, live, playing, turn, connected } = this.#now;
     const myTurn = live && playing && turn === mine;
     let status = verdict(match, mine);
     let detail = dotted(manner(match), match.ended && when(match.ended));
     if (live) {
       status = myTurn ? "Your turn" : `${people[turn].name} to move`;
-      const away = people.find((_, seat) => !connected[seat] && !this.#now.steps.some((step) => step[0] === seat && step[2]));
-      detail = away ? [plainName(away.name), ` has ${site.grace} seconds to come back.`] : !playing && "You are watching.";
+      const away = people.find((_, seat) => !connected[seat] && !departureOf(steps, seat));
+      detail = away
+        ? [plainName(away.name), ` has up to ${site.grace} seconds to come back.`]
+        : !playing && "You are watching.";
     }
     if (this.#status.textContent !== status) put(this.#status, plainName(status));
-    this.#status.classList.toggle("mine", Boolean(myTurn));
+    this.#status.classList.toggle("live", live);
+    this.#status.classList.toggle("mine", Boolean(myTurn) || match.result?.ranks[mine] === 0);
     put(this.#detail, detail);
-    const options = describeOptions(match.game, match.options);
-    put(this.#facts, dotted(`Match ${match.id}`, match.rated ? "rated" : "unrated")).title = options.join(", ");
+    put(this.#facts, dotted(`Match ${match.id}`, match.rated ? "rated" : "unrated"));
     this.entitle(`${status} · ${this.game.title}`);
   }
 
   #offer(current) {
-    const { match, live, playing, seat } = this.#now;
+    const { match, people, live, playing, rematch } = this.#now;
     const download = { download: `${match.game}-${match.id}.json` };
     const offers = [
       [live && !current, () => button("Back to now", () => this.timeline.toEnd(), { class: "primary" })],
       [live && playing, () => button("Resign", () => resign(match))],
       [this.resumable, () => button("Continue", () => resume(match), { class: "primary" })],
-      [match.result && seat !== undefined, () => button("Rematch", () => ask("rematch"), { class: "primary" })],
+      [rematch, () => button("Rematch", () => ask("rematch"), { class: "primary" })],
+      [!playing && people.some(isMe), () => linkButton("Lobby", `/games/${match.game}`)],
       [!live, () => linkButton("Download", `/api/matches/${match.id}`, download)],
     ];
     const offered = offers.map(([open]) => Boolean(open)).join();
-    if (offered !== this.#offered) put(this.#actions, offers.map(([open, make]) => open && make()));
+    if (offered !== this.#offered)
+      put(
+        this.#actions,
+        offers.map(([open, make]) => open && make()),
+      );
     this.#offered = offered;
   }
 }

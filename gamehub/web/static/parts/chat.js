@@ -9,7 +9,12 @@ const MOST_LINES = 200;
 
 export function chatBox(send, signal) {
   const log = html("div", { class: "log", role: "log", "aria-label": "Messages", tabindex: 0 });
-  const input = html("input", { "aria-label": "Message", placeholder: "Say something", maxlength: 400, autocomplete: "off" });
+  const input = html("input", {
+    "aria-label": "Message",
+    placeholder: "Say something",
+    maxlength: 400,
+    autocomplete: "off",
+  });
 
   async function onsubmit(event) {
     event.preventDefault();
@@ -26,7 +31,16 @@ export function chatBox(send, signal) {
 
   function add(name, text, aside) {
     const atEnd = log.scrollHeight - log.scrollTop - log.clientHeight < 20;
-    log.append(html("p", {}, html("b", {}, plainName(name)), aside && html("i", {}, ` ${aside}`), " ", plainName(text)));
+    log.append(
+      html(
+        "p",
+        {},
+        html("b", {}, plainName(name)),
+        aside && html("i", {}, ` ${aside}`),
+        " ",
+        plainName(text),
+      ),
+    );
     if (log.children.length > MOST_LINES) log.firstChild.remove();
     if (atEnd) log.scrollTop = log.scrollHeight;
   }

@@ -8,6 +8,8 @@ const lines = (...list) => html("pre", { tabindex: 0 }, list.join("\n"));
 
 const FIRST_LINES = {
   othello: ["HELLO~my client", "LOGIN~ann", "QUEUE"],
+  connect4: ["CONNECT ann 0", "GAME READY"],
+  atom4: ["ATOM4 CLNT 4.1 2.0", "PLAY"],
 };
 
 export function connecting({ name, title, door }) {
@@ -21,10 +23,19 @@ export function connecting({ name, title, door }) {
         html("p", {}, "Your account on this site is your account there too."),
       ]
     : [
-        html("p", {}, `Point any ${title} client or bot at `, address, ". It meets the same players as you do here."),
+        html(
+          "p",
+          {},
+          `Point any ${title} client or bot at `,
+          address,
+          ". It meets the same players as you do here.",
+        ),
         Object.hasOwn(FIRST_LINES, name) && [
           html("p", {}, "To try it by hand:"),
-          lines(tls ? `openssl s_client -quiet -connect ${host}:${port}` : `nc ${host} ${port}`, ...FIRST_LINES[name]),
+          lines(
+            tls ? `openssl s_client -quiet -connect ${host}:${port}` : `nc ${host} ${port}`,
+            ...FIRST_LINES[name],
+          ),
         ],
       ];
   return fold("Connect a client", steps);

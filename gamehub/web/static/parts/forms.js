@@ -16,7 +16,12 @@ export function segments(label, name, choices, chosen, onchange) {
     return html("label", {}, input, html("span", {}, text));
   };
   const bar = html("div", { class: "segments" }, choices.map(segment));
-  return html("div", { class: "field", role: "radiogroup", "aria-label": label, onchange }, html("span", {}, label), bar);
+  return html(
+    "div",
+    { class: "field", role: "radiogroup", "aria-label": label, onchange },
+    html("span", {}, label),
+    bar,
+  );
 }
 
 /** `submit` is given the values by name. While it runs, the form cannot be sent again. */
@@ -36,7 +41,13 @@ export function form(fields, buttons, submit) {
       element.ariaBusy = null;
     }
   };
-  const element = html("form", { class: "form", onsubmit }, fields, error, html("div", { class: "actions" }, buttons));
+  const element = html(
+    "form",
+    { class: "form", onsubmit },
+    fields,
+    error,
+    html("div", { class: "actions" }, buttons),
+  );
   return element;
 }
 

@@ -7,11 +7,19 @@ export function card(title, ...content) {
 }
 
 export function fold(title, ...content) {
-  return html("details", { class: "card" }, html("summary", {}, title), html("div", { class: "prose" }, content));
+  return html(
+    "details",
+    { class: "card" },
+    html("summary", {}, title),
+    html("div", { class: "prose" }, content),
+  );
 }
 
 export function howToPlay({ board }) {
-  return fold("How to play", board.rules.map((text) => html("p", {}, text)));
+  return fold(
+    "How to play",
+    board.rules.map((text) => html("p", {}, text)),
+  );
 }
 
 export function linkButton(label, href, attributes = {}) {

@@ -1,6 +1,6 @@
 // Tables and matches as lines of a list. `mixed` lists hold several games.
 
-import { button, count } from "../boards/elements.js";
+import { button, count, html } from "../boards/elements.js";
 import { matchPath } from "../router.js";
 import { isMe, site, titleOf } from "../site.js";
 import { glyph } from "./glyphs.js";
@@ -18,7 +18,12 @@ export function tableList({ mixed }) {
     return row({
       picture: mixed && iconOf(table.game),
       text: [joined(seated.map(person), ", "), table.locked && [" ", glyph("lock", "needs a password")]],
-      note: dotted(mixed && titleOf(table.game), table.title && plainName(table.title), free, describeOptions(table.game, table.options)),
+      note: dotted(
+        mixed && titleOf(table.game),
+        table.title && plainName(table.title),
+        free,
+        describeOptions(table.game, table.options),
+      ),
       actions: seated.some(isMe)
         ? linkButton("Your table", matchPath(table.id))
         : button("Join", () => join(table), { class: "primary" }),
@@ -37,14 +42,20 @@ export function roomList({ mixed }) {
   );
 }
 
-/** A match from the API. */
-export function pastMatch(match, { mixed, actions }) {
+/** A match from the API. `actions` replace its link, and `aside` stands before that. */
+export function pastMatch(match, { actions, aside } = {}) {
   const label = { finished: "Replay", playing: "Watch" }[match.status] ?? "View";
-  const outcome = [plainName(verdict(match)), ` ${manner(match)}`.trimEnd()];
+  const outcome = html(
+    "span",
+    {},
+    plainName(verdict(match)),
+    " ",
+    html("span", { class: "whole" }, manner(match)),
+  );
   return row({
-    picture: mixed && iconOf(match.game),
+    picture: iconOf(match.game),
     text: versus(match.players.map(({ name }) => ({ name }))),
-    note: [mixed && `${titleOf(match.game)} · `, outcome, " · ", when(match.ended ?? match.started)],
-    actions: actions ?? linkButton(label, matchPath(match.id)),
+    note: dotted(titleOf(match.game), outcome, when(match.ended ?? match.started)),
+    actions: [aside, actions ?? linkButton(label, matchPath(match.id))],
   });
 }

@@ -16,7 +16,9 @@ export function chosenBot(bots) {
 
 export function levelPicker(bots) {
   const choices = bots.map((bot) => [bot, levelOf(bot)]);
-  return segments("Computer", "level", choices, chosenBot(bots), ({ target }) => remember("bot", target.value));
+  return segments("Computer", "level", choices, chosenBot(bots), ({ target }) =>
+    remember("bot", target.value),
+  );
 }
 
 /** Send a command that seats the visitor, and go to that table or match. */
@@ -46,7 +48,8 @@ function optionFields({ board, options, builtIn }, except) {
     const choices = values.map((value) => [JSON.stringify(value), String(value)]);
     return key !== except && segments(label, OPTION + key, choices, JSON.stringify(options[key]));
   };
-  const typed = ([key, value]) => field(key, { name: OPTION + key, value: JSON.stringify(value), required: "" });
+  const typed = ([key, value]) =>
+    field(key, { name: OPTION + key, value: JSON.stringify(value), required: "" });
   return builtIn ? board.optionFields.map(choice) : Object.entries(options).map(typed);
 }
 
@@ -61,18 +64,32 @@ function readOptions(values) {
 
 export function openTable(game) {
   const hint = "With a password, only those whom you tell it can sit down.";
-  const password = field("Password (optional)", { name: "password", autocomplete: "off", maxlength: 64 }, hint);
+  const password = field(
+    "Password (optional)",
+    { name: "password", autocomplete: "off", maxlength: 64 },
+    hint,
+  );
   dialog({
     title: `Open a table for ${game.title}`,
     fields: [optionFields(game), password],
     verb: "Open the table",
-    submit: (values) => sit("open", { game: game.name, options: readOptions(values), password: values.password }),
+    submit: (values) =>
+      sit("open", { game: game.name, options: readOptions(values), password: values.password }),
   });
 }
 
 export function challenge(game, opponent) {
-  const order = segments("First to move", "first", [["me", "You"], ["them", "Your opponent"]], "me");
-  const note = game.adjournable && html("p", { class: "muted" }, "If you two have an unfinished match, it goes on.");
+  const order = segments(
+    "First to move",
+    "first",
+    [
+      ["me", "You"],
+      ["them", "Your opponent"],
+    ],
+    "me",
+  );
+  const note =
+    game.adjournable && html("p", { class: "muted" }, "If you two have an unfinished match, it goes on.");
   dialog({
     title: `Challenge ${opponent.name}`,
     // A challenge is always for two.

@@ -17,8 +17,16 @@ export class Timeline {
   #playing = null;
   #list = html("ol", { class: "moves", "aria-label": "Moves" });
   #counter = html("small", { class: "counter" });
-  #slider = html("input", { type: "range", min: 0, "aria-label": "Move", oninput: () => this.#seek(+this.#slider.value) });
-  #toggle = button(glyph("play"), () => this.#playOrPause(), { class: "square", "aria-label": "Play the moves" });
+  #slider = html("input", {
+    type: "range",
+    min: 0,
+    "aria-label": "Move",
+    oninput: () => this.#seek(+this.#slider.value),
+  });
+  #toggle = button(glyph("play"), () => this.#playOrPause(), {
+    class: "square",
+    "aria-label": "Play the moves",
+  });
 
   /** `show(frame)` is called whenever another position is to be seen. */
   constructor({ id, describeMove, nameOf, show, signal }) {
@@ -30,7 +38,10 @@ export class Timeline {
       last: () => this.#steps.length,
     };
     const [first, previous, next, last] = Object.entries(targets).map(([name, target]) =>
-      button(glyph(name), () => this.#seek(target()), { class: "square", "aria-label": `Go to the ${name} position` }),
+      button(glyph(name), () => this.#seek(target()), {
+        class: "square",
+        "aria-label": `Go to the ${name} position`,
+      }),
     );
     this.element = html(
       "section",
@@ -77,7 +88,11 @@ export class Timeline {
     const number = this.#steps.push(step);
     const text = departure ? `${this.nameOf(seat)} ${DEPARTURES[departure]}` : this.describeMove(move);
     const attributes = { class: "quiet", tabindex: -1, title: `${this.nameOf(seat)}: ${text}` };
-    const entry = button([html("small", {}, number), html("bdi", {}, text)], () => this.#seek(number), attributes);
+    const entry = button(
+      [html("small", {}, number), html("bdi", {}, text)],
+      () => this.#seek(number),
+      attributes,
+    );
     this.#list.append(html("li", { class: departure ? "wide" : null }, entry));
   }
 
@@ -104,7 +119,8 @@ export class Timeline {
     for (let tries = 0; tries < 2 && !this.#frames.has(index); tries += 1) {
       await this.#fetch(Math.floor(index / PAGE));
     }
-    if (index === this.index && this.#frames.has(index) && !this.signal.aborted) this.show(this.#frames.get(index));
+    if (index === this.index && this.#frames.has(index) && !this.signal.aborted)
+      this.show(this.#frames.get(index));
   }
 
   #fetch(page) {
@@ -112,7 +128,11 @@ export class Timeline {
       const frames = await get(`/data/replay/${this.id}/${page}`);
       frames.forEach((frame, offset) => this.#frames.set(page * PAGE + offset, frame));
     };
-    if (!this.#fetching.has(page)) this.#fetching.set(page, load().finally(() => this.#fetching.delete(page)));
+    if (!this.#fetching.has(page))
+      this.#fetching.set(
+        page,
+        load().finally(() => this.#fetching.delete(page)),
+      );
     return this.#fetching.get(page);
   }
 

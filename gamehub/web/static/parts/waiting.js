@@ -23,11 +23,17 @@ function shareLink() {
     }
     toast("The link has been copied.");
   }
-  return html("div", { class: "entry" }, field("Invite somebody with this link", input), button("Copy", copy));
+  return html(
+    "div",
+    { class: "entry" },
+    field("Invite somebody with this link", input),
+    button("Copy", copy),
+  );
 }
 
 export class WaitingRoom {
   #summary = html("p", { role: "status" });
+  #terms = html("small");
   #seats = html("ol", { class: "rows" });
   #controls = html("div", { class: "form" });
   #seated = null;
@@ -37,11 +43,13 @@ export class WaitingRoom {
     this.reconcile = reconciler(this.#seats, ({ seat, player }) =>
       row({
         picture: html("span", { class: `chair ${player ? "taken" : ""}` }, seat + 1),
-        text: player ? [person(player), isMe(player) && html("small", {}, " you")] : html("span", { class: "muted" }, "Free seat"),
+        text: player
+          ? [person(player), isMe(player) && html("small", {}, " you")]
+          : html("span", { class: "muted" }, "Free seat"),
       }),
     );
     entitle(`${this.game.title} table`);
-    const words = html("div", {}, html("h1", {}, `${this.game.title} table`), this.#summary);
+    const words = html("div", {}, html("h1", {}, `${this.game.title} table`), this.#summary, this.#terms);
     const heading = html("header", { class: "heading" }, this.game.board.icon(), words);
     const card = html("section", { class: "card stack" }, this.#seats, this.#controls);
     put(root, html("div", { class: "narrow stack" }, heading, card, howToPlay(this.game)));
@@ -50,7 +58,8 @@ export class WaitingRoom {
   update(table) {
     const free = table.seats.filter((player) => !player).length;
     const options = describeOptions(table.game, table.options);
-    put(this.#summary, dotted(`Waiting for ${count(free, "more player")}`, options, table.locked && "Needs a password"));
+    put(this.#summary, `Waiting for ${count(free, "more player")}.`);
+    put(this.#terms, dotted(options, table.locked && "Needs a password"));
     this.reconcile(table.seats.map((player, seat) => ({ seat, player })));
     const seated = table.seats.some(isMe);
     if (seated !== this.#seated) put(this.#controls, seated ? this.#forHost(table) : this.#forGuest(table));

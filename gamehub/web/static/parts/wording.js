@@ -4,8 +4,17 @@ import { html } from "../boards/elements.js";
 import { site } from "../site.js";
 
 const ENDINGS = { resigned: "by resignation", timeout: "on time", left: "by forfeit", line: "with a line" };
-const UNFINISHED = { playing: "Being played", held: "On hold", interrupted: "Interrupted", abandoned: "Abandoned" };
-const UNITS = [["day", 86400], ["hour", 3600], ["minute", 60]];
+const UNFINISHED = {
+  playing: "Being played",
+  held: "On hold",
+  interrupted: "Interrupted",
+  abandoned: "Abandoned",
+};
+const UNITS = [
+  ["day", 86400],
+  ["hour", 3600],
+  ["minute", 60],
+];
 const RELATIVE_FOR = 7 * 86400;
 
 export const DEPARTURES = { resigned: "resigned", timeout: "ran out of time", left: "left" };
@@ -27,11 +36,15 @@ export function manner({ result, players }) {
 
 export function describeOptions(game, options) {
   const fields = site.games.get(game)?.board.optionFields ?? [];
-  return fields.map(({ key, label }) => `${label}: ${options[key]}`);
+  return fields.map(({ key, label }) => `${label}:\u00a0${options[key]}`);
 }
 
 /** Join the parts of a note, leaving out the empty ones. */
-export const dotted = (...parts) => parts.flat().filter(Boolean).flatMap((part, n) => (n ? [" · ", part] : [part]));
+export const dotted = (...parts) =>
+  parts
+    .flat()
+    .filter(Boolean)
+    .flatMap((part, n) => (n ? [" · ", part] : [part]));
 
 export function when(timestamp) {
   const date = new Date(timestamp);
@@ -41,9 +54,4 @@ export function when(timestamp) {
   if (age >= RELATIVE_FOR) text = date.toLocaleDateString("en", { dateStyle: "medium" });
   else if (unit) text = new Intl.RelativeTimeFormat("en").format(-Math.floor(age / length), unit);
   return html("time", { datetime: timestamp, title: date.toString() }, text);
-}
-
-export function minutes(seconds) {
-  const whole = Math.max(0, Math.ceil(seconds));
-  return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
 }
