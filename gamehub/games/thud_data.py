@@ -31,8 +31,11 @@ def _entries(moves: Iterable[JSON]) -> Iterator[bytes]:
             yield END_OF_MATCH
             return
         move, half = GAME.decode_move(stored), state.half
-        state = state.play(move)
-        if isinstance(move, Move):
+        # An offer may have been made out of turn, and leaves no trace unless it is accepted.
+        if move == ACCEPT:
+            state = state.play(OFFER).play(ACCEPT)
+        elif isinstance(move, Move):
+            state = state.play(move)
             yield bytes(move)
         if state.outcome is not None:
             yield END_OF_MATCH

@@ -34,6 +34,8 @@ def test_a_piece_keeps_its_slot_and_is_at_zero_once_taken():
             [[6, 1, 6, 5], "offer", "accept", [7, 1, 7, 2], "offer", "accept"],
             [6, 1, 6, 5, 0, 0, 0, 1, 7, 1, 7, 2, 0, 0, 0, 2],
         ),
+        # The Trolls offer out of turn, and the Dwarfs refuse by moving.
+        (["offer", [6, 1, 6, 5]], [6, 1, 6, 5]),
         ([[6, 1, 6, 5], None], [6, 1, 6, 5, 0, 0, 0, 2]),
     ],
 )
