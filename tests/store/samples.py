@@ -6,7 +6,7 @@ from sqlalchemy import select
 
 from gamehub.interfaces import Outcome
 from gamehub.names import Identity, Kind
-from gamehub.store import accounts, matches, schema, singletons
+from gamehub.store import accounts, matches, schema, sessions, singletons
 from gamehub.store.records import Departure, Match, Result, Status, Step
 
 
@@ -31,10 +31,11 @@ def finish(connection, match, ranks, webhooks=()):
 def fill(database):
     """Write something of every kind."""
     with database.writing() as connection:
-        ann = accounts.add(connection, "Ann", "hash", 1.25).identity
+        ann = accounts.add(connection, "Ann", "hash", 1.25)
+        sessions.begin(connection, b"token", ann, 1.25, 60)
         keyed = accounts.bind(connection, "race", "Zoë 🎲", b"\x00\xff")
         singletons.secret(connection, "noise", b"\x00key")
-        finish(connection, begin(connection, ann, keyed), (0, 1), ["receiver"])
+        finish(connection, begin(connection, ann.identity, keyed), (0, 1), ["receiver"])
         running = begin(connection, "ben", "cy", resumable=True)
         steps = [Step(0, {"to": [1, None]}), Step(1, None), Step(0, None, Departure.LEFT)]
         matches.append(
