@@ -21,7 +21,7 @@ _PARAMETERS = {
     "keepalives_count": "3",
     "tcp_user_timeout": "10000",
 }
-_DEADLOCK, _SERIALIZATION_FAILURE = "40P01", "40001"
+_DEADLOCK, _SERIALIZATION_FAILURE, _LIMIT_EXCEEDED = "40P01", "40001", "54000"
 _RESTRUCTURING = int.from_bytes(b"gamehub")
 
 # Advisory locks belong to a whole database, so the hubs table's own number is half of each key:
@@ -96,12 +96,19 @@ class PostgreSQL(Database):
                 raise SetupError(f"the database {self} must be created with the encoding UTF8")
 
     def is_conflict(self, error: Exception) -> bool:
-        state = getattr(getattr(error, "orig", None), "sqlstate", None)
-        return state in (_DEADLOCK, _SERIALIZATION_FAILURE)
+        return _state(error) in (_DEADLOCK, _SERIALIZATION_FAILURE)
+
+    def is_outage(self, error: Exception) -> bool:
+        # psycopg files a value that is too long for an index with the lost connections.
+        return super().is_outage(error) and _state(error) != _LIMIT_EXCEEDED
 
     def disconnect(self) -> None:
         self._readers.dispose()
         self._writers.dispose()
+
+
+def _state(error: Exception) -> str | None:
+    return getattr(getattr(error, "orig", None), "sqlstate", None)
 
 
 def _configure_writer(connection: Any, _record: object) -> None:

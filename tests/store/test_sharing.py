@@ -1,9 +1,11 @@
 """Hubs on one PostgreSQL database. Each has its own fake clock, and its own link to the server."""
 
+import random
 from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier
 
 import pytest
+from sqlalchemy.exc import DBAPIError
 
 from gamehub.errors import Reason
 from gamehub.hub.players import Ability
@@ -196,6 +198,18 @@ def test_a_commit_whose_link_breaks_counts_once(join, lost):
     assert (rig.link.lose, ben.listener.kinds()[-2:]) == (None, ["Moved", "Ended"])
     assert room.match.ratings == (1605, 1395)
     assert [each.matches for each in rig.read(ratings.leaderboard, "race")] == [1, 1]
+
+
+def test_a_name_too_long_for_an_index_fails_alone(join):
+    rig = join()
+    store, name = rig.hub.store, random.Random(0).randbytes(4000).hex()
+    rig.hold_writes()
+    long = rig.begin(store.write(accounts.add, name, "hash", 1.0))
+    short = rig.begin(store.write(accounts.add, "cy", "hash", 1.0))
+    rig.release_writes()
+    assert (short().identity.name, store.fault) == ("cy", None)
+    with pytest.raises(DBAPIError, match="index row"):
+        long()
 
 
 def test_a_database_that_has_lost_commits_is_not_played_on(join, database):
