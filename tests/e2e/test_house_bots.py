@@ -1,4 +1,4 @@
-"""The house bots' worker processes, for real."""
+"""The house bots and their worker processes, for real."""
 
 import os
 import select
@@ -7,7 +7,10 @@ from pathlib import Path
 
 import pytest
 
+from gamehub.bots.levels import chooser
+from gamehub.games import thud
 from gamehub.games.othello import State
+from tests.e2e.irc import II
 from tests.e2e.process import PATIENCE
 
 
@@ -31,6 +34,35 @@ class Match:
 
     def hear(self):
         self.state = self.state.play(int(self.socket.until(rb"MOVE~(\d+)")[1]))
+
+
+def test_a_person_plays_a_whole_rated_match_of_thud_from_an_irc_client(run_hub, tmp_path):
+    said = {
+        thud.OFFER: b"RESIGN",
+        thud.ACCEPT: b"ACCEPTRESIGN",
+        thud.DECLINE: b"REJECTRESIGN",
+    }
+    heard = {
+        b"RESIGNING": thud.OFFER,
+        b"ACCEPTEDRESIGN": thud.ACCEPT,
+        b"REJECTEDRESIGN": thud.DECLINE,
+    }
+    hub, state, choose = run_hub(), thud.State.new(), chooser(thud.GAME, "easy", 0)
+    with II(hub.ports["ircd"], b"Ann", tmp_path / "ii") as ann:
+        ann.log_in(b"REGISTER secret")
+        number = ann.ask(b"CHALLENGE HouseEasy D oak", rb"PLAY (\d+) HouseEasy D oak$")[1]
+        while state.outcome is None:
+            if state.turn == 1:
+                verb, *words = ann.expect(rb"(MOVE|\w*RESIGN\w*) .*")[0].split()
+                move = heard.get(verb) or thud.Move(*map(int, words[3:]))
+            elif (move := choose(state)) in said:
+                ann.say(b"%b %b" % (said[move], number))
+            else:
+                ann.say(b"MOVE %b %b %d %d %d %d" % (number, state.side.encode(), *move))
+            state = state.play(move)
+        hub.log.wait_for(f"match {int(number)} finished")
+        ann.ask(b"REQUESTPLAYERINFO HouseEasy", rb"PLAYERINFO HouseEasy - \d+ ")
+    assert "worker" not in hub.log.text
 
 
 def test_a_match_survives_the_death_of_its_low_priority_worker(run_hub):
