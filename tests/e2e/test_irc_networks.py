@@ -74,28 +74,43 @@ def test_a_standby_takes_over_within_ten_seconds(run_hub, postgres, tmp_path):
             match.finish()
 
 
+def wander(count):
+    """Return random moves that take nothing, and so never end the half."""
+    chooser, states, moves = random.Random(1), [State.new()], []
+    while len(moves) < count:
+        options = list(states[-1].board_moves())
+        for move in chooser.sample(options, len(options)):
+            if not (after := states[-1].play(move)).effect.captured:
+                states.append(after)
+                moves.append(move)
+                break
+        else:
+            del states[-10:], moves[-10:]
+    return moves
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("exempt", [False, True])
-def test_a_long_replay_gets_through_inspircds_throttle(run_hub, exempt):
-    hub, state, chooser, replay = run_hub(), State.new(), random.Random(1), b""
-    port = hub.ports["ircd"]
-    with RawClient(port, b"Bot1001") as dwarfs, RawClient(port, b"Bot1002") as trolls:
-        match = Match(dwarfs.log_in(), trolls.log_in())
-        while len(replay) < 4 * 6000:
-            move = chooser.choice(list(state.board_moves()))
-            if not (after := state.play(move)).effect.captured:
-                command = b"MOVE %b %b %d %d %d %d" % (match.id, state.side.encode(), *move)
-                match.players[state.turn].say(command)
-                match.players[after.turn].hear()
-                state, replay = after, replay + bytes(move)
-    hub.stop()
-    with InspIRCd() as ircd:
-        privileges = {"password": "change-me", "send_rate": 0} if exempt else {}
-        hub = run_hub(thud={"server": ircd.server, **privileges})
-        hub.log.wait_for(JOINED)
-        with RawClient(ircd.port, b"Bot1003") as bystander:
-            bystander.log_in().say(b"REQUESTREPLAY %b DATA" % match.id)
-            began = time.monotonic()
-            assert bystander.data() == replay
-            print("REPLAY", time.monotonic() - began)
-        assert "has no link" not in hub.log.text
+@pytest.mark.timeout(600)
+def test_a_long_replay_gets_through_inspircds_throttle(start_hub, run_hub, database_url):
+    rig, moves = start_hub(), wander(6000)
+    players = [rig.enter("thud", name) for name in ("Ann", "Bob")]
+    for player in players:
+        rig.run(rig.hub.lobbies["thud"].tables.queue(player))
+    for number, move in enumerate(moves):
+        rig.run(players[0].rooms[0].play(players[number % 2], move))
+    rig.stop()
+    # The first, which must fail, shows that the throttle is there.
+    for thud in ({"send_rate": 0}, {}, {"send_rate": 0, "password": "change-me"}):
+        with InspIRCd() as ircd:
+            hub = run_hub(storage={"url": database_url}, thud={"server": ircd.server, **thud})
+            hub.log.wait_for(JOINED)
+            with RawClient(ircd.port, b"Bot1001") as bystander:
+                bystander.log_in().say(b"REQUESTREPLAY 1 DATA")
+                began = time.monotonic()
+                if thud == {"send_rate": 0}:
+                    hub.log.wait_for("RecvQ exceeded")
+                else:
+                    assert bystander.data() == b"".join(map(bytes, moves))
+                    assert "has no link" not in hub.log.text
+                    print(f"{thud}: {time.monotonic() - began:.1f} s")
+            hub.stop()

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from msgspec.structs import asdict
+from twisted.logger import Logger
 
 from gamehub.errors import Reason, Refused
 from gamehub.games.thud import ACCEPT, DECLINE, OFFER
@@ -16,6 +17,7 @@ from gamehub.protocols.thud.logins import Logins
 from gamehub.protocols.thud.reports import Reports
 from gamehub.threads import Threads
 
+_log = Logger()
 _BEFORE_LOGIN = (m.GuestMe, m.Identify, m.Register, m.Help)
 _WORDS = {m.Resign: OFFER, m.AcceptResign: ACCEPT, m.RejectResign: DECLINE}
 
@@ -64,6 +66,11 @@ class Desk:
             except Refused as refusal:
                 self._hub.refusals[refusal.reason] += 1
                 caller.say(*_refusal(refusal, shape, fields, call.nick))
+            except Exception:
+                # Silence would tell a player that its move was accepted.
+                _log.failure("while obeying {nick}", nick=call.nick)
+                failed = Refused(Reason.UNAVAILABLE, "The server has failed.")
+                caller.say(*_refusal(failed, shape, fields, call.nick))
         await caller.answered()
 
     async def _admit(self, caller: Caller, call: Call, command: m.Command) -> None:

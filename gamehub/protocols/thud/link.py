@@ -22,9 +22,8 @@ _log = Logger()
 _Word = Annotated[str, Meta(pattern=r"\A(?!:)[!-~]{0,200}\Z")]
 _Secret = Annotated[str, Meta(pattern=r"\A[^\x00\r\n]{0,400}\Z")]
 
-OWN_LANE = ""
-"""The lane of the send queue for lines that are meant for the server itself."""
-
+# Two lanes of the send queue for the server itself, so that no question holds a JOIN back.
+_OWN_LANE, _QUESTIONS = "", "?"
 _CHECK_INTERVAL = 10.0
 _ANSWER_TIME = 5.0
 _SASL_SLICE = 400
@@ -44,7 +43,7 @@ class LinkSettings(Section, frozen=True):
     modes: Annotated[str, Meta(pattern=r"\A([+-][ -~]{1,100})?\Z")] = ""
     send_rate: Seconds = 1.0
     link_timeout: Seconds = 120
-    """Seconds of silence after which the link is dead. With 0, it is never checked."""
+    """Seconds of silence after which the link is dead. 0 is for a link that needs no checks."""
 
     def __post_init__(self) -> None:
         if not ircline.is_nick(self.nick):
@@ -114,7 +113,7 @@ class Link(irc.IRCClient):
         return spare or self.queue.put(nick, send)
 
     def sendLine(self, line: str) -> None:
-        self.queue.put(OWN_LANE, lambda _: self._write(line))
+        self.queue.put(_OWN_LANE, lambda _: self._write(line))
 
     def setNick(self, nickname: str) -> None:
         """Ask for a nick. `nickChanged` is called when it has been given."""
@@ -129,7 +128,7 @@ class Link(irc.IRCClient):
             self._questions.append((answer, self.clock.callLater(_ANSWER_TIME, self._answer)))
             self._write(f"ISON {nick}")
 
-        if not self.queue.put(OWN_LANE, ask):
+        if not self.queue.put(_QUESTIONS, ask):
             return False
         self._unanswered.add(answer)
         try:
@@ -274,7 +273,7 @@ class Link(irc.IRCClient):
         if self.signed_on and silence >= timeout / 2 and not self._pinged:
             self._pinged = True
             self._send_first("PING :gamehub")
-        if self.signed_on and not self.queue.backlog(OWN_LANE):
+        if self.signed_on and not self.queue.backlog(_OWN_LANE):
             self.retry()
 
     def _nick_freed(self, nick: str) -> None:

@@ -52,6 +52,8 @@ class Logins:
     async def offer_guest_name(self, caller: Caller, link: Link) -> None:
         since = self._hub.reactor.seconds() - _RECENT
         for number in islice(self._guests, _GUEST_TRIES):
+            if caller.nick is None:
+                return
             name = f"Guest{number}"
             spoken_for = await self._hub.store.read(_is_spoken_for, name, since)
             if not (spoken_for or self.find(name) is not None or await link.is_online(name)):

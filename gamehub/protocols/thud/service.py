@@ -14,7 +14,7 @@ from twisted.logger import Logger
 from twisted.python.failure import Failure
 from zope.interface import implementer
 
-from gamehub.config import Count
+from gamehub.config import Count, Positive
 from gamehub.edge.failures import describe
 from gamehub.errors import SetupError
 from gamehub.hub.service import Hub
@@ -34,6 +34,7 @@ class Settings(LinkSettings, frozen=True):
     ca_file: str = ""
     network: str = ""
     matches_per_player: Count = 64
+    link_timeout: Positive = 120
 
 
 @implementer(IStreamClientEndpoint)

@@ -1,6 +1,7 @@
 import pytest
 
 from gamehub.games.thud import Move
+from gamehub.hub.room import Room
 from tests.protocols.thud.users import TO_THE_LAST_DWARF, User, scored, unpacked
 
 pytestmark = pytest.mark.usefixtures("playing")
@@ -193,6 +194,12 @@ def test_a_move_that_cannot_be_stored_is_rejected(rig, ann, bob):
     assert bob.heard() == [b"MOVE 1 D 0 6 1 6 2"]
 
 
+def test_a_fault_of_the_servers_is_not_taken_for_acceptance(ann, log, monkeypatch):
+    monkeypatch.setattr(Room, "play", None)
+    assert ann.ask(b"MOVE 1 D 6 1 6 5") == [b"MOVEREJECTED 1 The server has failed."]
+    assert len(log.flush()) == 1
+
+
 def test_there_is_no_time_limit(rig, ann, bob):
     rig.advance(7 * 24 * 3600)
     assert ann.ask(b"MOVE 1 D 6 1 6 5") == []
@@ -211,7 +218,8 @@ def test_a_match_outlives_the_hub(rig, start_hub, ann, bob, end):
 
 def test_an_opponent_on_another_protocol_can_give_the_match_up(rig, ann):
     zoe = rig.enter("thud", "Zo\xeb Lee")
-    rig.run(rig.hub.lobbies["thud"].invitations.challenge(zoe, ann_in(rig)))
+    lobby = rig.hub.lobbies["thud"]
+    rig.run(lobby.invitations.challenge(zoe, lobby.players.named("Ann")))
     assert ann.ask(b"ACCEPTCHALLENGE 2 Zo^^Lee") == [
         b"CHALLENGEFROM 2 Zo^^Lee D default",
         b"PLAY 2 Zo^^Lee T default",
@@ -223,10 +231,6 @@ def test_an_opponent_on_another_protocol_can_give_the_match_up(rig, ann):
         b"GAMEOVER 2",
         b"MESSAGE Match 2 is over: Zo^^Lee 0, Ann 0. Zo^^Lee has given up, so Ann wins.",
     ]
-
-
-def ann_in(rig):
-    return rig.hub.lobbies["thud"].players.named("Ann")
 
 
 def test_leaving_cleans_up(rig, join, ann, bob):
