@@ -127,16 +127,20 @@ class Timer:
 
 
 class Backoff:
-    """Pauses that grow, until they add up to ``patience`` seconds."""
+    """Pauses that grow, until ``patience`` seconds have passed since the first."""
 
-    def __init__(self, patience: float) -> None:
+    def __init__(self, clock: IReactorTime, patience: float) -> None:
+        self._clock = clock
         self._patience = patience
-        self._spent = 0.0
+        self._since: float | None = None
 
     def next(self) -> float | None:
-        pause = min(max(self._spent, 0.25), 8, self._patience - self._spent)
-        self._spent += pause
-        return pause or None
+        now = self._clock.seconds()
+        if self._since is None:
+            self._since = now
+        spent = now - self._since
+        pause = min(max(spent, 0.25), 8, self._patience - spent)
+        return pause if pause > 0 else None
 
 
 class Client(ABC):
@@ -168,7 +172,7 @@ class Client(ABC):
         self.match: Match | None = None
         self.results: list[Result] = []
         self.stopped = False
-        self.challenges = Backoff(CHALLENGE_TIME)
+        self.challenges = Backoff(clock, CHALLENGE_TIME)
         self.timer = Timer(clock, self.stop)
         """Any progress in a match cancels it."""
         self._choose = choose
@@ -270,7 +274,7 @@ class Client(ABC):
 
     def begin(self, state: Any, seat: int, names: Sequence[str]) -> None:
         self.forget()
-        self.challenges = Backoff(CHALLENGE_TIME)
+        self.challenges = Backoff(self.clock, CHALLENGE_TIME)
         self.match = Match(state, seat, names)
         self.observer.began(self.match)
 

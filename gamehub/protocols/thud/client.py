@@ -47,7 +47,7 @@ class ThudClient(Client):
         self._known = False
         """Whether it has ever logged in."""
 
-        self._reconnections = Backoff(RETURN_TIME)
+        self._reconnections = Backoff(self.clock, RETURN_TIME)
         self._followed: FollowedMatch | None = None
         self._target = plan.against
         """Whom to challenge: the planned opponent, or the one that a lost login left waiting."""
@@ -113,10 +113,11 @@ class ThudClient(Client):
         renamed, self.name = name != self.name, name
         if renamed or not self._known:
             self.announce()
-        self._known, self._reconnections = True, Backoff(RETURN_TIME)
+        self._known, self._reconnections = True, Backoff(self.clock, RETURN_TIME)
         if self._followed is not None and self.match is not None:
             # It may have ended while we were away.
-            self._target, self.challenges = self._followed.opponent, Backoff(RETURN_TIME)
+            self._target = self._followed.opponent
+            self.challenges = Backoff(self.clock, RETURN_TIME)
             self._followed.verify()
         else:
             self.seek()
@@ -171,10 +172,9 @@ class ThudClient(Client):
         if not self.welcomes(challenge.opponent):
             refusal = m.RejectContinue if type(challenge) is m.ContinueFrom else m.RejectChallenge
             self._say(refusal(challenge.opponent, challenge.id))
-        elif followed is not None and followed.running and followed.id == challenge.id:
-            followed.suspend()
+        elif followed is not None and followed.id == challenge.id and self._accepted is None:
             self._accept(challenge)
-        elif self._playing or self._accepted not in (None, key):
+        elif (followed is not None and followed.unsettled) or self._accepted not in (None, key):
             self._challengers[key] = challenge
         else:
             self._accept(challenge)
@@ -193,7 +193,7 @@ class ThudClient(Client):
 
     def _cancel(self, opponent: str) -> None:
         self._challengers.pop(fold(opponent), None)
-        if self._playing:
+        if self._followed is not None and self._followed.unsettled:
             return
         if not self.same(opponent, self._target or ""):
             if self._accepted == fold(opponent):
@@ -243,7 +243,7 @@ class ThudClient(Client):
 
     def _hold(self, followed: FollowedMatch) -> None:
         followed.suspend()
-        self.challenges = Backoff(RETURN_TIME)
+        self.challenges = Backoff(self.clock, RETURN_TIME)
         if self.match is not None and self.match.state.outcome is not None:
             # The opponent may have left just after the end.
             followed.verify()

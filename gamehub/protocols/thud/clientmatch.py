@@ -52,6 +52,11 @@ class FollowedMatch:
         self._delayed: list[News] = []
         self._attempts = 0
 
+    @property
+    def unsettled(self) -> bool:
+        """Whether it is being played, or a replay may yet show that it has ended."""
+        return self.running or self._slices is not None
+
     def start(self) -> None:
         self._adopt(State.new())
         self._proceed()

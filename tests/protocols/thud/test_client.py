@@ -273,8 +273,9 @@ def test_a_match_that_ended_while_it_was_away_is_counted():
     script = playing(matches=2)
     assert script.tell(serv(b"NOTLOGGEDIN")) == said(b"IDENTIFY guest")
     assert script.thinking is None
-    script.tell(serv(b"GOODNAME Bot1001"))
-    assert script.tell(replay(DWARF + TROLL + HALF + END)) == b""
+    answer = script.tell(serv(b"GOODNAME Bot1001", b"CHALLENGEFROM 8 bob D oak"))
+    assert answer == said(b"REQUESTREPLAY 7 DATA")
+    assert script.tell(replay(DWARF + TROLL + HALF + END)) == said(b"ACCEPTCHALLENGE 8 bob T oak")
     assert script.results == [("lost", "bob", (0, 1), False)]
 
 
