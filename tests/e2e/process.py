@@ -54,6 +54,12 @@ class Output:
             self._ended = True
             self._changed.notify_all()
 
+    def whole(self):
+        """Wait for the end, and return everything."""
+        with self._changed:
+            assert self._changed.wait_for(lambda: self._ended, PATIENCE)
+            return self.text
+
     def wait_for(self, pattern, count=1):
         """Wait until ``pattern`` has been printed ``count`` times, and return that match."""
 

@@ -1,0 +1,75 @@
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+from twisted.internet.testing import MemoryReactor
+
+from gamehub.cli.play import GAMES, address
+from gamehub.cli.play.boards import BOARDS
+from gamehub.cli.play.session import CLIENTS
+from gamehub.errors import SetupError
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"),
+    [
+        ("chess", "invalid choice: 'chess'"),
+        ("othello --matches 0", "'0' is not a whole number from 1"),
+        ("othello --bot clever", "--bot is random, easy, medium, hard or FILE.py:FUNCTION"),
+        ("othello --bot none.py:go", "there is no file none.py"),
+        ("othello --bot fine.py:went", "fine.py has no function called went"),
+        ("othello --bot broken.py:go", "cannot load broken.py: SyntaxError: "),
+        ("othello --name a~b", "'a~b' is not a name in Othello"),
+        ("othello --login --name Ann", "--login is for Thud"),
+        ("blokus --against Ann", "Blokus has no challenges"),
+        ("thud --login", "--login needs the account's --name"),
+        ("thud --login --name Ann", "typed or in GAMEHUB_PASSWORD"),
+        ("thud --against gameserv", "reserved"),
+    ],
+)
+def test_a_mistake_is_one_line(gamehub, monkeypatch, arguments, complaint):
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    monkeypatch.delenv("GAMEHUB_PASSWORD", raising=False)
+    Path("fine.py").write_text("def go(state): pass")
+    Path("broken.py").write_text("def go(state)")
+    assert complaint in gamehub("play", *arguments.split(), "--server", "unix:none").complaint
+
+
+@pytest.mark.parametrize(
+    ("server", "description"),
+    [
+        ("example.org", "tcp:example.org:4444"),
+        ("example.org:1", "tcp:example.org:1"),
+        ("tcp:example.org:1", "tcp:example.org:1"),
+        ("[::1]:2", r"tcp:\:\:1:2"),
+        ("tcp:host=example.org:port=1", "tcp:host=example.org:port=1"),
+        ("tls:example.org:1", "tls:example.org:1"),
+        ("unix:/run/hub", "unix:/run/hub"),
+    ],
+)
+def test_addresses(server, description, monkeypatch):
+    monkeypatch.setattr(address, "clientFromString", lambda reactor, text: text)
+    assert address.endpoint_for(None, server, 4444) == description
+
+
+@pytest.mark.parametrize("server", ["", "4444", "tcp:4444", "host:70000", "tcp:host:x", "ftp:a:1"])
+def test_bad_addresses(server):
+    with pytest.raises(SetupError):
+        address.endpoint_for(MemoryReactor(), server, 4444)
+
+
+def test_the_address_in_a_configuration(tmp_path):
+    path = tmp_path / "hub.toml"
+    path.write_text('[ircd]\nlisten = ["unix:irc", "tcp:7000"]\n[othello]\nlisten = []\n')
+    assert address.configured(str(path), "thud") == "127.0.0.1:7000"
+    with pytest.raises(SetupError, match="give --server"):
+        address.configured(str(path), "othello")
+
+
+@pytest.mark.parametrize("game", GAMES)
+def test_each_game_has_a_board_and_a_client_that_knows_the_hubs_port(game):
+    module = import_module(f"gamehub.protocols.{'ircd' if game == 'thud' else game}.service")
+    assert module.Settings().listen.startswith(f"tcp:{CLIENTS[game].port}:")
+    assert CLIENTS[game].game.name == game
+    assert game in BOARDS

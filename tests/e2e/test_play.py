@@ -1,0 +1,166 @@
+"""``gamehub play`` processes against a real hub."""
+
+import os
+import pty
+import re
+import signal
+import socket
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from gamehub.cli.play import GAMES
+from tests.e2e.process import GAMEHUB, PATIENCE, HubProcess, Output
+
+EXAMPLE = f"{Path(__file__).parents[2]}/examples/bot.py:choose"
+
+
+@pytest.fixture(scope="module")
+def hub(tmp_path_factory):
+    process = HubProcess(tmp_path_factory.mktemp("hub"), {}).start()
+    yield process
+    for each in process.sockets:
+        each.close()
+    process.stop()
+    assert "Traceback" not in process.log.text, process.log.text
+
+
+class Play:
+    def __init__(self, port, game, *arguments, **options):
+        command = [*GAMEHUB, "play", game, "--server", f"tcp:127.0.0.1:{port}", *arguments]
+        pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+        self.process = subprocess.Popen(command, text=True, **pipes | options)
+        self.out = self.process.stdout and Output(self.process.stdout)
+        self.err = Output(self.process.stderr)
+
+    def type(self, text):
+        self.process.stdin.write(text)
+        self.process.stdin.flush()
+
+    def finish(self):
+        """Return the status and all of standard error."""
+        status = self.process.wait(2 * PATIENCE)
+        return status, self.err.whole()
+
+    def total(self):
+        assert self.finish() == (0, "")
+        found = self.out.wait_for(r"Total: (\d+) won, (\d+) lost, (\d+) drawn\.\n")
+        return tuple(map(int, found.groups()))
+
+
+@pytest.fixture
+def play():
+    started = []
+
+    def start(hub, game, *arguments, **options):
+        port = hub if isinstance(hub, int) else hub.ports["ircd" if game == "thud" else game]
+        started.append(Play(port, game, *arguments, **options))
+        return started[-1]
+
+    yield start
+    for each in started:
+        each.process.kill()
+        each.process.wait()
+        if each.process.stdin:
+            each.process.stdin.close()
+
+
+@pytest.mark.parametrize("game", GAMES)
+def test_the_example_bot_plays_another_process(hub, play, game):
+    matches = ["--matches", "1" if game == "thud" else "2"]
+    against = ["--against", "Bot1001"] if game == "thud" else []
+    first = play(hub, game, "--bot", EXAMPLE, *matches, *against)
+    second = play(hub, game, "--bot", "random", "--name", "Bot1001", *matches)
+    won, lost, drawn = first.total()
+    assert second.total() == (lost, won, drawn)
+    assert won + lost + drawn == int(matches[1])
+    first.out.wait_for(r"Match 1: (won|lost|drawn) against Bot1001(, \d+ to \d+)?\.\n")
+
+
+def test_a_progress_bar_on_a_terminal_against_a_house_bot(hub, play):
+    ours, theirs = pty.openpty()
+    arguments = "--bot", "random", "--against", "HouseEasy"
+    bot = play(hub, "connect4", *arguments, stdout=theirs, env=os.environ | {"TERM": "xterm"})
+    screen = ""
+    while "Total" not in screen:
+        screen += os.read(ours, 65536).decode(errors="replace")
+    assert bot.finish() == (0, "")
+    os.close(ours)
+    os.close(theirs)
+    assert re.search(r"1/1.*\d:\d\d:\d\d", screen)
+
+
+def test_a_person_types_moves(hub, play):
+    person = play(hub, "connect4", "--name", "Ann", "--against", "Bob")
+    person.type("z9\n" + "a1\n" * 4)
+    bob = hub.connect("connect4")
+    bob.send(b"CONNECT Bob 0\n")
+    bob.until(b"CHALLENGE REQUEST Ann")
+    bob.send(b"CHALLENGE CONFIRM Ann\n")
+    for _ in range(3):
+        bob.until(b"GAME MOVE Ann 0 0 Bob")
+        bob.send(b"GAME MOVE 3 3\n")
+    assert person.total() == (1, 0, 0)
+    assert "Your move: z9\nThat is off the board." in person.out.text
+    assert "Bob played d4.\n" in person.out.text
+
+
+def test_a_refused_connection(play):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        status, error = play(deaf.getsockname()[1], "thud").finish()
+    assert status == 1
+    assert re.fullmatch(r"gamehub: cannot connect to \S+: .*refused.*\n", error)
+
+
+def test_a_taken_name(hub, play):
+    result = play(hub, "atom4", "--name", "HouseEasy", "--bot", "easy").finish()
+    assert result[0] == 1
+    assert re.fullmatch(r"gamehub: the name HouseEasy is taken.*\n", result[1])
+
+
+def test_a_bot_that_fails(hub, play, tmp_path):
+    (tmp_path / "bot.py").write_text("def go(state):\n    return {}['plan']\n")
+    bot = play(hub, "othello", "--bot", f"{tmp_path}/bot.py:go", "--against", "HouseEasy")
+    status, error = bot.finish()
+    assert status == 1
+    assert error.startswith("gamehub: the bot raised KeyError: 'plan'\n")
+    assert 'bot.py", line 2, in go' in error
+    assert ". . . o x . . .\n" in error
+
+
+def test_a_bot_that_thinks_for_ever_misses_no_ping_and_can_be_interrupted(play, tmp_path):
+    (tmp_path / "bot.py").write_text(
+        "def go(state):\n    print('thinking', flush=True)\n    while True: pass\n"
+    )
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        listener.settimeout(PATIENCE)
+        bot = play(listener.getsockname()[1], "blokus", "--bot", f"{tmp_path}/bot.py:go")
+        server, _ = listener.accept()
+    with server, server.makefile("rb") as stream:
+        server.settimeout(PATIENCE)
+        server.sendall(
+            b'60~MAGIC:48"vwfhrjkuzdqpfhbjxzihdxnsyhqinuoputwozofbivhixhmss1#'
+            b'19~BEGIN:2#1#3##1"a1"b14~PIECE:1"m3"\x01\x01\x807~TURN:+#'
+        )
+        bot.out.wait_for("thinking")
+        server.sendall(b"9~PING:now\n")
+        assert stream.readline().endswith(b"9~PONG:now\n")
+        bot.process.send_signal(signal.SIGINT)
+        assert bot.finish() == (130, "\n")
+
+
+def test_an_account_continues_thud_after_the_hub_is_killed(run_hub, play):
+    hub = run_hub()
+    assert hub.command("account", "add", "Ann", stdin="open sesame\n").returncode == 0
+    arguments = "--name", "ann", "--login", "--against", "HouseEasy"
+    person = play(hub, "thud", *arguments, env=os.environ | {"GAMEHUB_PASSWORD": "open sesame"})
+    person.type("f1 f2\n")
+    person.out.wait_for("HouseEasy played")
+    hub.kill()
+    hub.start()
+    person.out.wait_for("You play the Dwarfs", count=2)
+    person.type("f2 f1\nquit\n")
+    assert person.finish() == (0, "")
+    person.out.wait_for("Continuing match(.|\n)*You played f2 f1")
