@@ -238,6 +238,8 @@ def test_thud_with_a_capture_and_both_halves(run_hub, visit):
 
     press(page, "Offer to end the half")
     irc.until(b"RESIGNING")
+    expect(page.get_by_text("You have offered to end the half.")).to_be_visible()
+    expect(page.locator(".bd-taken")).to_have_count(1)
     say(b"ACCEPTRESIGN")
     expect(caption(page)).to_contain_text("changed sides")
     expect(page.locator(".bd-scores tr", has_text="You").locator("td")).to_have_text(

@@ -135,6 +135,7 @@ function drawGround(rings) {
 class Atom4 extends Board {
   #legend = html("div", { class: "bd-legend" });
   #ringsHidden = null;
+  #reframe = () => this.state && this.#frame();
 
   constructor(element, page) {
     super(element, "atom4", page);
@@ -151,6 +152,12 @@ class Atom4 extends Board {
       onPick: (cell) => this.attempt(cell),
     });
     put(this.root, this.surface.element, this.#legend);
+    SMALL_SCREEN.addEventListener("change", this.#reframe);
+  }
+
+  destroy() {
+    SMALL_SCREEN.removeEventListener("change", this.#reframe);
+    super.destroy();
   }
 
   #frame() {

@@ -34,6 +34,14 @@ import { Zoom } from "./zoom.js";
 /** How far, in cells, a ghost jumps to a place where it fits. */
 const SNAP = 2.3;
 
+/** The corner of the board in which each colour starts. */
+const HOMES = [
+  [0, 0],
+  [0, 1],
+  [1, 1],
+  [1, 0],
+];
+
 export const blurb = "Fit in as many pieces as you can, corner to corner.";
 
 export const optionFields = [
@@ -70,16 +78,11 @@ function coloursOf({ owners, scores }, seat) {
 export function seatBadge({ state }, seat) {
   const colours = coloursOf(state, seat);
   if (colours.length === 1) return badge(COLOURS[colours[0]], tile(colours[0], 0.86));
-  const corners = [
-    [-0.5, -0.5],
-    [-0.5, 0.5],
-    [0.5, 0.5],
-    [0.5, -0.5],
-  ];
+  const place = (colour) => HOMES[colour].map((n) => n - 0.5);
   const drawn = svg(
     "g",
     { transform: "scale(0.5)" },
-    colours.map((colour) => at(corners[colour], tile(colour))),
+    colours.map((colour) => at(place(colour), tile(colour))),
   );
   return badge(
     colours.length === 4 ? "All colours" : colours.map((colour) => COLOURS[colour]).join(" and "),
@@ -90,6 +93,17 @@ export function seatBadge({ state }, seat) {
 export const describeMove = ([piece, , x, y]) => `#${piece} at ${x},${y}`;
 
 export const create = (element, page) => new Blokus(element, page);
+
+/** The empty cells, with each colour's own corner marked. */
+function drawGrid(side) {
+  const home = (corner, colour) => {
+    const mark = [square(0.8, "bd-body", 0.12), emblem(colour)];
+    const cell = corner.map((n) => n * (side - 1));
+    return at(cell, svg("g", { class: `bd-home bd-colour${colour}` }, mark));
+  };
+  const cells = paved(rectangle([-0.5, -0.5, side, side]), square(0.92, "bd-cell", 0.14));
+  return [cells, HOMES.map(home)];
+}
 
 class Blokus extends Board {
   #held = null;
@@ -148,29 +162,7 @@ class Blokus extends Board {
     });
     this.root.addEventListener("pointerdown", () => (this.#dragging = false));
     drawing.addEventListener("pointerup", () => this.#dragging && this.#place());
-    const last = side - 1;
-    const homes = [
-      [0, 0],
-      [0, last],
-      [last, last],
-      [last, 0],
-    ];
-    put(
-      layers.ground,
-      rectangle(box, "bd-slab", 1.6 * margin),
-      paved(rectangle([-0.5, -0.5, side, side]), square(0.92, "bd-cell", 0.14)),
-      homes.map((cell, colour) =>
-        at(
-          cell,
-          svg(
-            "g",
-            { class: `bd-home bd-colour${colour}` },
-            square(0.8, "bd-body", 0.12),
-            emblem(colour),
-          ),
-        ),
-      ),
-    );
+    put(layers.ground, rectangle(box, "bd-slab", 1.6 * margin), drawGrid(side));
     this.zoom = new Zoom(element, side, () => this.#focusPoint());
     const { colours, sizes, pieces } = this.#tray;
     put(

@@ -6,7 +6,7 @@ export const blurb = "A game that was added to this server.";
 
 export const rules = [
   "This game has no board of its own, so its position is shown as the server describes it.",
-  "When you can move, your moves appear as buttons. Choose one to play it.",
+  "When you can move, your moves appear as buttons, on the grid or under it. Choose one to play it.",
 ];
 
 export function icon() {

@@ -131,6 +131,7 @@ function drawScores({ half, score, first_half: first, scores, sides }, seat) {
 
 class Thud extends Board {
   #held = null;
+  #rows = null;
   #scores = html("table", { class: "bd-scores", "aria-label": "Points" });
   #offer = html("div", { class: "bd-bar bd-offer", role: "status" });
 
@@ -158,6 +159,10 @@ class Thud extends Board {
 
   drawPosition() {
     const { layers } = this.surface;
+    // An offer or its refusal leaves the board as it is, with the marks of the move before.
+    const rows = this.state.rows.join();
+    if (rows === this.#rows && ["offer", "decline"].includes(this.last?.move)) return;
+    this.#rows = rows;
     const floor = cellsOf(SIDE).filter((cell) => this.#symbolAt(cell) !== " ");
     const label = (n) => n + 1;
     put(
@@ -253,7 +258,7 @@ class Thud extends Board {
 
   news() {
     const { last, state } = this;
-    if (last?.new_half) return "The first half is over, and the players have changed sides.";
+    if (last?.new_half) return "Half time: the players have changed sides.";
     if (last?.move === "decline") return "The offer was declined.";
     if (!Array.isArray(last?.move)) return "";
     const side = state.sides[last.seat];
