@@ -7,11 +7,12 @@ from typing import Any
 from urllib.parse import unquote_to_bytes
 
 from autobahn.twisted.resource import WebSocketResource
-from twisted.internet.interfaces import ISSLTransport
+from twisted.internet.interfaces import IProtocolNegotiationFactory, ISSLTransport
 from twisted.internet.protocol import connectionDone
 from twisted.web import server
 from twisted.web.http import HTTPChannel
 from twisted.web.resource import IResource
+from zope.interface import implementer
 
 from gamehub.edge.connection import Connection, ConnectionFactory
 from gamehub.edge.framing import Framer, ProtocolError
@@ -131,6 +132,7 @@ class Site(server.Site):
         return self._sections.get(request.postpath[0], self.resource)
 
 
+@implementer(IProtocolNegotiationFactory)
 class WebFactory(ConnectionFactory):
     protocol = WebConnection
 
@@ -141,3 +143,7 @@ class WebFactory(ConnectionFactory):
         self.site = site
         self.proxies = Proxies(settings.trusted_proxies)
         self.sockets = WebSocketResource(websocket_factory(hub.reactor, settings.message_size))
+
+    def acceptableProtocols(self) -> list[bytes]:
+        # Every browser offers ALPN, and Twisted fails a handshake in which it can accept nothing.
+        return [b"http/1.1"]

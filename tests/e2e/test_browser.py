@@ -2,6 +2,7 @@
 
 import json
 
+import trustme
 from playwright.sync_api import expect
 
 from tests.e2e.browser import PHONE, expect_moves, match_id, press, status
@@ -106,15 +107,20 @@ def test_a_match_against_the_computer_outlives_a_reload_and_a_restart(run_hub, v
     expect_moves(page, 8)
 
 
-def test_an_account_plays_a_friend_and_changes_its_password(run_hub, visit):
-    hub = run_hub()
-    ann = visit(hub, "/account?register")
+def test_an_account_plays_a_friend_and_changes_its_password_over_https(run_hub, visit, tmp_path):
+    certificate = trustme.CA().issue_cert("127.0.0.1")
+    certificate.private_key_and_cert_chain_pem.write_to_path(tmp_path / "tls.pem")
+    hub = run_hub(web={"listen": "ssl:0:interface=127.0.0.1:privateKey=tls.pem"})
+    site = f"https://127.0.0.1:{hub.ports['web']}"
+    ann = visit(hub, f"{site}/account?register", ignore_https_errors=True)
+    assert [cookie["secure"] for cookie in ann.context.cookies()] == [True]
     submit(ann, "Register", {"Name": "Ann", "Password": "open sesame"})
     card(ann, "Othello").get_by_role("link", name="Play others").click()
     press(ann, "Open a table")
     submit(ann, "Open the table", {"Password (optional)": "swordfish"})
 
-    friend = visit(hub, ann.get_by_label("Invite somebody with this link").input_value())
+    link = ann.get_by_label("Invite somebody with this link").input_value()
+    friend = visit(hub, link, ignore_https_errors=True)
     press(friend, "Join")
     submit(friend.get_by_role("dialog"), "Join", {"The table's password": "herring"})
     expect(friend.get_by_role("dialog")).to_contain_text("That is not the table's password.")

@@ -94,7 +94,7 @@ export async function changeSession(action, form) {
   await connect();
 }
 
+// On another network the old socket is dead, though it may not know it for minutes.
+addEventListener("online", connect);
 // A phone that wakes up should not sit out the rest of a delay.
-const hurry = () => retry !== null && !document.hidden && connect();
-addEventListener("online", hurry);
-document.addEventListener("visibilitychange", hurry);
+document.addEventListener("visibilitychange", () => retry !== null && !document.hidden && connect());

@@ -9,7 +9,7 @@ const lines = (...list) => html("pre", { tabindex: 0 }, list.join("\n"));
 const FIRST_LINES = {
   othello: ["HELLO~my client", "LOGIN~ann", "QUEUE"],
   connect4: ["CONNECT ann 0", "GAME READY"],
-  atom4: ["ATOM4 CLNT 4.1 2.0", "PLAY"],
+  atom4: ["ATOM4 CLNT 2.1 2.0", "NAME ann", "PLAY"],
 };
 
 export function connecting({ name, title, door }) {

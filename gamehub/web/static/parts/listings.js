@@ -17,7 +17,7 @@ export function tableList({ mixed }) {
     const free = `${count(table.seats.length - seated.length, "seat")} free`;
     return row({
       picture: mixed && iconOf(table.game),
-      text: [joined(seated.map(person), ", "), table.locked && [" ", glyph("lock", "needs a password")]],
+      text: [joined(seated.map(person), ", "), table.locked && ["\u00a0", glyph("lock", "needs a password")]],
       note: dotted(
         mixed && titleOf(table.game),
         table.title && plainName(table.title),

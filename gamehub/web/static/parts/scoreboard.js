@@ -23,7 +23,11 @@ export class Scoreboard {
     const describe = (who, seat) => ({
       seat,
       who,
-      notes: [this.#badges[seat].label, seat === mine && "you", match.players[seat].rating],
+      notes: [
+        this.#badges[seat].label,
+        seat === mine && "you",
+        match.players[seat].rating && `rated ${match.players[seat].rating}`,
+      ],
       trouble:
         current && (DEPARTURES[departureOf(steps, seat)] ?? (live && !connected[seat] && "disconnected")),
       score: frame.scores[seat],
