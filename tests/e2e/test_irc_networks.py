@@ -46,6 +46,10 @@ def test_tls_is_verified(run_hub, tmp_path, fault):
         assert outcome == ("TLS failed" if fault else JOINED)
         if fault:
             assert "GameServ" not in ircd.log.text
+            web = hub.connect("web")
+            web.send(b"GET /healthz HTTP/1.0\r\n\r\n")
+            assert b" 503 " in web.line()
+            web.until(b"GameServ is not on #Thudgame: TLS failed")
         else:
             with RawClient(ircd.port, b"Bot1001", b"sesame") as bot:
                 bot.log_in()

@@ -29,6 +29,15 @@ _ANSWER_TIME = 5.0
 _SASL_SLICE = 400
 _SASL_FAILURES = {"902", "904", "905", "906"}
 _COLLISIONS = {irc.ERR_NICKNAMEINUSE, irc.ERR_NICKCOLLISION, irc.ERR_UNAVAILRESOURCE}
+# After any other error, such as 439 (please wait), the welcome may still come.
+_FATAL = {
+    irc.ERR_ERRONEUSNICKNAME,
+    irc.ERR_NOPERMFORHOST,
+    irc.ERR_PASSWDMISMATCH,
+    irc.ERR_YOUREBANNEDCREEP,
+    *_COLLISIONS,
+    *_SASL_FAILURES,
+}
 
 
 class LinkSettings(Section, frozen=True):
@@ -294,7 +303,7 @@ class Link(irc.IRCClient):
             # Eight letters and one more fit the shortest limit that servers have.
             self._send_first(f"NICK {self.wanted[:8]}{self._collisions or '_'}")
             self._collisions += 1
-        else:
+        elif code in _FATAL:
             self.give_up(why)
 
     def _answer(self, online: bool = False) -> None:

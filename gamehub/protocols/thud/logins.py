@@ -65,7 +65,7 @@ class Logins:
         _check_nick(nick)
         if await self._hub.accounts.find(nick):
             identity = (await self._hub.accounts.authenticate(nick, password, host)).identity
-        elif (free := _open_identity(nick)) is not None:
+        elif (free := open_identity(nick)) is not None:
             identity = free
         else:
             raise Refused(
@@ -133,7 +133,7 @@ def _check_nick(nick: str) -> None:
         raise Refused(Reason.BAD_NAME, "Nicks that contain 'serv' are reserved.")
 
 
-def _open_identity(nick: str) -> Identity | None:
+def open_identity(nick: str) -> Identity | None:
     """Return the identity of a nick that needs no password unless it is registered."""
     if nick.lower().startswith("[bot]"):
         return Identity.of(Kind.UNVERIFIED, nick)

@@ -6,12 +6,16 @@ from gamehub.errors import Reason, Refused
 from gamehub.games.thud import State
 from gamehub.hub import replay
 from gamehub.hub.service import Hub
+from gamehub.names import Kind
 from gamehub.protocols import ircline
 from gamehub.protocols.thud import messages as m
 from gamehub.protocols.thud.caller import Caller
+from gamehub.protocols.thud.logins import open_identity
 from gamehub.protocols.thud.position import Position
 from gamehub.store import ratings
 from gamehub.threads import Threads
+
+_KINDS = {Kind.ACCOUNT: "registered", Kind.BOT: "house bot", Kind.GUEST: "guest"}
 
 
 class Reports:
@@ -45,13 +49,11 @@ class Reports:
             raise Refused(Reason.BAD_NAME, "That is not a nick.")
         account = await self._hub.accounts.find(name)
         here = self._lobby.players.alike(name)
-        name = account.identity.name if account else here[0].name if here else name
+        known = account.identity if account else here[0].identity if here else open_identity(name)
+        name = known.name if known else name
         found = await self._hub.store.read(ratings.standings, name, "thud")
-        facts = ["online" if here else "offline"]
-        if account or (here and here[0].is_house_bot):
-            facts.append("registered" if account else "house bot")
-        else:
-            facts.append("not registered")
+        kind = _KINDS.get(known.kind) if known else None
+        facts = ["online" if here else "offline", kind or "not registered"]
         facts += [f"won {each.wins}, drew {each.draws}, lost {each.losses}" for each in found]
         rank = str(found[0].rating) if found else "-"
         caller.say(m.PlayerInfo(name, "-", rank, m.Text(", ".join(facts))))

@@ -56,7 +56,8 @@ def test_it_signs_on_with_all_that_it_is_given(start, log):
         b"PASS :hunter2 \xc3\xa4\r\nCAP REQ :sasl\r\nNICK GameServ\r\nUSER gamehub 0 * :gamehub\r\n"
     )
     assert (
-        server.ask(b"PING :123\r\n:s CAP * ACK :sasl\r\n") == b"PONG :123\r\nAUTHENTICATE PLAIN\r\n"
+        server.ask(b":s 439 * :Please wait\r\nPING :123\r\n:s CAP * ACK :sasl\r\n")
+        == b"PONG :123\r\nAUTHENTICATE PLAIN\r\n"
     )
     assert server.ask(b"AUTHENTICATE +\r\n") == b"AUTHENTICATE AHRodWQAaHVudGVyMw==\r\n"
     assert server.ask(b":s 900 * a b :In\r\n:s 903 * :Yes\r\n") == b"CAP END\r\n"

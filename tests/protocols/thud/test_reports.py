@@ -80,11 +80,12 @@ def test_there_is_no_such_match(playing, rig, ann, number):
 def test_player_info_has_no_rank_before_a_rated_match(join, ann):
     join(b"Bob^B").register().client.disconnect()
     join(b"Guest1234").say(b"IDENTIFY")
-    names = (b"ANN", b"bobb", b"guest1234", b"Nobody", b"\xff")
+    names = (b"ANN", b"bobb", b"guest1234", b"bot1001", b"Nobody", b"\xff")
     assert ann.ask(*(b"REQUESTPLAYERINFO " + name for name in names)) == [
         b"PLAYERINFO Ann - - online, registered",
         b"PLAYERINFO Bob^B - - offline, registered",
-        b"PLAYERINFO Guest1234 - - online, not registered",
+        b"PLAYERINFO Guest1234 - - online, guest",
+        b"PLAYERINFO Bot1001 - - offline, not registered",
         b"PLAYERINFO Nobody - - offline, not registered",
         b"MESSAGE That is not a nick.",
     ]
