@@ -11,21 +11,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from random import randrange
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar
 
 from twisted.internet.defer import Deferred, maybeDeferred
 from twisted.internet.endpoints import connectProtocol
 from twisted.internet.error import ConnectionClosed
 from twisted.internet.interfaces import IDelayedCall, IReactorTime, IStreamClientEndpoint
-from twisted.internet.protocol import Protocol, connectionDone
+from twisted.internet.protocol import Protocol
 from twisted.python.failure import Failure
 
-from gamehub.edge.framing import Framer, ProtocolError
-from gamehub.edge.sockets import tune
+from gamehub.edge.framing import ProtocolError
 from gamehub.errors import SetupError, first_line
 from gamehub.interfaces import IGame, IllegalMove, Move
-
-_M = TypeVar("_M")
 
 Choose = Callable[[Any], Any]
 """From a state to a legal move, or to a Deferred that is cancelled if no move is wanted now."""
@@ -34,7 +31,6 @@ LOGIN_TIME = 30
 CHALLENGE_TIME = 30
 """Seconds for which a challenge is repeated. Its target may have been started a little later."""
 
-_CLOSING_TIME = 5
 _RESEND_DELAY = 2
 _MOST_REFUSALS = 3
 
@@ -349,67 +345,3 @@ def describe_loss(reason: Failure) -> str:
     if reason.check(ConnectionClosed):
         return "the server closed the connection"
     return f"the connection failed ({first_line(reason.value or Exception())})"
-
-
-class StreamClient(Client, Protocol, Generic[_M]):
-    """A client with one connection, whose loss is the end."""
-
-    transport: Any
-    _framer: Framer
-    _closed: Deferred[None]
-
-    @abstractmethod
-    def make_framer(self) -> Framer:
-        pass
-
-    @abstractmethod
-    def encode(self, message: _M) -> bytes:
-        pass
-
-    @abstractmethod
-    def receive(self, frame: bytes) -> None:
-        """Act on one frame. Whatever this raises stops the client."""
-
-    def greet(self) -> None:
-        """Speak first, if the protocol has the client do so."""
-
-    def take_leave(self) -> None:
-        """Say whatever the protocol wants before a connection is closed."""
-
-    def say(self, message: _M) -> None:
-        self.transport.write(self.encode(message))
-
-    async def attend(self, endpoint: IStreamClientEndpoint) -> None:
-        self._framer, self._closed = self.make_framer(), Deferred()
-        await self.connect(endpoint, self)
-        await self._closed
-
-    def hang_up(self) -> None:
-        if self.connected:
-            self.take_leave()
-            self.transport.loseConnection()
-            self.timer.set(_CLOSING_TIME, self.transport.abortConnection)
-
-    def connectionMade(self) -> None:
-        tune(self.transport)
-        self.timer.set(LOGIN_TIME, self.fail, f"the server does not answer in {self._language}")
-        self.greet()
-
-    def dataReceived(self, data: bytes) -> None:
-        self._framer.feed(data)
-        try:
-            while not self.stopped and (frame := self._framer.next()) is not None:
-                self.receive(frame)
-        except ProtocolError as error:
-            self.fail(f"the server does not follow {self._language}. {error}")
-        except Exception as error:
-            self.stop(error)
-
-    def connectionLost(self, reason: Failure = connectionDone) -> None:
-        self.connected = False
-        self.fail(describe_loss(reason) + (" during a match" if self.match else ""))
-        self._closed.callback(None)
-
-    @property
-    def _language(self) -> str:
-        return f"{self.game.title}'s protocol"

@@ -1,23 +1,17 @@
 """Each game on a terminal: its board, and its moves in words. All reads well without colour."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import zip_longest
+from collections.abc import Iterator
 from typing import Any, ClassVar
 
 from rich.text import Text
 
-from gamehub.cli.play import cells
+from gamehub.cli.play import cells, layout
+from gamehub.cli.play.layout import Mark
 from gamehub.games import atom4, blokus, connect4, othello, polyominoes, thud
 from gamehub.games.bitboards import EMPTY, Cell
 from gamehub.interfaces import IllegalMove, Malformed, Move
 from gamehub.protocols.client import Match
-
-Mark = tuple[str, str]
-"""Some text and its style."""
-
-_LAST = " underline"
-_LABEL = "dim"
 
 
 class Board(ABC):
@@ -62,32 +56,6 @@ class Board(ABC):
         return "That is off the board." if off_board else str(error)
 
 
-def _grid(rows: Sequence[Sequence[Mark]]) -> list[Text]:
-    """Label rows of marks that are each two characters wide."""
-    names = [cells.column(x) for x in range(len(rows[0]))]
-    heads = [[name.rjust(2)[place] for name in names] for place in (0, 1)]
-    return [
-        *(Text(f"    {' '.join(head)} ", _LABEL) for head in heads if head[-1] != " "),
-        *(Text.assemble((f"{y:3} ", _LABEL), *row) for y, row in enumerate(rows, 1)),
-    ]
-
-
-def _beside(blocks: Sequence[Sequence[Text]], gap: str = "  ") -> list[Text]:
-    widths = [max(map(len, block), default=0) for block in blocks]
-    return [
-        Text(gap).join(part + " " * (w - len(part)) for part, w in zip(parts, widths, strict=True))
-        for parts in zip_longest(*blocks, fillvalue=Text())
-    ]
-
-
-def _lines(lines: Iterable[Text]) -> Text:
-    return Text("\n").join(lines)
-
-
-def _mark(symbol: str, style: str, last: bool = False) -> Mark:
-    return f"{symbol} ", style + _LAST * last
-
-
 class Othello(Board):
     help = "Type a square, such as d3. The legal ones are marked with *."
 
@@ -98,9 +66,9 @@ class Othello(Board):
         def mark(square: int) -> Mark:
             empty = ("*", "bright_yellow") if square in legal else (EMPTY, "black")
             symbol, style = empty if (seat := state[square]) is None else discs[seat]
-            return _mark(symbol, f"{style} on green", square == last)
+            return layout.square(symbol, f"{style} on green", square == last)
 
-        return _lines(_grid([[mark(8 * y + x) for x in range(8)] for y in range(8)]))
+        return layout.stack(layout.grid([[mark(8 * y + x) for x in range(8)] for y in range(8)]))
 
     def role(self, match: Match) -> str:
         return ("black (X)", "white (O)")[match.seat]
@@ -133,17 +101,17 @@ class ConnectFour(Board):
 
         def mark(x: int, y: int, z: int) -> Mark:
             if (seat := state[x, y, z]) is None:
-                return _mark("*" if to_move and z == state.height(x, y) else EMPTY, "dim")
+                return layout.square("*" if to_move and z == state.height(x, y) else EMPTY, "dim")
             symbol, style = pieces[seat]
             style += " reverse" * ((x, y, z) in state.line)
-            return _mark(symbol, style, (x, y) == last and z == state.height(x, y) - 1)
+            return layout.square(symbol, style, (x, y) == last and z == state.height(x, y) - 1)
 
         def level(z: int, title: str) -> list[Text]:
             rows = [[mark(x, y, z) for x in range(4)] for y in range(4)]
-            return [Text(f"    {title}", _LABEL), *_grid(rows)]
+            return [Text(f"    {title}", layout.LABEL), *layout.grid(rows)]
 
         titles = ("bottom", "second", "third", "top")
-        return _lines(_beside([level(z, title) for z, title in enumerate(titles)]))
+        return layout.stack(layout.beside([level(z, title) for z, title in enumerate(titles)]))
 
     def role(self, match: Match) -> str:
         return ("red (X)", "yellow (O)")[match.seat]
@@ -170,12 +138,12 @@ class Atom4(Board):
             yield "  " * (y % 2), ""
             for cell in ((x, y) for x in range(atom4.SIDE)):
                 if colour := state[cell]:
-                    yield f"({colour})", self._COLOURS[colour][1] + _LAST * (cell == last)
+                    yield f"({colour})", self._COLOURS[colour][1] + layout.LAST * (cell == last)
                 else:
                     yield (f"{cells.name(cell):3}", "") if cell in legal else (" . ", "dim")
                 yield " ", ""
 
-        return _lines(Text.assemble(*marks(y)) for y in range(atom4.SIDE))
+        return layout.stack(Text.assemble(*marks(y)) for y in range(atom4.SIDE))
 
     def role(self, match: Match) -> str:
         return ("for white (W)", "for black (K)")[match.seat]
@@ -202,13 +170,15 @@ class Blokus(Board):
         def mark(cell: Cell, symbol: str) -> Mark:
             if symbol != EMPTY:
                 colour = self._COLOURS[int(symbol)]
-                return _mark(colour[0].upper(), f"black on {colour}", cell in fresh)
+                return layout.square(colour[0].upper(), f"black on {colour}", cell in fresh)
             if cell in starts:
-                return _mark("*", f"bold {self._COLOURS[state.colour]}")
-            return _mark(EMPTY, "dim")
+                return layout.square("*", f"bold {self._COLOURS[state.colour]}")
+            return layout.square(EMPTY, "dim")
 
         rows = [[mark((x, y), s) for x, s in enumerate(row)] for y, row in enumerate(state.rows)]
-        return _lines(_beside([_grid(rows), self._tray(state) if to_move else []]))
+        return layout.stack(
+            layout.beside([layout.grid(rows), self._tray(state) if to_move else []])
+        )
 
     def _tray(self, state: blokus.State) -> list[Text]:
         colour = self._COLOURS[state.colour]
@@ -217,11 +187,11 @@ class Blokus(Board):
         shelf: list[list[Text]] = []
         for piece in pieces[: self._PIECES_SHOWN]:
             picture = self._picture(piece, colour)
-            if len(_beside([*shelf, picture])[0]) > self._TRAY_WIDTH:
-                lines, shelf = [*lines, Text(), *_beside(shelf)], []
+            if len(layout.beside([*shelf, picture])[0]) > self._TRAY_WIDTH:
+                lines, shelf = [*lines, Text(), *layout.beside(shelf)], []
             shelf.append(picture)
         more = [Text("and more")] if pieces[self._PIECES_SHOWN :] else []
-        return [*lines, Text(), *_beside(shelf), *more]
+        return [*lines, Text(), *layout.beside(shelf), *more]
 
     def _picture(self, piece: int, colour: str) -> list[Text]:
         shapes = (polyominoes.shape_of(piece, t) for t in polyominoes.orientations(piece))
@@ -273,10 +243,13 @@ class Thud(Board):
     def draw(self, state: thud.State, last: Move, to_move: bool) -> Text:
         target = last[2:] if isinstance(last, tuple) else None
         rows = [
-            [_mark(s, self._STYLES.get(s, "dim"), (x, y) == target) for x, s in enumerate(row, 1)]
+            [
+                layout.square(s, self._STYLES.get(s, "dim"), (x, y) == target)
+                for x, s in enumerate(row, 1)
+            ]
             for y, row in enumerate(state.rows, 1)
         ]
-        return _lines(_grid(rows))
+        return layout.stack(layout.grid(rows))
 
     def role(self, match: Match) -> str:
         side: str = match.state.sides[match.seat]

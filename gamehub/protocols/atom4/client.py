@@ -6,7 +6,7 @@ from gamehub.games.bitboards import EMPTY, Cell
 from gamehub.names import printable
 from gamehub.protocols.atom4 import messages as m
 from gamehub.protocols.atom4.words import make_framer
-from gamehub.protocols.client import StreamClient
+from gamehub.protocols.streamclient import StreamClient
 
 _NAME_TIME = 1
 """Seconds to wait for a nick to be refused. A server need not confirm one that it takes."""
@@ -23,7 +23,8 @@ class Atom4Client(StreamClient[m.Message]):
     _player = m.WATCHER
     _placed: Cell | None = None
 
-    def greet(self) -> None:
+    def connectionMade(self) -> None:
+        super().connectionMade()
         self._size: Cell | None = None
         self._cells: dict[Cell, str] = {}
         self._nicks: dict[str, tuple[int, str]] = {}

@@ -10,7 +10,8 @@ from gamehub.games.polyominoes import TRANSFORMS, Shape
 from gamehub.interfaces import Outcome
 from gamehub.protocols.blokus import messages as m
 from gamehub.protocols.blokus.octets import CountedLines
-from gamehub.protocols.client import Match, StreamClient
+from gamehub.protocols.client import Match
+from gamehub.protocols.streamclient import StreamClient
 
 _SEATS = 2
 _CLASSIC_SIZE = 5

@@ -4,7 +4,6 @@ from gamehub.edge.framing import Framer, Lines, ProtocolError
 from gamehub.games.bitboards import Cell
 from gamehub.games.connect4 import GAME, State
 from gamehub.names import printable
-from gamehub.protocols.client import StreamClient
 from gamehub.protocols.connect4.messages import (
     Accept,
     Challenge,
@@ -24,6 +23,7 @@ from gamehub.protocols.connect4.messages import (
     encode,
     parse_reply,
 )
+from gamehub.protocols.streamclient import StreamClient
 
 _CHALLENGES = "0"
 _LONGEST_LINE = 65536

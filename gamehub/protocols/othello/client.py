@@ -4,7 +4,6 @@ from gamehub import __version__
 from gamehub.edge.framing import Framer, Lines, ProtocolError
 from gamehub.games.othello import GAME, State
 from gamehub.names import printable
-from gamehub.protocols.client import StreamClient
 from gamehub.protocols.othello.messages import (
     Accept,
     AlreadyLoggedIn,
@@ -23,6 +22,7 @@ from gamehub.protocols.othello.messages import (
     encode,
     parse_reply,
 )
+from gamehub.protocols.streamclient import StreamClient
 
 _CHALLENGE = "CHALLENGE"
 _LONGEST_LINE = 65536
