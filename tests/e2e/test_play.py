@@ -11,6 +11,8 @@ from pathlib import Path
 import pytest
 
 from gamehub.cli.play import GAMES
+from gamehub.games import thud
+from tests.e2e.irc import II, NgIRCd
 from tests.e2e.process import GAMEHUB, PATIENCE, HubProcess, Output
 
 EXAMPLE = f"{Path(__file__).parents[2]}/examples/bot.py:choose"
@@ -164,3 +166,34 @@ def test_an_account_continues_thud_after_the_hub_is_killed(run_hub, play):
     person.type("f2 f1\nquit\n")
     assert person.finish() == (0, "")
     person.out.wait_for("Continuing match(.|\n)*You played f2 f1")
+
+
+def test_a_guest_bot_on_an_ordinary_irc_server(run_hub, play):
+    with NgIRCd() as ircd:
+        bot = play(ircd.port, "thud", "--bot", "random", "--against", "HouseEasy")
+        bot.out.wait_for("Waiting for GameServ")
+        run_hub(thud={"server": ircd.server, "send_rate": 0})
+        assert sum(bot.total()) == 1
+
+
+def test_a_person_in_an_ordinary_irc_client_finishes_a_match_with_a_house_bot(hub, tmp_path):
+    words = {b"RESIGNING": "offer", b"ACCEPTEDRESIGN": "accept", b"REJECTEDRESIGN": "decline"}
+    with II(hub.ports["ircd"], b"Guest2000", tmp_path / "ii") as person:
+        number = person.log_in().ask(b"CHALLENGE HouseEasy D", rb"PLAY (\d+)")[1]
+        state, move = thud.State.new(), None
+        while state.outcome is None:
+            if state.turn == 1:
+                news = person.expect(rb"MOVE \d+ . \d+ (.*)|(\w*RESIGN\w*)")
+                move = words.get(news[2]) or thud.Move(*map(int, news[1].split()))
+            elif move == "decline":
+                move = next(state.board_moves())
+                person.say(b"MOVE %b %b %d %d %d %d" % (number, state.side.encode(), *move))
+            else:
+                move, verb = (
+                    ("accept", b"ACCEPTRESIGN") if state.offered_by else ("offer", b"RESIGN")
+                )
+                person.say(b"%b %b" % (verb, number))
+            state = state.play(move)
+        person.expect(
+            b"MESSAGE Match %b is over: Guest2000 %d, HouseEasy %d" % (number, *state.scores)
+        )
