@@ -63,6 +63,7 @@ class ExtensibleConnection(PlayerConnection):
     async def delegate(self, command: object) -> None:
         """Hand a command to its extension, or raise `Refused`."""
         player = self.me
+        await self.await_start()
         for extension in self.extensions:
             if isinstance(command, extension.commands):
                 await extension.handle(player, command)

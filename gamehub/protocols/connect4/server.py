@@ -60,7 +60,7 @@ class ConnectFourServer(ExtensibleConnection):
             case Ready():
                 await self._get_ready()
             case Unready():
-                self._stand_down()
+                await self._stand_down()
             case AskPlayers(choice):
                 self._list_players(choice)
             case Error():
@@ -85,11 +85,13 @@ class ConnectFourServer(ExtensibleConnection):
             raise
 
     async def _get_ready(self) -> None:
+        await self.await_start()
         if self.queued_at:
             raise Refused(Reason.BUSY, "You are ready already.")
         await self.lobby.tables.queue(self.me)
 
-    def _stand_down(self) -> None:
+    async def _stand_down(self) -> None:
+        await self.await_start()
         if (table := self.queued_at) is None:
             raise Refused(Reason.NOT_PLAYING, "You are not ready.")
         self.lobby.tables.withdraw(self.me, table)

@@ -90,6 +90,7 @@ class OthelloServer(ExtensibleConnection):
 
     async def toggle_queue(self, name: str) -> None:
         """Leave that queue if the player is in it. Else wait there, and for nothing else."""
+        await self.await_start()
         player, tables, before = self.me, self.lobby.tables, self.queued_at
         for table in player.tables:
             if player in table.seats:

@@ -87,6 +87,16 @@ def test_ready_and_unready(join):
     assert hans.read() == b""
 
 
+@pytest.mark.parametrize("line", [b"GAME READY", b"GAME UNREADY", b"CHALLENGE REQUEST hans"])
+def test_a_command_that_crosses_the_start_is_answered_after_it(rig, join, line):
+    bob, hans = join(b"bob 0"), join(b"hans")
+    bob.send(b"GAME READY\n")
+    rig.hold_writes()
+    assert hans.ask(b"GAME READY\n") == bob.ask(line + b"\n") == b""
+    rig.release_writes()
+    assert bob.read() == b"GAME START bob hans\nERROR 111\n"
+
+
 def test_a_won_match_leaves_neither_ready(pair):
     bob, hans = pair
     assert play(pair, "20") == b"GAME MOVE bob 2 0 hans\n"

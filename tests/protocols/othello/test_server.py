@@ -167,6 +167,15 @@ def test_both_hear_of_a_start_that_cannot_be_stored(rig, join):
     assert alice.ask(b"QUEUE\n") == b"NEWGAME~Bob~Alice\n"
 
 
+def test_a_queue_that_crosses_the_start_is_answered_after_it(rig, join):
+    alice, bob = join(b"Alice"), join(b"Bob")
+    alice.send(b"QUEUE\n")
+    rig.hold_writes()
+    assert bob.ask(b"QUEUE\n") == alice.ask(b"QUEUE\n") == b""
+    rig.release_writes()
+    assert alice.read() == b"NEWGAME~Alice~Bob\nERROR~You are already playing.\n"
+
+
 def test_leaving_loses_the_match_and_leaves_nothing_behind(rig, pair):
     alice, bob = pair
     alice.disconnect()
