@@ -8,7 +8,9 @@ The corpus, and any input that fails, are kept in .fuzz/NAME. With no NAME, the 
 """
 
 import random
+import shutil
 import sys
+import tempfile
 from hashlib import sha1
 from pathlib import Path
 
@@ -28,10 +30,14 @@ _DEFAULTS = ["-max_total_time=60", "-max_len=4096", "-timeout=30", "-print_final
 def main(name=None, *arguments):
     if name not in TARGETS:
         sys.exit(f"{__doc__}\nNAME is one of: {' '.join(TARGETS)}")
-    target = TARGETS[name]()
     folder = Path(".fuzz", name)
-    corpus = folder / "corpus"
+    corpus, scratch = folder / "corpus", folder / "scratch"
     corpus.mkdir(parents=True, exist_ok=True)
+    # libFuzzer ends the process without letting it tidy up, so each run tidies after the last.
+    shutil.rmtree(scratch, ignore_errors=True)
+    scratch.mkdir()
+    tempfile.tempdir = str(scratch.absolute())
+    target = TARGETS[name]()
     for seed in target.seeds:
         (corpus / sha1(seed).hexdigest()).write_bytes(seed)
 

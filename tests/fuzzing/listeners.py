@@ -78,7 +78,7 @@ class SocketDoor(Door):
 class Scripts(Target):
     def __init__(self, door, scripts, components=()):
         self.seeds = [SEPARATOR.join(script) for script in scripts]
-        self._steps = sorted({*b"A B C W m t h x".split(), *(s for each in scripts for s in each)})
+        self._steps = sorted({step for script in scripts for step in script})
         self._doors = {b"a": door, b"b": door, b"c": door, b"w": SocketDoor()}
         self._failures = []
         self._folder = tempfile.TemporaryDirectory(prefix="gamehub-fuzz-")
@@ -155,17 +155,24 @@ class Scripts(Target):
         client.disconnect()
 
     def mutate(self, data, chance, scramble):
-        steps = data.split(SEPARATOR)
+        # A script is slow to run, so each run tries several changes.
+        for _ in range(chance.randint(1, 8)):
+            data = self._change_a_step(data.split(SEPARATOR), chance, scramble)
+        return data
+
+    def _change_a_step(self, steps, chance, scramble):
         at = chance.randrange(len(steps))
         letter, rest = steps[at][:1], steps[at][1:]
-        match chance.randrange(8):
+        match chance.randrange(9):
             case 0:
                 del steps[at]
-            case 1 | 2:
+            case 1 | 2 | 3:
                 steps.insert(at + 1, chance.choice(self._steps))
-            case 3:
+            case 4:
+                steps.insert(at + 1, chance.choice(b"A B C W m t h x".split()))
+            case 5:
                 steps.insert(chance.randrange(len(steps)), steps[at])
-            case 4 if letter in b"abc":
+            case 6 if letter in b"abc":
                 steps[at] = bytes([chance.choice(b"abc")]) + rest
             case _ if rest.startswith(b"{"):
                 varied = Documents().mutate(re.sub(rb"(\$[TP])", rb'"\1"', rest), chance, scramble)
