@@ -5,7 +5,7 @@ import resource
 
 from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 
-from benchmarks import archive, games, memory, moves
+from benchmarks import archive, games, memory, moves, watchers
 
 BENCHMARKS = {
     each.__name__: each
@@ -13,7 +13,9 @@ BENCHMARKS = {
         moves.cpu,
         moves.latency,
         games.games,
+        watchers.watchers,
         memory.idle,
+        memory.pests,
         memory.finished,
         archive.archive,
     )

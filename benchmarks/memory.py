@@ -2,6 +2,7 @@
 
 from benchmarks.servers import hub, resident_kib
 from tests.e2e.crowd import Crowd
+from tests.e2e.pests import DIALECTS, LIMITS, pester
 
 IDLE = 10_000
 
@@ -13,6 +14,19 @@ def idle():
         with Crowd(server.ports["othello"], IDLE):
             each = (resident_kib(server) - before) / IDLE
     yield f"Memory for each of {IDLE:,} idle players (at most 8 KiB)", f"{each:.1f} KiB"
+
+
+def pests():
+    """Memory under bad clients"""
+    with hub(limits=LIMITS) as server, Crowd(server.ports["othello"], 20) as crowd:
+        crowd.queue()
+        sizes = []
+        for _ in range(10):
+            for listener in DIALECTS:
+                pester(server, listener, crowd)
+            sizes.append(resident_kib(server) / 1024)
+    figures = ", ".join(f"{sizes[index]:.1f}" for index in (0, 3, 6, 9))
+    yield "Memory after 1, 4, 7 and 10 waves of bad clients (level)", f"{figures} MiB"
 
 
 def finished():
