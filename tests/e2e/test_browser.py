@@ -96,7 +96,7 @@ def test_a_match_against_the_computer_outlives_a_reload_and_a_restart(run_hub, v
     hub.start()
     hub.log.wait_for(f"match {match_id(page)} resumed")
     expect(page.locator("#offline")).to_be_hidden()
-    visit.excuse("ERR_CONNECTION_REFUSED")
+    visit.excuse("ERR_CONNECTION_(REFUSED|RESET)")
     play_any_move(page)
     expect_moves(page, 6)
 
@@ -110,7 +110,7 @@ def test_a_match_against_the_computer_outlives_a_reload_and_a_restart(run_hub, v
 def test_an_account_plays_a_friend_and_changes_its_password_over_https(run_hub, visit, tmp_path):
     certificate = trustme.CA().issue_cert("127.0.0.1")
     certificate.private_key_and_cert_chain_pem.write_to_path(tmp_path / "tls.pem")
-    hub = run_hub(web={"listen": "ssl:0:interface=127.0.0.1:privateKey=tls.pem"})
+    hub = run_hub(web={"listen": "ssl:0:interface=127.0.0.1:privateKey=tls.pem", "grace": 600})
     site = f"https://127.0.0.1:{hub.ports['web']}"
     ann = visit(hub, f"{site}/account?register", ignore_https_errors=True)
     assert [cookie["secure"] for cookie in ann.context.cookies()] == [True]

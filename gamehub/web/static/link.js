@@ -14,6 +14,7 @@ let shown = null;
 let viewsAwaited = 0;
 let failures = 0;
 let retry = null;
+let changing = false;
 
 /** Hear the hub's messages of one type, or "offline", until `signal` aborts. */
 export function on(type, handler, signal) {
@@ -74,6 +75,7 @@ function tryLater(reason) {
 }
 
 export async function connect() {
+  if (changing) return;
   hangUp();
   try {
     await post("/session/start");
@@ -90,8 +92,25 @@ export async function connect() {
 
 /** Register, log in or out, or change the password; then come back as who the cookie says. */
 export async function changeSession(action, form) {
-  await post(`/session/${action}`, form);
-  await connect();
+  // The hub closes the socket, perhaps before it answers. To come back with the old cookie
+  // would be to get a guest's in place of the new one.
+  changing = true;
+  try {
+    await post(`/session/${action}`, form);
+    hangUp();
+  } finally {
+    changing = false;
+    if (!greeted) await reconnect();
+  }
+}
+
+function reconnect() {
+  const settled = new AbortController();
+  return new Promise((resolve) => {
+    on("hello", resolve, settled.signal);
+    on("offline", resolve, settled.signal);
+    connect();
+  }).finally(() => settled.abort());
 }
 
 // On another network the old socket is dead, though it may not know it for minutes.
