@@ -6,10 +6,7 @@ from twisted.python.failure import Failure
 
 from gamehub.errors import SetupError
 from gamehub.store.service import Store
-from tests.harness import Client
-
-JOINED = b":GameServ!g@h JOIN :#Thudgame\r\n:s 353 GameServ = #thudgame :@GameServ %b\r\n"
-END_OF_NAMES = b":s 366 GameServ #thudgame :End\r\n"
+from tests.protocols.thud.outside import END_OF_NAMES, JOINED, accept, says, welcome
 
 
 @pytest.fixture
@@ -19,22 +16,6 @@ def start(start_hub):
         return start_hub("thud", thud=thud, limits=dict(limits))
 
     return start
-
-
-def accept(rig):
-    """Take GameServ's attempt to connect."""
-    return Client(rig, rig.clock.tcpClients.pop()[2], "127.0.0.1")
-
-
-def welcome(rig, members=b""):
-    server = accept(rig)
-    server.send(b":s 001 GameServ :Hi\r\n" + JOINED % members + END_OF_NAMES)
-    server.read()
-    return server
-
-
-def says(nick, *commands):
-    return b"".join(b":%b!u@h PRIVMSG GameServ :%b\r\n" % (nick, each) for each in commands)
 
 
 def health(rig):
@@ -270,6 +251,8 @@ def test_it_serves_only_while_it_has_the_role(start, monkeypatch):
     [
         ({"server": "irc.example.org"}, "thud.server: 'irc.example.org' is not a usable endpoint"),
         ({"server": "ssl:127.0.0.1:1"}, "need not check the certificate"),
+        ({"server": "tls:localhost:99999"}, "must be from 1 to 65535"),
+        ({"server": "tcp:127.0.0.1:port=0:timeout=5"}, "must be from 1 to 65535"),
         ({"ca_file": __file__}, "is not a file of PEM certificates"),
         ({"server": ""}, "there is no embedded IRC server"),
         ({"nick": "Game Serv"}, "nick must be"),
