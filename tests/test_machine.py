@@ -1,6 +1,7 @@
 """Users of every protocol do things in any order, while the disk stalls and fails.
 
-``GAMEHUB_MACHINE_RUNS=2000 pytest tests/test_machine.py --timeout=0`` searches further, unseeded.
+``GAMEHUB_MACHINE_RUNS=500 pytest tests/test_machine.py --timeout=0`` searches further, unseeded.
+A failure prints every line that was said. It is not shrunk, as each attempt needs a new database.
 """
 
 import os

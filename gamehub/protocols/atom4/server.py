@@ -7,6 +7,7 @@ from gamehub.edge.player import PlayerConnection
 from gamehub.errors import Reason, Refused
 from gamehub.hub import events
 from gamehub.hub.events import Closure, Event, Scope
+from gamehub.hub.rates import Bucket
 from gamehub.hub.table import Table
 from gamehub.protocols.atom4 import messages as m
 from gamehub.protocols.atom4.hall import Hall
@@ -43,6 +44,9 @@ class Atom4Server(PlayerConnection):
         self._hall: Hall = self.factory.hall
         self._command: m.Message | None = None
         self._stray_moves = 0
+        # NAME carries free text to the whole table, so it is rationed as chat is.
+        limits = self.hub.limits
+        self._renames = Bucket(limits.chat_rate, limits.chat_burst, self.hub.reactor.seconds())
 
     @property
     def stage(self) -> Stage:
@@ -167,7 +171,10 @@ class Atom4Server(PlayerConnection):
             self._hall.clear(self.stage, but=self.me)
 
     async def _rename(self, nick: str, about: str) -> None:
-        self.lobby.rename(self.me, await self.hub.accounts.identify(self.game, nick))
+        identity = await self.hub.accounts.identify(self.game, nick)
+        if not self._renames.take(self.hub.reactor.seconds()):
+            raise Refused(Reason.RATE_LIMITED, "You are changing your name too often.")
+        self.lobby.rename(self.me, identity)
         self.about = about
         self.stage.announce(self.me)
 

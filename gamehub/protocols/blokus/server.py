@@ -204,7 +204,7 @@ class BlokusServer(PlayerConnection):
             case events.Ended(room) if room.outcome is not None:
                 self._finish(room)
             case events.TableClosed(why=Closure.FAILED):
-                self.send(b"")
+                self.send(b"")  # The withheld GAME:- is all that can be said.
             case _:
                 super().notify(event)
 

@@ -251,6 +251,12 @@ def test_the_rate_of_chat(rig, trio):
     assert bob.read() == b"CHAT 1 1 ann hi\n" * 25
 
 
+def test_names_are_no_way_round_the_rate_of_chat(join):
+    assert join().ask(b"NAME ann hi\n" * 21) == (
+        b"NAME 1 0 ann hi\n" * 20 + b"GRR 201 You are changing your name too often.\n"
+    )
+
+
 def test_the_rate_of_commands(rig, join):
     client = join()
     assert client.ask(b"WATCH\n" * 1199) == b"PNUM W\n" * 999
