@@ -65,7 +65,9 @@ def send_json(request: Any, data: JSON) -> bytes:
 
 def parting_answer(refusal: Refused) -> bytes:
     """Return a whole HTTP answer for a connection that is about to be closed."""
-    status, body = _status(refusal), msgspec.json.encode({"error": str(refusal)})
+    # The hub words this one for the protocols that log in.
+    text = "The request took too long." if refusal.reason is Reason.TOO_SLOW else str(refusal)
+    status, body = _status(refusal), msgspec.json.encode({"error": text})
     head = (
         f"HTTP/1.1 {status.value} {status.phrase}\r\nConnection: close\r\n"
         f"Content-Type: application/json\r\nContent-Length: {len(body)}\r\n\r\n"

@@ -1,6 +1,5 @@
 """The hub's figures, for Prometheus and for ``gamehub status``."""
 
-from collections import Counter
 from collections.abc import Iterator
 
 from prometheus_client import CollectorRegistry, Histogram, ProcessCollector, generate_latest
@@ -27,7 +26,7 @@ def census(hub: Hub) -> list[JSON]:
         {
             "name": lobby.game.name,
             "title": lobby.game.title,
-            "players": Counter(player.is_house_bot for player in lobby.players)[False],
+            "players": lobby.players.listing(len),
             "tables": sum(1 for _ in lobby.tables),
             "rooms": len(hub.rooms.of(lobby.game.name)),
         }

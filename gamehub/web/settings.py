@@ -3,7 +3,7 @@
 from ipaddress import ip_network
 from urllib.parse import urlsplit
 
-from gamehub.config import Count, Endpoints, Seconds, Section
+from gamehub.config import Count, Endpoints, Positive, Seconds, Section
 
 
 class Settings(Section, frozen=True):
@@ -16,6 +16,8 @@ class Settings(Section, frozen=True):
     registrations_per_hour: Count = 30
     logins_per_minute: Count = 60
     session_days: Count = 30
+    view_rate: Positive = 10
+    view_burst: Count = 40
 
     def __post_init__(self) -> None:
         url = urlsplit(self.public_url)

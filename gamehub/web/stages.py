@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from gamehub.hub import events
 from gamehub.hub.events import Closure, Event
+from gamehub.hub.players import Ability
 from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON, IState
@@ -88,7 +89,8 @@ class Stage:
             tab.send(frames[tab.visitor])
 
     def _whole(self, room: Room) -> dict[str, JSON]:
-        return record(room.match, room.steps) | self._now(room)
+        talkers = {player for player in room.seats if Ability.CHAT in player.abilities}
+        return record(room.match, room.steps) | self._now(room) | {"chats": len(talkers) > 1}
 
     def _now(self, room: Room) -> dict[str, JSON]:
         return standing(room.state) | {

@@ -33,7 +33,7 @@ class Live:
         self.hub = hub
         self.settings = settings
         self.sessions = Sessions(hub, settings)
-        self.visitors = Visitors(hub, settings.grace)
+        self.visitors = Visitors(hub, settings)
         self.feeds = {lobby.game.name: Feed(hub, lobby) for lobby in hub.lobbies}
         self.stages = Stages(hub)
         self.replays = Replays(hub)
@@ -106,9 +106,14 @@ class Tab:
         self.games.add(game)
         return self.visitor.enter(game)
 
+    @property
+    def room(self) -> Room | None:
+        """The room of the match that is shown, if it has one."""
+        return None if self._match_id is None else self.live.stages[self._match_id].room
+
     def seat(self) -> tuple[Player, Room]:
         """Return the visitor's player in the match that is shown, and its room."""
-        room = None if self._match_id is None else self.live.stages[self._match_id].room
+        room = self.room
         player = room and self.visitor.players.get(room.game.name)
         if room is None or player is None or player not in room.seats:
             raise Refused(Reason.NOT_PLAYING, "You are not playing in that match.")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from twisted.internet.interfaces import IDelayedCall
@@ -10,20 +9,21 @@ from twisted.internet.interfaces import IDelayedCall
 from gamehub.errors import Reason, Refused
 from gamehub.hub import events
 from gamehub.hub.events import Closure, Event, Scope
+from gamehub.hub.gate import origin
 from gamehub.hub.players import Ability, Player
-from gamehub.hub.rates import Bucket
+from gamehub.hub.rates import Attempts, Bucket
 from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
 from gamehub.hub.table import Table
 from gamehub.interfaces import JSON
 from gamehub.names import Identity, printable
 from gamehub.web import messages
+from gamehub.web.settings import Settings
 
 if TYPE_CHECKING:
     from gamehub.web.tab import Tab
 
 _ABILITIES = Ability.CHAT | Ability.CHALLENGE | Ability.REMATCH | Ability.RETURN
-_COSTLY_RATE, _COSTLY_BURST = 10, 40
 _CLOSURES = {
     Closure.WITHDRAWN: "{} has withdrawn the invitation.",
     Closure.DECLINED: "{} has declined.",
@@ -35,19 +35,20 @@ _CLOSURES = {
 class Visitor:
     """Is a player in each game that one of its tabs shows, or in which it has a table or match."""
 
-    def __init__(self, hub: Hub, identity: Identity, grace: float, gone: Callable[[], object]):
+    def __init__(self, hub: Hub, settings: Settings, identity: Identity, visitors: Visitors):
         self.identity = identity
         self.tabs: set[Tab] = set()
         self.players: dict[str, Player] = {}
         self.finished: dict[str, Room] = {}
         """Its latest finished match of each game, which it can still chat in and play again."""
         self._hub = hub
-        self._grace = grace
-        self._gone = gone
+        self._grace = settings.grace
+        self._visitors = visitors
         self._absence: IDelayedCall | None = None
+        self._absent_from: str | None = None
         self._review: IDelayedCall | None = None
         self._agenda = b""
-        self._allowance = Bucket(_COSTLY_RATE, _COSTLY_BURST, hub.reactor.seconds())
+        self._allowance = Bucket(settings.view_rate, settings.view_burst, hub.reactor.seconds())
 
     def ration(self) -> float:
         """Count a costly command from any of its tabs, and return how long that must wait."""
@@ -60,6 +61,7 @@ class Visitor:
         if self._absence is not None:
             self._absence.cancel()
             self._absence = None
+            self._visitors.absences.refund(self._absent_from)
             self._set_connected(True)
         self._tell_agenda(newcomer=tab)
 
@@ -67,11 +69,16 @@ class Visitor:
         self.tabs.remove(tab)
         if self.tabs:
             self.review()
-        elif self.players:
+        elif self.players and self._may_be_absent(tab.connection.address):
             self._absence = self._hub.reactor.callLater(self._grace, self.depart)
             self._set_connected(False)
         else:
             self.depart()
+
+    def _may_be_absent(self, address: str | None) -> bool:
+        self._absent_from = origin(address)
+        now = self._hub.reactor.seconds()
+        return self._absent_from is None or self._visitors.absences.take(self._absent_from, now)
 
     def depart(self) -> None:
         for game in list(self.players):
@@ -79,7 +86,7 @@ class Visitor:
         for timer in (self._absence, self._review):
             if timer is not None and timer.active():
                 timer.cancel()
-        self._gone()
+        self._visitors.forget(self)
 
     def enter(self, game: str) -> Player:
         """Return its player in a game's lobby, entering if need be; or raise `Refused`."""
@@ -134,8 +141,11 @@ class Visitor:
 
     def _notify(self, event: Event) -> None:
         match event:
-            # What is said in a lobby or a room reaches the tabs that show it.
-            case events.Said(scope=scope, room=None) if scope is not Scope.LOBBY:
+            case events.Said(scope=Scope.LOBBY):
+                self._overhear(event)
+                return
+            # What is said in a room reaches the tabs that show it through its stage.
+            case events.Said(room=None):
                 self._send(messages.said(event))
             case events.Started(room):
                 self._send(messages.frame("started", id=room.id, game=room.game.name))
@@ -147,6 +157,17 @@ class Visitor:
                 if text := _CLOSURES.get(why):
                     self._send(messages.frame("notice", text=text.format(printable(by.name))))
         self.review()
+
+    def _overhear(self, said: events.Said) -> None:
+        """Show an opponent's line in the match too: some clients can talk only to the lobby."""
+        for tab in self.tabs:
+            room = tab.room
+            if (
+                room
+                and said.sender in room.seats
+                and self.players.get(room.game.name) in room.seats
+            ):
+                tab.send(messages.said(said))
 
 
 def _my_table(me: Player, table: Table) -> JSON:
@@ -169,9 +190,11 @@ def _my_match(me: Player, room: Room) -> JSON:
 
 
 class Visitors:
-    def __init__(self, hub: Hub, grace: float) -> None:
+    def __init__(self, hub: Hub, settings: Settings) -> None:
+        self.absences = Attempts(hub.limits.connections_per_address, settings.grace)
+        """The absent hold seats but no connections, so the hub's own limit does not count them."""
         self._hub = hub
-        self._grace = grace
+        self._settings = settings
         self._visitors: dict[Identity, Visitor] = {}
 
     def __len__(self) -> int:
@@ -180,10 +203,11 @@ class Visitors:
     def of(self, identity: Identity) -> Visitor:
         """Return the visitor with that identity. The caller must attach a tab to it."""
         if identity not in self._visitors:
-            self._visitors[identity] = Visitor(
-                self._hub, identity, self._grace, lambda: self._visitors.pop(identity)
-            )
+            self._visitors[identity] = Visitor(self._hub, self._settings, identity, self)
         return self._visitors[identity]
+
+    def forget(self, visitor: Visitor) -> None:
+        del self._visitors[visitor.identity]
 
     def tabs(self, identity: Identity) -> list[Tab]:
         return list(self._visitors[identity].tabs) if identity in self._visitors else []

@@ -70,7 +70,8 @@ def test_a_byte_a_minute_does_not_keep_a_connection(rig):
         fresh.send(byte)
         used.send(byte)
         rig.advance(60)
-    assert statuses(fresh.read()) == [408]
+    answer = Answer(fresh.read())
+    assert (answer.status, answer.json) == (408, {"error": "The request took too long."})
     assert fresh.closed
     assert used.closed
     assert rig.hub.gate.connections == 0

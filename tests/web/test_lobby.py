@@ -176,13 +176,15 @@ def test_a_flood_of_commands_is_slowed_and_none_is_dropped(start_web):
     assert len(tab.take("refused")) == 6
 
 
-def test_costly_commands_are_rationed_among_a_visitors_tabs(rig, ann):
+def test_costly_commands_are_rationed_among_a_visitors_tabs(start_web):
+    rig = start_web(web={"view_rate": 2, "view_burst": 8})
+    ann = Browser(rig)
     tabs, command = [ann.open(), ann.open()], b'{"do": "view"}'
     for tab in tabs:
-        tab.client.send((frame_head(len(command)) + command) * 25)
-    assert [len(tab.take("done")) for tab in tabs] == [25, 15]
+        tab.client.send((frame_head(len(command)) + command) * 6)
+    assert [len(tab.take("done")) for tab in tabs] == [6, 2]
     rig.advance(1.01)
-    assert [len(tab.take("done")) for tab in tabs] == [0, 10]
+    assert [len(tab.take("done")) for tab in tabs] == [0, 2]
 
 
 def test_a_page_that_never_reads_is_dropped(start_web):

@@ -103,6 +103,15 @@ def test_a_player_who_is_not_has_left(rig, ann, bob, game, status):
     assert second.last("match")["match"]["status"] == status
 
 
+def test_one_address_has_no_more_seats_kept_than_it_may_have_connections(start_web):
+    rig = start_web(limits={"connections_per_address": 2})
+    browsers = [Browser(rig, "192.0.2.1") for _ in range(3)]
+    for browser in [browsers[0], browsers[0], *browsers]:
+        browser.open(game="race").close()
+    kept = [player.name for player in rig.hub.lobbies["race"].players]
+    assert kept == [browser.name for browser in browsers[:2]]
+
+
 def test_a_player_who_runs_out_of_time_loses_but_stays(rig, ann, bob):
     _, first, _ = start_match(ann, bob)
     rig.advance(600)
@@ -150,7 +159,24 @@ def test_a_match_against_a_client_cannot_be_played_again(start_web):
     tab.do("move", move=18)
     tab.do("resign")
     assert client.read() == b"MOVE~18\nGAMEOVER~VICTORY~bot\n"
-    assert tab.last("match")["rematch"] is False
+    ended = tab.last("match")
+    assert (ended["rematch"], ended["chats"]) == (False, False)
+
+
+def test_an_opponent_who_can_only_talk_to_the_lobby_is_heard_in_the_match(start_web):
+    rig = start_web("othello", othello={"reply_delay": 0})
+    opponent, bystander = rig.connect("othello"), rig.connect("othello")
+    opponent.send(b"HELLO~x~CHAT\nLOGIN~ann\nQUEUE\n")
+    tab = Browser(rig).open()
+    tab.do("view", match=tab.do("queue", game="othello"))
+    assert tab.last("match")["chats"]
+    bystander.send(b"HELLO~x~CHAT\nLOGIN~bob\nCHAT~anybody?\n")
+    opponent.send(b"CHAT~good luck\n")
+    tab.do("talk", text="you too")
+    assert opponent.read().endswith(b"~you too\n")
+    tab.do("resign")
+    opponent.send(b"CHAT~thanks\n")
+    assert [said["text"] for said in tab.take("said")] == ["good luck", "you too", "thanks"]
 
 
 def test_when_all_have_gone_nothing_is_left(rig, ann, bob):
