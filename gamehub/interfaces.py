@@ -76,7 +76,8 @@ class IState(Interface):
     def leave(seat: int) -> IState | None:
         """Return the state in which the others play on without ``seat``.
 
-        None means that they cannot: the match ends, and ``seat`` has lost it.
+        None means that they cannot: the match ends, and those who stayed share first place.
+        Either way the hub ranks leavers last, whatever the outcome says of them.
         """
 
 

@@ -54,6 +54,7 @@ class Room:
         self._rooms = rooms
         self._observers = observers
         self._players = list(dict.fromkeys(seats))
+        self._duties: list[Callable[[], Awaitable[None]]] = []
         self._stalled = False
 
     def __repr__(self) -> str:
@@ -184,27 +185,29 @@ class Room:
         self._insist(lambda: self._suspend(Status.INTERRUPTED))
 
     def _insist(self, act: Callable[[], Awaitable[None]]) -> None:
-        """Do what cannot be refused, as soon as the store allows. No move overtakes it."""
+        """Do what cannot be refused, as soon as the store allows. Nothing later overtakes it."""
+        self._duties.append(act)
+        Deferred.fromCoroutine(self._do_oldest_duty())
 
-        async def attempt() -> None:
-            async with self.lock:
+    async def _do_oldest_duty(self) -> None:
+        async with self.lock:
+            act = self._duties.pop(0)
+            try:
                 if self.live:
-                    try:
-                        await act()
-                    except StoreFailed:
-                        self._stalled = True
-                        self._rooms.retry(lambda: self._insist(act))
-                    else:
-                        self._stalled = False
-
-        Deferred.fromCoroutine(attempt())
+                    await act()
+            except StoreFailed:
+                self._duties.insert(0, act)
+                self._stalled = True
+                self._rooms.retry(lambda: Deferred.fromCoroutine(self._do_oldest_duty()))
+            else:
+                self._stalled &= bool(self._duties)
 
     async def _depart(self, player: Player, why: Departure) -> None:
         before = self.state
         try:
             seat = self.seat_of(player)
             after = before.leave(seat)
-            outcome = self._forfeit(seat, why) if after is None else after.outcome
+            outcome = Outcome((0,) * len(self.seats), why.value) if after is None else after.outcome
             await self._commit(Step(seat, None, why), after or before, outcome)
         except Refused:
             raise
@@ -217,10 +220,6 @@ class Room:
         tell(listeners, Left(self, seat, why, before))
         if not self.live:
             self._tell_end()
-
-    def _forfeit(self, seat: int, why: Departure) -> Outcome:
-        last = len(self.seats) - 1
-        return Outcome(tuple(last * (each == seat) for each in range(last + 1)), why.value)
 
     def _release_leavers(self) -> None:
         gone = {step.seat for step in self.steps if step.departure}
@@ -236,6 +235,7 @@ class Room:
             if outcome is None:
                 await store.append(self.match.id, number, step)
             else:
+                outcome = _leavers_last(outcome, [*self.steps, step])
                 result, now = Result(outcome, tuple(after.scores)), self._rooms.reactor.seconds()
                 ended = replace(self.match, status=Status.FINISHED, result=result, ended=now)
                 row = matches.step_row(self.id, number, step)
@@ -279,3 +279,12 @@ class Room:
         _log.info("match {id} {status}{how}", id=self.id, status=self.match.status.value, how=how)
         self.announce(Ended(self, by))
         self.watchers.clear()
+
+
+def _leavers_last(outcome: Outcome, steps: list[Step]) -> Outcome:
+    """Whatever the rules say, put those who gave up behind the rest, and the first to go last."""
+    merits = [-rank for rank in outcome.ranks]
+    for step in reversed(steps):
+        if step.departure:
+            merits[step.seat] = min(merits) - 1
+    return Outcome.by_score(merits, outcome.reason)

@@ -42,7 +42,7 @@ class Rooms(Service):
         self._builders = builders
         self._drain = config.shutdown.drain
         self._rooms: dict[int, Room] = {}
-        self._retries: list[Callable[[], None]] = []
+        self._retries: list[Callable[[], object]] = []
         self._retry_timer: IDelayedCall | None = None
         self._drained: Deferred[None] | None = None
         store.eviction_observers.append(lambda: self._in_each(Room.disown))
@@ -129,7 +129,7 @@ class Rooms(Service):
             # The room has yet to tell its end.
             self.reactor.callLater(0, drained.callback, None)
 
-    def retry(self, attempt: Callable[[], None]) -> None:
+    def retry(self, attempt: Callable[[], object]) -> None:
         """Call ``attempt`` in a moment, after those that were put off before it."""
         self._retries.append(attempt)
         if self._retry_timer is None:

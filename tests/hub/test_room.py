@@ -93,6 +93,28 @@ def test_the_others_play_on_where_the_rules_allow(rig):
     assert (ben.listener.kinds(), stored(rig, room.id)["movers"]) == ([], [0, 2, 0])
 
 
+def test_the_first_to_leave_is_last_however_the_match_ends(rig):
+    room, _, ben, _ = start_match(rig, names=("ann", "ben", "cat"))
+    rig.run(room.resign(ben))
+    play(rig, room, 2, 2, 1)
+    assert stored(rig, room.id)["result"]["ranks"] == [0, 2, 1]
+    room, dan, eve, _ = start_match(rig, names=("dan", "eve", "fay"))
+    for player in (dan, eve):
+        rig.run(room.resign(player))
+    assert stored(rig, room.id)["result"]["ranks"] == [2, 1, 0]
+
+
+def test_a_later_departure_does_not_overtake_one_that_awaits_the_store(rig, lobby):
+    room, ann, ben = start_match(rig)
+    rig.break_store()
+    lobby.leave(ann)
+    rig.settle()
+    rig.heal_store()
+    lobby.leave(ben)
+    rig.advance(1)
+    assert (stored(rig, room.id)["result"]["winner"], rig.timers) == ("ben", [])
+
+
 def test_each_move_has_its_own_time(rig):
     room, *_ = start_match(rig)
     rig.advance(599)
