@@ -1,17 +1,18 @@
-"""Time Blokus at its largest: building the piece tables, and finding the next colour.
+"""Time Blokus at its largest: building the piece tables, finding the next colour, and thinking.
 
-Usage: python benchmarks/blokus.py
+Usage: python -m benchmarks.blokus
 """
 
 from __future__ import annotations
 
-import random
 import statistics
 import sys
 import threading
 import time
+from collections.abc import Iterator
 
-from gamehub.games.blokus import State
+from gamehub.bots.levels import LEVELS, chooser
+from gamehub.games.blokus import GAME, State
 
 SIZE = 8
 TARGET_MS = 2
@@ -30,24 +31,30 @@ def build_tables() -> None:
     print(f"tables: built in {woke - started:.2f} s, longest wait {longest * 1000:.0f} ms")
 
 
-def play_match() -> list[float]:
-    """Return the CPU milliseconds of each `play`, which includes finding the next colour."""
-    chance, state, times = random.Random(0), State.new(4, SIZE), []
+def play_match() -> Iterator[tuple[State, float]]:
+    """Yield each position, and the CPU milliseconds of playing and finding the next colour."""
+    choose, state = chooser(GAME, "random", 0), State.new(4, SIZE)
     while state.outcome is None:
-        piece = chance.choice(list(state.placeable()))
-        move = chance.choice(list(state.placements(piece)))
-        started = time.process_time()
-        state = state.play(move)
-        times.append((time.process_time() - started) * 1000)
-    return times
+        move, started = choose(state), time.process_time()
+        after = state.play(move)
+        yield state, (time.process_time() - started) * 1000
+        state = after
+
+
+def thinking_time(state: State) -> float:
+    started = time.monotonic()
+    chooser(GAME, "hard")(state)
+    return time.monotonic() - started
 
 
 def main() -> int:
     build_tables()
-    times = play_match()
+    states, times = zip(*play_match(), strict=True)
     median = statistics.median(times)
     print(f"{len(times)} moves: median {median:.2f} ms, longest {max(times):.2f} ms")
-    return int(median >= TARGET_MS)
+    thoughts = [thinking_time(state) for state in states[::50]]
+    print(f"hard, in {len(thoughts)} positions: longest {max(thoughts):.2f} s")
+    return int(median >= TARGET_MS or max(thoughts) > LEVELS["hard"].seconds)
 
 
 if __name__ == "__main__":

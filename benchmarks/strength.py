@@ -1,7 +1,7 @@
 """Play the computer's levels against each other, and against OpenSpiel's MCTS bot.
 
-Every player is seeded and does a fixed amount of search, so a run repeats exactly on any
-machine. The Othello pairing with ``mcts`` needs ``pip install open_spiel``.
+Every player is seeded and does a fixed amount of search, so the results do not depend on the
+machine's speed or load. The Othello pairing with ``mcts`` needs ``pip install open_spiel``.
 """
 
 from __future__ import annotations
@@ -12,12 +12,13 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 
-from twisted.plugin import getPlugins
+from rich.progress import track
 
 from gamehub.bots.levels import LEVELS, chooser
 from gamehub.interfaces import IGame, IState, Move
+from gamehub.plugins import find_games
 
-PAIRINGS = ["hard:random", "hard:easy", "medium:easy", "hard:medium", "hard:mcts"]
+PAIRINGS = ["hard:random", "hard:easy", "hard:mcts"]
 SIMULATIONS = 1000
 
 Player = Callable[[IState, list[Move]], Move]
@@ -52,7 +53,8 @@ def player(game: IGame, name: str, seed: int, effort: float) -> Player:
 def report(game: IGame, names: list[str], matches: int, effort: float) -> None:
     winners: Counter[int | None] = Counter()
     times = []
-    for match in range(matches):
+    title = f"{game.name}: {' v '.join(names)}"
+    for match in track(range(matches), title, transient=True, auto_refresh=False):
         players = [player(game, name, 2 * match + n, effort) for n, name in enumerate(names)]
         state, history = game.start(game.options({})), []
         while state.outcome is None:
@@ -72,7 +74,7 @@ def report(game: IGame, names: list[str], matches: int, effort: float) -> None:
 
 
 def main() -> None:
-    games = {game.name: game for game in getPlugins(IGame)}
+    games = find_games()
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--games", nargs="+", choices=games, default=list(games))
     parser.add_argument("--pairings", nargs="+", metavar="LEVEL:LEVEL", default=PAIRINGS)
