@@ -41,6 +41,9 @@ class Caller:
     def note(self, text: str) -> None:
         self.say(message(text))
 
+    def pass_on(self, chat: Reply) -> None:
+        self._link.pass_on(lambda: self.nick, render(chat))
+
     def say_when_ready(self, prepare: Callable[[], Awaitable[Iterable[Reply]]]) -> None:
         """Say what takes time to prepare, and hold back all that is said after it."""
 

@@ -63,28 +63,28 @@ class ChannelLink(Link):
         super().connectionLost(reason)
 
     def irc_RPL_NAMREPLY(self, prefix: str, params: list[str]) -> None:
-        if self._is_ours(params[-2]):
+        if self.is_ours(params[-2]):
             nicks = (each.lstrip(_RANKS).partition("!")[0] for each in params[-1].split(" "))
             self.members.update(nick for nick in nicks if nick and not self.is_me(nick))
 
     def irc_RPL_ENDOFNAMES(self, prefix: str, params: list[str]) -> None:
-        if self._is_ours(params[1]) and not self.on_channel:
+        if self.is_ours(params[1]) and not self.on_channel:
             self.on_channel, self.trouble = True, None
             self.channel_joined()
 
     def irc_JOIN(self, prefix: str, params: list[str]) -> None:
         nick = prefix.partition("!")[0]
         # Thud's specification shows a JOIN that names no channel.
-        if nick and not self.is_me(nick) and (not params or self._is_ours(params[0])):
+        if nick and not self.is_me(nick) and (not params or self.is_ours(params[0])):
             self.members.add(nick)
             self.member_joined(nick)
 
     def irc_PART(self, prefix: str, params: list[str]) -> None:
-        if self._is_ours(params[0]):
+        if self.is_ours(params[0]):
             self._remove(prefix.partition("!")[0])
 
     def irc_KICK(self, prefix: str, params: list[str]) -> None:
-        if self._is_ours(params[0]):
+        if self.is_ours(params[0]):
             # The nick may be spelled as the kicker typed it.
             nick, known = params[1], [self.nickname, *self.members]
             alike = (each for each in known if _loosely(each) == _loosely(nick))
@@ -101,7 +101,7 @@ class ChannelLink(Link):
     def _join(self) -> None:
         self.join(self.settings.channel, self.settings.channel_key)
 
-    def _is_ours(self, channel: str) -> bool:
+    def is_ours(self, channel: str) -> bool:
         return _loosely(channel) == _loosely(self.settings.channel)
 
     def _remove(self, nick: str) -> None:

@@ -7,9 +7,9 @@ from twisted.logger import Logger
 
 from gamehub.errors import Reason, Refused
 from gamehub.games.thud import ACCEPT, DECLINE, OFFER
-from gamehub.hub.events import Ended, Event, Invited, Moved, Started, TableClosed
+from gamehub.hub.events import Ended, Event, Invited, Moved, Said, Started, TableClosed
 from gamehub.hub.service import Hub
-from gamehub.protocols.thud import challenges, manual, matches
+from gamehub.protocols.thud import challenges, chat, manual, matches
 from gamehub.protocols.thud import messages as m
 from gamehub.protocols.thud.caller import Caller
 from gamehub.protocols.thud.link import Link
@@ -121,6 +121,8 @@ class Desk:
                 challenges.tell_invited(caller, table)
             case TableClosed():
                 challenges.tell_closed(caller, event)
+            case Said():
+                chat.tell_said(caller, event)
 
 
 def _refusal(

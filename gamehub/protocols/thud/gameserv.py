@@ -10,6 +10,7 @@ from gamehub.hub.service import Hub
 from gamehub.names import fold
 from gamehub.protocols.thud.caller import Caller
 from gamehub.protocols.thud.channel import ChannelLink
+from gamehub.protocols.thud.chat import ChannelChat
 from gamehub.protocols.thud.desk import Call, Desk
 from gamehub.protocols.thud.link import LinkSettings
 from gamehub.protocols.thud.messages import NotLoggedIn, render
@@ -29,6 +30,7 @@ class GameServ(ChannelLink):
         """By nick: those who are logged in, or whose commands are under way."""
         self._hub = hub
         self._desk = desk
+        self._chat = ChannelChat(hub.lobbies["thud"], desk.logins, self)
         self._overseer = overseer
         self._busy: set[Caller] = set()
         self._closing = False
@@ -47,6 +49,10 @@ class GameServ(ChannelLink):
         if not caller.warned:
             caller.warned = True
             caller.note("You are sending commands too fast, and some have been ignored.")
+
+    def overheard(self, nick: str, channel: str, text: str) -> None:
+        if self.is_ours(channel):
+            self._chat.to_lobby(self.callers.get(nick), text)
 
     async def caught_up(self, nick: str) -> bool:
         """Wait until a user has been answered. Return whether its last command was a legal move."""
@@ -69,9 +75,11 @@ class GameServ(ChannelLink):
         for nick in self.members:
             if "serv" not in fold(nick):
                 self.tell(nick, render(NotLoggedIn()), spare=True)
+        self._chat.open()
         self._overseer.link_joined()
 
     def channel_lost(self) -> None:
+        self._chat.close()
         for nick in list(self.callers):
             self.member_left(nick)
 

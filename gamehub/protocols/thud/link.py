@@ -2,6 +2,7 @@
 
 import base64
 from collections import deque
+from collections.abc import Callable
 from typing import Annotated, Any, ClassVar
 
 from msgspec import Meta
@@ -22,8 +23,9 @@ _log = Logger()
 _Word = Annotated[str, Meta(pattern=r"\A(?!:)[!-~]{0,200}\Z")]
 _Secret = Annotated[str, Meta(pattern=r"\A[^\x00\r\n]{0,400}\Z")]
 
-# Two lanes of the send queue for the server itself, so that no question holds a JOIN back.
-_OWN_LANE, _QUESTIONS = "", "?"
+# Lanes of the send queue that are no user's. With these apart, nothing holds a JOIN back.
+_OWN_LANE, _QUESTIONS, _CHAT = "", "?", "<"
+_LONGEST_CHAT_LANE = 20
 _CHECK_INTERVAL = 10.0
 _ANSWER_TIME = 5.0
 _SASL_SLICE = 400
@@ -108,18 +110,29 @@ class Link(irc.IRCClient):
     def heard(self, nick: str, host: str, text: str) -> None:
         """A user has sent a private message that is not CTCP. Override this."""
 
-    def tell(self, nick: str, text: str, *, spare: bool = False) -> bool:
+    def overheard(self, nick: str, channel: str, text: str) -> None:
+        """The same, for a message to a channel."""
+
+    def tell(self, nick: str, text: str, *, spare: bool = False) -> None:
         """Queue a private message, which follows its recipient to a new nick.
 
-        Return False if it was dropped. For ``spare``, see `SendQueue.put_spare`.
+        For ``spare``, see `SendQueue.put_spare`.
         """
 
         def send(nick: str) -> None:
             self._write(f"PRIVMSG {nick} :{text}")
 
-        if spare:
-            self.queue.put_spare(nick, send)
-        return spare or self.queue.put(nick, send)
+        (self.queue.put_spare if spare else self.queue.put)(nick, send)
+
+    def pass_on(self, address: Callable[[], str | None], text: str) -> None:
+        """Queue chat. All of it shares one short lane, so that it cannot crowd out the moves."""
+
+        def send(_: str) -> None:
+            if target := address():
+                self._write(f"PRIVMSG {target} :{text}")
+
+        if self.queue.backlog(_CHAT) < _LONGEST_CHAT_LANE:
+            self.queue.put(_CHAT, send)
 
     def sendLine(self, line: str) -> None:
         self.queue.put(_OWN_LANE, lambda _: self._write(line))
@@ -242,8 +255,13 @@ class Link(irc.IRCClient):
 
     def irc_PRIVMSG(self, prefix: str, params: list[str]) -> None:
         nick, _, rest = prefix.partition("!")
-        if rest and self.is_me(params[0]) and not params[1].startswith(irc.X_DELIM):
-            self.heard(nick, rest.rpartition("@")[2], params[1])
+        target, text = params[:2]
+        if not rest or text.startswith(irc.X_DELIM):
+            return
+        if self.is_me(target):
+            self.heard(nick, rest.rpartition("@")[2], text)
+        else:
+            self.overheard(nick, target, text)
 
     def irc_NICK(self, prefix: str, params: list[str]) -> None:
         old, new = prefix.partition("!")[0], params[0]

@@ -120,7 +120,7 @@ class Logins:
             caller.player = self._lobby.enter(
                 identity,
                 partial(self._notify, caller),
-                Ability.CHALLENGE | Ability.RETURN,
+                Ability.CHALLENGE | Ability.CHAT | Ability.RETURN,
                 capacity=self._capacity,
                 unique=False,
             )

@@ -328,8 +328,17 @@ def render(phrase: Phrase) -> str:
     words = [_verb(type(phrase))]
     for field in _fields(type(phrase)):
         value = str(getattr(phrase, field.name))
-        words.append(_encode(value) if field.type is Text else printable(value, "?"))
+        words.append(encode_text(value) if field.type is Text else printable(value, "?"))
     return " ".join(filter(None, words))
+
+
+def encode_text(text: str) -> str:
+    """Return as much as fits in a line, in Latin-1 if that can hold it."""
+    text = printable(text)
+    if max(text, default="") <= "\xff" and not text.startswith(_BOM):
+        return text[:_LONGEST_TEXT]
+    whole = text.encode()[: _LONGEST_TEXT - len(_BOM)].decode(errors="ignore")
+    return _BOM + whole.encode().decode("latin-1")
 
 
 def usage(shape: type[Phrase]) -> str:
@@ -395,11 +404,3 @@ def _read(word: str, kind: Any) -> int | str | None:
     if kind is Text and word.startswith(_BOM):
         return word.encode("latin-1").decode("utf-8-sig", "replace")
     return word
-
-
-def _encode(text: str) -> str:
-    text = printable(text)
-    if max(text, default="") <= "\xff" and not text.startswith(_BOM):
-        return text[:_LONGEST_TEXT]
-    whole = text.encode()[: _LONGEST_TEXT - len(_BOM)].decode(errors="ignore")
-    return _BOM + whole.encode().decode("latin-1")
