@@ -4,7 +4,7 @@ from gamehub.hub.lobby import Lobby
 from gamehub.protocols.thud import messages as m
 
 _COMMANDS: dict[type[m.Command], str] = {
-    m.GuestMe: "offers a guest nick. Change to it, then IDENTIFY.",
+    m.GuestMe: "offers a guest nick. Take it with /nick, and then send IDENTIFY.",
     m.Identify: "logs your nick in. A guest needs no password.",
     m.Register: "makes your nick an account, and logs it in.",
     m.Challenge: "asks for a match as Trolls, Dwarfs or either, or to continue one on hold.",
@@ -12,10 +12,11 @@ _COMMANDS: dict[type[m.Command], str] = {
     m.RejectChallenge: "turns a challenge down, or takes your own back.",
     m.AcceptContinue: "takes up a match that is on hold.",
     m.RejectContinue: "leaves a match on hold.",
-    m.Move: "moves a piece. x counts columns and y rows, from 1 to 15.",
+    m.Move: "moves one of your Trolls or Dwarfs. x is the column and y the row, as on BOARD. Only "
+    "a refusal is answered. Your opponent's MOVE comes with its score before the cells.",
     m.Resign: "offers to end the half as it stands. It is no forfeit.",
-    m.AcceptResign: "agrees to end the half.",
-    m.RejectResign: "plays on.",
+    m.AcceptResign: "agrees to end the half, when you have been sent RESIGNING.",
+    m.RejectResign: "refuses to end the half. So does a move.",
     m.Postpone: "puts a match on hold. CHALLENGE continues it.",
     m.Board: "draws the position: D is a Dwarf, T a Troll and * the Thudstone.",
     m.RequestGameInfo: "gives the opponent, your side, the side to move and the scores.",
@@ -27,10 +28,13 @@ _TOPICS = {
     m.usage(shape).split()[0]: [f"{m.usage(shape)} {what}"] for shape, what in _COMMANDS.items()
 }
 _OVERVIEW = [
-    "This is Thud. Log in with IDENTIFY <password>, REGISTER <password> or GUESTME.",
-    "CHALLENGE <opponent> asks for a match, and ACCEPTCHALLENGE <id> <opponent> starts it.",
-    "BOARD <id> draws it, MOVE <id> T/D <x1> <y1> <x2> <y2> moves, and RESIGN <id> offers to end "
-    "a half.",
+    "This is Thud. To log in, REGISTER <password> once, and IDENTIFY <password> from then on. Or "
+    "send GUESTME, take the name with /nick, and send IDENTIFY.",
+    "CHALLENGE <opponent> asks for a match, and ACCEPTCHALLENGE <id> <opponent> starts it. PLAY "
+    "then gives its id and your side: D for the Dwarfs, who move first, or T for the Trolls.",
+    "BOARD <id> draws it. In match 7, MOVE 7 D 6 1 6 2 moves the Dwarf in column 6 from row 1 to "
+    "row 2. RESIGN <id> offers to end a half; answer RESIGNING with ACCEPTRESIGN <id> or "
+    "REJECTRESIGN <id>.",
     f"HELP RULES has the rules, and HELP <command> explains any of {' '.join(_TOPICS)}.",
 ]
 _TOPICS["RULES"] = [
@@ -49,4 +53,5 @@ def explain(topic: str, lobby: Lobby) -> list[str]:
     if lines := _TOPICS.get(topic.strip().upper()):
         return lines
     bots = [player.name for player in lobby.players if player.is_house_bot]
-    return _OVERVIEW + ([f"To play the computer, CHALLENGE {' or '.join(bots)}."] if bots else [])
+    advice = f"To play the computer, CHALLENGE one of {', '.join(bots)}."
+    return [*_OVERVIEW, advice] if bots else _OVERVIEW

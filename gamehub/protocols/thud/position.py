@@ -61,15 +61,25 @@ class Position:
         return f"Match {self.match.id} is over: {first} {ours}, {second} {theirs}. {verdict}."
 
     def drawing(self) -> Iterator[str]:
-        state, status = self.state, self.match.status
+        yield " ".join(self._heading())
+        # Clients may strip leading spaces, so each line starts with a mark.
+        yield "y\\x" + "".join(f"{x:3}" for x in range(1, 16))
+        for y, row in enumerate(self.state.rows, 1):
+            yield (f"{y:02}|" + "".join(f"{cell:>3}" for cell in row)).rstrip()
+
+    def _heading(self) -> Iterator[str]:
+        state, status, names = self.state, self.match.status, self.names
         score = {DWARFS: state.score.dwarfs, TROLLS: state.score.trolls}
         players = ", ".join(
             f"{name} ({SIDE_NAMES[side]}) {score[side]}"
-            for name, side in zip(self.names, state.sides, strict=True)
+            for name, side in zip(names, state.sides, strict=True)
         )
-        stage = f"{SIDE_NAMES[state.side]} to move" if status is Status.PLAYING else status.value
-        yield f"Match {self.match.id}, half {state.half}: {players}; {stage}."
-        # Clients may strip leading spaces, so each line starts with a mark.
-        yield "y\\x" + "".join(f"{x:3}" for x in range(1, 16))
-        for y, row in enumerate(state.rows, 1):
-            yield (f"{y:02}|" + "".join(f"{cell:>3}" for cell in row)).rstrip()
+        stage = {Status.PLAYING: f"{SIDE_NAMES[state.side]} to move", Status.HELD: "on hold"}
+        yield f"Match {self.match.id}, half {state.half}: {players};"
+        yield f"{stage.get(status, status.value)}."
+        if self.match.result is not None:
+            yield self.summary()
+        elif (first := state.first_half) is not None:
+            yield f"First half: {names[0]} {first.dwarfs}, {names[1]} {first.trolls}."
+        if status is Status.PLAYING and state.offered_by is not None:
+            yield f"{names[state.offered_by]} offers to end the half: ACCEPTRESIGN or REJECTRESIGN."

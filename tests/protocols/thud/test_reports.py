@@ -1,4 +1,5 @@
 import random
+import re
 from types import SimpleNamespace
 
 import pytest
@@ -68,6 +69,20 @@ def test_the_board_is_drawn(captured, ann):
     ]
 
 
+def test_the_boards_heading_says_how_the_match_stands(captured, ann, bob):
+    def heading():
+        return ann.ask(b"BOARD 1")[-17].removeprefix(b"MESSAGE Match 1, half ")
+
+    bob.say(b"RESIGN 1")
+    assert heading().endswith(b"move. Bob offers to end the half: ACCEPTRESIGN or REJECTRESIGN.")
+    ann.say(b"ACCEPTRESIGN 1", b"POSTPONE 1")
+    assert heading() == b"2: Ann (Trolls) 0, Bob (Dwarfs) 0; on hold. First half: Ann 0, Bob 1."
+    ann.say(b"CHALLENGE Bob")
+    bob.say(b"ACCEPTCONTINUE 1 Ann", b"RESIGN 1")
+    ann.say(b"ACCEPTRESIGN 1")
+    assert heading().endswith(b"; finished. Match 1 is over: Ann 0, Bob 1. Bob wins.")
+
+
 @pytest.mark.parametrize("number", [b"2", b"0", b"-1", b"9" * 19])
 def test_there_is_no_such_match(playing, rig, ann, number):
     for name in ("Cy", "Di"):
@@ -99,6 +114,11 @@ def test_what_is_not_supported_says_so_and_is_not_repeated(ann, command):
     assert answer.startswith(b"MESSAGE ")
     assert b"not supported" in answer
     assert command not in answer
+
+
+def test_helps_example_is_a_legal_move(playing, ann):
+    (move,) = re.findall(rb"MOVE 7 (D[ \d]+\d)", b" ".join(ann.ask(b"HELP")))
+    assert ann.ask(b"MOVE 1 " + move) == []
 
 
 def test_help_explains_every_command_that_it_lists(ann):
