@@ -7,10 +7,13 @@ through unchanged.
 import re
 from typing import NamedTuple
 
+from gamehub.names import fold
+
 LONGEST_LINE = 510
 """In bytes, without the CR LF."""
 
 LONGEST_NICK = 22
+NICK_RULE = f"1 to {LONGEST_NICK} letters, digits and ^-_|`{{}}[]\\"
 
 _NOT_IN_A_NICK = re.compile(r"[^A-Za-z0-9^`{}\[\]\\_|-]")
 _NOT_IN_A_LINE = re.compile("[\0\r\n]")
@@ -52,6 +55,11 @@ def is_nick(name: str) -> bool:
     """Apply Thud's rules, which are wider than RFC 1459's."""
     fits = len(name) <= LONGEST_NICK and not _NOT_IN_A_NICK.search(name)
     return fits and any(map(str.isalnum, name))
+
+
+def is_reserved(nick: str) -> bool:
+    """Whether a nick is kept for services."""
+    return "serv" in fold(nick)
 
 
 def as_nick(name: str) -> str:

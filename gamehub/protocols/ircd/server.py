@@ -18,6 +18,7 @@ from gamehub.protocols import ircline
 from gamehub.protocols.ircd.network import Network
 from gamehub.protocols.ircd.pipe import Pipe
 from gamehub.protocols.ircd.queries import QueryingSession
+from gamehub.protocols.ircd.session import receivers
 
 _ENDING = re.compile(rb"[\r\n]+")
 # Each of these may cost a line for every user, so they go no faster than chat.
@@ -47,10 +48,10 @@ class IRCConnection(Connection, QueryingSession):
             await self.sleep(self._costly.wait(self.hub.reactor.seconds()))
             self._costly.take(self.hub.reactor.seconds())
         self.obey(line)
-        if line.command == "PRIVMSG" and line.params and self.nick:
-            service = self.network.user(line.params[0])
-            if isinstance(service, Insider) and await service.answered(self.nick):
-                self.charged = False
+        if line.command == "PRIVMSG" and self.nick:
+            for service in map(self.network.user, receivers(line.params)):
+                if isinstance(service, Insider) and await service.answered(self.nick):
+                    self.charged = False
 
     def refuse(self, refusal: Refused) -> None:
         self.sendMessage("ERROR", f":{refusal}")

@@ -12,6 +12,7 @@ from gamehub.protocols.ircd.network import Channel, Network
 SERVER_NAME = "irc.gamehub"
 HIDDEN_HOST = "hidden"
 MOST_CHANNELS = 10
+MOST_RECEIVERS = 10
 
 _BEFORE_NICK = {"CAP", "NICK", "PASS", "PING", "PONG", "QUIT", "USER"}
 _NEED_A_PARAMETER = {"CAP", "ISON", "JOIN", "MODE", "PART", "PASS", "TOPIC", "USER", "WHOIS"}
@@ -21,6 +22,11 @@ _FEATURES = (
     f"NETWORK=gamehub NICKLEN={ircline.LONGEST_NICK}"
 )
 _NAMES_IN_A_LINE = 17  # As many of the longest as fit after the longest prefix and channel.
+
+
+def receivers(params: list[str]) -> list[str]:
+    """Return the nicks and channels to which a PRIVMSG or a NOTICE goes."""
+    return list(dict.fromkeys(params[0].split(",")))[:MOST_RECEIVERS] if params else []
 
 
 class Session(irc.IRC):
@@ -103,9 +109,8 @@ class Session(irc.IRC):
         if not nick:
             self.reply(irc.ERR_NONICKNAMEGIVEN, "No nick given")
         elif not ircline.is_nick(nick):
-            rule = f"A nick is up to {ircline.LONGEST_NICK} letters, digits and ^-_|`{{}}[]\\"
-            self.reply(irc.ERR_ERRONEUSNICKNAME, nick, rule)
-        elif "serv" in fold(nick) and not self.trusted:
+            self.reply(irc.ERR_ERRONEUSNICKNAME, nick, f"A nick is {ircline.NICK_RULE}")
+        elif ircline.is_reserved(nick) and not self.trusted:
             self.reply(irc.ERR_ERRONEUSNICKNAME, nick, "Nicks that contain 'serv' are reserved")
         elif self.network.user(nick) not in (None, self) or fold(nick) in _HOUSE:
             self.reply(irc.ERR_NICKNAMEINUSE, nick, "Nickname is already in use")
@@ -188,19 +193,21 @@ class Session(irc.IRC):
         self.network.part(self, channel)
 
     def irc_PRIVMSG(self, prefix: str, params: list[str]) -> None:
-        if error := self._relay("PRIVMSG", params):
-            self.reply(*error)
+        if not params:
+            self.reply(irc.ERR_NORECIPIENT, "No recipient given")
+        for target in receivers(params):
+            if error := self._relay("PRIVMSG", target, params[1:]):
+                self.reply(*error)
 
     def irc_NOTICE(self, prefix: str, params: list[str]) -> None:
         # Nothing may answer a NOTICE, not even an error.
-        self._relay("NOTICE", params)
+        for target in receivers(params):
+            self._relay("NOTICE", target, params[1:])
 
-    def _relay(self, verb: str, params: list[str]) -> tuple[str, ...] | None:
+    def _relay(self, verb: str, target: str, words: list[str]) -> tuple[str, ...] | None:
         """Deliver a message, or return the numeric that says why not."""
-        if not params:
-            return irc.ERR_NORECIPIENT, "No recipient given"
         # Somebody who types into a raw socket forgets the colon.
-        target, text = params[0], " ".join(params[1:])
+        text = " ".join(words)
         user, channel = self.network.user(target), self.network.channel(target)
         if not text:
             return irc.ERR_NOTEXTTOSEND, "No text to send"

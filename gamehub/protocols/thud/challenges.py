@@ -10,7 +10,7 @@ from gamehub.hub.players import Player
 from gamehub.hub.table import Table
 from gamehub.interfaces import Options
 from gamehub.names import fold
-from gamehub.protocols.ircline import as_nick
+from gamehub.protocols.ircline import LONGEST_NICK, as_nick
 from gamehub.protocols.thud import messages as m
 from gamehub.protocols.thud.caller import Caller
 from gamehub.protocols.thud.logins import Logins
@@ -64,7 +64,7 @@ class Challenges:
             return other.me
         for player in self._lobby.players.alike(name):
             return player
-        raise Refused(Reason.UNREACHABLE, f"Nobody called {as_nick(name)} is logged in.")
+        raise Refused(Reason.UNREACHABLE, f"Nobody called {_quoted(name)} is logged in.")
 
 
 def tell_invited(caller: Caller, table: Table) -> None:
@@ -95,6 +95,11 @@ def _options(board: str) -> Options:
     return {"board": board}
 
 
+def _quoted(name: str) -> str:
+    """Cut a name that a user typed, so that the rest of the sentence fits."""
+    return name[:LONGEST_NICK]
+
+
 def _other(table: Table, player: Player) -> Player:
     return next(each for each in table.party if each is not player)
 
@@ -104,4 +109,4 @@ def _table(player: Player, table_id: int, opponent: str) -> Table:
         named = fold(as_nick(_other(table, player).name)) == fold(opponent)
         if table.id == table_id and named and not table.full:
             return table
-    raise Refused(Reason.NO_SUCH_TABLE, f"{as_nick(opponent)} has no open challenge {table_id}.")
+    raise Refused(Reason.NO_SUCH_TABLE, f"{_quoted(opponent)} has no open challenge {table_id}.")

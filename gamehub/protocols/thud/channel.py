@@ -7,7 +7,8 @@ from twisted.internet.protocol import connectionDone
 from twisted.python.failure import Failure
 
 from gamehub.protocols import ircline
-from gamehub.protocols.thud.link import Link, LinkSettings
+from gamehub.protocols.thud.link import Link
+from gamehub.protocols.thud.settings import LinkSettings
 
 _REJOIN_DELAY = 1.0
 _RANKS = "~&@%+!"
@@ -59,6 +60,9 @@ class ChannelLink(Link):
             self._join()
 
     def connectionLost(self, reason: Failure = connectionDone) -> None:
+        if self.on_channel and not self.given_up:
+            # Whatever the server last refused, the link outlived it.
+            self.trouble = None
         self._lose_channel()
         super().connectionLost(reason)
 

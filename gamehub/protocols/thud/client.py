@@ -56,10 +56,10 @@ class ThudClient(Client):
         self._accepted: str | None = None
 
     def fault_in_name(self, name: str) -> str | None:
-        if "serv" in name.lower():
+        if ircline.is_reserved(name):
             return 'names with "serv" in them are reserved'
         if not ircline.is_nick(name):
-            return "a name is 1 to 22 letters, digits and ^-_|`{}[]\\"
+            return f"a name is {ircline.NICK_RULE}"
         return None
 
     def same(self, name: str, other: str) -> bool:

@@ -14,7 +14,7 @@ from gamehub.protocols import ircline
 from gamehub.protocols.client import LOGIN_TIME, Timer, describe_loss
 from gamehub.protocols.thud import messages as m
 from gamehub.protocols.thud.channel import ChannelLink
-from gamehub.protocols.thud.link import LinkSettings
+from gamehub.protocols.thud.settings import LinkSettings
 
 _SILENCE = 1
 """Seconds to wait for a line that ordinary servers send, but that Thud's own need not."""

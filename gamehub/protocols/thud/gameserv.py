@@ -8,13 +8,14 @@ from twisted.python.failure import Failure
 from gamehub.errors import Reason
 from gamehub.hub.service import Hub
 from gamehub.names import fold
+from gamehub.protocols.ircline import is_reserved
 from gamehub.protocols.thud.caller import Caller
 from gamehub.protocols.thud.channel import ChannelLink
 from gamehub.protocols.thud.chat import ChannelChat
 from gamehub.protocols.thud.desk import Call, Desk
-from gamehub.protocols.thud.link import LinkSettings
 from gamehub.protocols.thud.messages import NotLoggedIn, render
 from gamehub.protocols.thud.sequence import Job
+from gamehub.protocols.thud.settings import LinkSettings
 
 
 class Overseer(Protocol):
@@ -73,7 +74,7 @@ class GameServ(ChannelLink):
 
     def channel_joined(self) -> None:
         for nick in self.members:
-            if "serv" not in fold(nick):
+            if not is_reserved(nick):
                 self.tell(nick, render(NotLoggedIn()), spare=True)
         self._chat.open()
         self._overseer.link_joined()

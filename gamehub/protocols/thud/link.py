@@ -3,9 +3,8 @@
 import base64
 from collections import deque
 from collections.abc import Callable
-from typing import Annotated, Any, ClassVar
+from typing import Any, ClassVar
 
-from msgspec import Meta
 from twisted.internet.defer import Deferred
 from twisted.internet.interfaces import IDelayedCall, IReactorTime
 from twisted.internet.protocol import connectionDone
@@ -13,15 +12,13 @@ from twisted.logger import Logger
 from twisted.python.failure import Failure
 from twisted.words.protocols import irc
 
-from gamehub.config import Seconds, Section
 from gamehub.edge.sockets import tune
 from gamehub.names import printable
 from gamehub.protocols import ircline
 from gamehub.protocols.thud.sendqueue import SendQueue
+from gamehub.protocols.thud.settings import LinkSettings
 
 _log = Logger()
-_Word = Annotated[str, Meta(pattern=r"\A(?!:)[!-~]{0,200}\Z")]
-_Secret = Annotated[str, Meta(pattern=r"\A[^\x00\r\n]{0,400}\Z")]
 
 # Lanes of the send queue that are no user's. With these apart, nothing holds a JOIN back.
 _OWN_LANE, _QUESTIONS, _CHAT = "", "?", "<"
@@ -40,31 +37,6 @@ _FATAL = {
     *_COLLISIONS,
     *_SASL_FAILURES,
 }
-
-
-class LinkSettings(Section, frozen=True):
-    nick: str = "GameServ"
-    channel: str = "#Thudgame"
-    channel_key: _Word = ""
-    password: _Secret = ""
-    sasl_user: _Secret = ""
-    sasl_password: _Secret = ""
-    oper_name: _Word = ""
-    oper_password: _Secret = ""
-    modes: Annotated[str, Meta(pattern=r"\A([+-][ -~]{1,100})?\Z")] = ""
-    send_rate: Seconds = 1.0
-    link_timeout: Seconds = 120
-    """Seconds of silence after which the link is dead. 0 is for a link that needs no checks."""
-
-    def __post_init__(self) -> None:
-        if not ircline.is_nick(self.nick):
-            raise ValueError("nick must be 1 to 22 letters, digits and ^-_|`{}[]\\")
-        if not (ircline.is_channel(self.channel) and self.channel.isascii()):
-            raise ValueError("channel must be one word of ASCII, such as #Thudgame")
-        if bool(self.sasl_user) != bool(self.sasl_password):
-            raise ValueError("sasl_user and sasl_password go together")
-        if bool(self.oper_name) != bool(self.oper_password):
-            raise ValueError("oper_name and oper_password go together")
 
 
 class Link(irc.IRCClient):
@@ -102,7 +74,7 @@ class Link(irc.IRCClient):
         self._authenticated = not settings.sasl_user
         self._collisions = 0
         self._last_heard = clock.seconds()
-        self._pinged = self._given_up = False
+        self._pinged = self.given_up = False
         self._timer: IDelayedCall | None = None
         self._questions: deque[tuple[Deferred[bool], IDelayedCall]] = deque()
         self._unanswered: set[Deferred[bool]] = set()
@@ -172,8 +144,8 @@ class Link(irc.IRCClient):
         self._set_timer(_ANSWER_TIME, self.transport.abortConnection)
 
     def give_up(self, why: str) -> None:
-        if not self._given_up:
-            self._given_up, self.trouble = True, why
+        if not self.given_up:
+            self.given_up, self.trouble = True, why
             self.transport.abortConnection()
 
     def connectionMade(self) -> None:
@@ -201,7 +173,7 @@ class Link(irc.IRCClient):
         self._send_first(f"USER gamehub {hostname} {servername} :gamehub")
 
     def lineReceived(self, data: bytes) -> None:
-        if self._given_up or (line := ircline.parse(data)) is None:
+        if self.given_up or (line := ircline.parse(data)) is None:
             return
         if self.signed_on:
             self._last_heard, self._pinged = self.clock.seconds(), False

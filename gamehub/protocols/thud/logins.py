@@ -89,7 +89,8 @@ class Logins:
         if caller.player and caller.player.rooms:
             raise Refused(Reason.BUSY, "Finish your matches first: an account starts afresh.")
         await self._check_not_taken(caller, nick)
-        source, now = origin(host), self._hub.reactor.seconds()
+        # A server that looks its users' addresses up gives loopback by name.
+        source, now = None if host == "localhost" else origin(host), self._hub.reactor.seconds()
         if source and self._registrations and not self._registrations.take(source, now):
             raise Refused(Reason.RATE_LIMITED, "Too many new accounts; try again later.")
         account = await self._hub.accounts.register(nick, password)
@@ -128,8 +129,8 @@ class Logins:
 
 def _check_nick(nick: str) -> None:
     if not ircline.is_nick(nick):
-        raise Refused(Reason.BAD_NAME, "A nick is up to 22 letters, digits and ^-_|`{}[]\\.")
-    if "serv" in fold(nick):
+        raise Refused(Reason.BAD_NAME, f"A nick is {ircline.NICK_RULE}.")
+    if ircline.is_reserved(nick):
         raise Refused(Reason.BAD_NAME, "Nicks that contain 'serv' are reserved.")
 
 

@@ -1,4 +1,4 @@
-"""The ``[thud]`` section, and the service that keeps GameServ on its IRC server."""
+"""The ``thud`` component: the service that keeps GameServ on its IRC server."""
 
 from contextlib import suppress
 from typing import Any
@@ -14,7 +14,6 @@ from twisted.logger import Logger
 from twisted.python.failure import Failure
 from zope.interface import implementer
 
-from gamehub.config import Count, Positive
 from gamehub.edge.failures import describe
 from gamehub.errors import SetupError
 from gamehub.hub.service import Hub
@@ -22,19 +21,11 @@ from gamehub.protocols import ircline
 from gamehub.protocols.thud.desk import Desk
 from gamehub.protocols.thud.endpoint import outside
 from gamehub.protocols.thud.gameserv import GameServ
-from gamehub.protocols.thud.link import LinkSettings
+from gamehub.protocols.thud.settings import LinkSettings, Settings
 
 _log = Logger()
 _BACK_OFF = backoffPolicy(initialDelay=0.25, maxDelay=30, factor=2)
 _FAREWELL_TIME = 4.0
-
-
-class Settings(LinkSettings, frozen=True):
-    server: str = ""
-    ca_file: str = ""
-    network: str = ""
-    matches_per_player: Count = 64
-    link_timeout: Positive = 120
 
 
 @implementer(IStreamClientEndpoint)

@@ -115,6 +115,12 @@ def test_others_hear_talk_and_changes(pair):
     assert ann.closed
 
 
+def test_a_message_may_have_several_receivers(pair):
+    ann, bob = pair
+    assert ann.ask(b"PRIVMSG Bob,Eve,#a,Bob :hi\r\n").startswith(b":irc.gamehub 401 Ann Eve ")
+    assert bob.read() == b":Ann!user@hidden PRIVMSG Bob :hi\r\n:Ann!user@hidden PRIVMSG #a :hi\r\n"
+
+
 def test_a_long_line_is_cut_and_a_bare_return_ends_one(pair):
     ann, bob = pair
     ann.send(b"PRIVMSG Bob :" + b"x" * 100_000 + b"\r\nPRIVMSG Bob :a\r:GameServ NOTICE Bob :b\r\n")

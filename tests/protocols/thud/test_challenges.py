@@ -51,6 +51,7 @@ def test_a_challenger_can_take_it_back(challenged, ann, bob):
     ("command", "why", "name"),
     [
         (b"CHALLENGE Eve T oak", b"Nobody called Eve is logged in.", b"Eve"),
+        (b"CHALLENGE \xe9 T oak", b"Nobody called \xe9 is logged in.", b"\xe9"),
         (b"CHALLENGE GameServ T oak", b"Nobody called GameServ is logged in.", b"GameServ"),
         (b"CHALLENGE Ann T oak", b"Ann cannot be challenged.", b"Ann"),
         (b"CHALLENGE Bob X oak", b"Usage: CHALLENGE <opponent> [T/D/?] [<board>]", b"Bob"),

@@ -118,6 +118,24 @@ def test_it_wins_its_nick_back(start):
     assert server.ask(says(b"Ann", b"HELP")) == b"PRIVMSG Ann :NOTONCHANNEL #Thudgame\r\n"
 
 
+def test_an_old_refusal_is_not_blamed_for_a_lost_link(start):
+    rig = start()
+    server = welcome(rig)
+    server.send(b":s 491 GameServ :No O-lines for your host\r\n")
+    server.disconnect()
+    assert health(rig) == "GameServ is not on #Thudgame: the connection closed"
+
+
+def test_loopback_registers_freely_under_its_name_too(start_hub):
+    thud = {"server": "tcp:127.0.0.1:1", "send_rate": 0}
+    rig = start_hub("thud", "web", thud=thud, web={"listen": [], "registrations_per_hour": 1})
+    server = welcome(rig, b"Ann Bob")
+    for nick in (b"Ann", b"Bob"):
+        assert b":GOODNAME" in server.ask(
+            b":%b!u@localhost PRIVMSG GameServ :REGISTER x\r\n" % nick
+        )
+
+
 @pytest.fixture
 def match(start):
     rig = start()
