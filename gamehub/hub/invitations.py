@@ -97,6 +97,8 @@ class Invitations:
                     for owner, each in zip(owners, table.reserved, strict=True)
                 ]
                 await self.accept(player, table)
+            else:
+                self._ask_again(table)
             return table
         seats = [
             player if owner == player.identity else self._returner(owner) or Player(identity)
@@ -136,6 +138,14 @@ class Invitations:
         asked = (p for p in found if p.identity == identity and Ability.RETURN in p.abilities)
         # A house bot never comes back unasked, so a busy one had better refuse at once.
         return next((each for each in asked if each.is_house_bot or not each.busy), None)
+
+    def _ask_again(self, table: Table) -> None:
+        """Invite those who were away when the table was laid, and have come back since."""
+        for absent in dict.fromkeys(table.invited):
+            if not absent.present and (guest := self._returner(absent.identity)):
+                table.reserved = [guest if each is absent else each for each in table.reserved]
+                guest.tables += (table,)
+                guest.tell(Invited(table))
 
     async def _unfinished(self, player: Player, opponent: Player) -> Replay | None:
         """Return the pair's unfinished match, putting it on hold first if it is running."""

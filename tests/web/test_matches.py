@@ -149,6 +149,19 @@ def test_a_match_between_browsers_goes_on_after_a_restart(start_web, rig, ann, b
     assert fetch(ann.rig, f"/api/matches/{match_id}").json["moves"] == [2, 1]
 
 
+def test_continuing_again_asks_an_opponent_who_has_come_back_meanwhile(rig, ann, bob):
+    match_id, first, second = start_match(ann, bob, "postal")
+    second.close()
+    rig.advance(60)
+    first.do("resume", game="postal", match=match_id)
+    second = bob.open(game="postal")
+    for _ in range(2):
+        first.do("resume", game="postal", match=match_id)
+    (invitation,) = second.last("agenda")["tables"]
+    second.do("accept", game="postal", table=invitation["id"])
+    assert first.last("match")["live"]
+
+
 def test_a_match_against_a_client_cannot_be_played_again(start_web):
     rig = start_web("othello", othello={"reply_delay": 0})
     client = rig.connect("othello")
