@@ -270,3 +270,17 @@ def test_a_plugged_in_game_gets_the_plain_board(run_hub, visit, monkeypatch):
     type_keys(page, "Tab", "Enter")
     ann.until(b"WON Guest")
     expect(grid.locator(".bd-changed")).to_have_text("X")
+
+    # No game at hand has more moves than the plain board lists, so this one is told that it has.
+    page.evaluate(
+        """async () => {
+          const { create } = await import("/static/boards/plain.js");
+          window.played = [];
+          const board = create(document.body, { play: (move) => played.push(move) });
+          board.update({ position: { state: 0 }, choices: { moves: [], more: true } });
+        }"""
+    )
+    for typed in ("[1,", "[1, 2]"):
+        page.get_by_role("textbox", name="Type one as JSON").fill(typed)
+        type_keys(page, "Enter")
+    assert page.evaluate("played") == [[1, 2]]

@@ -50,6 +50,9 @@ def test_a_match_against_a_client_with_a_hostile_name_and_its_replay(run_hub, vi
 
     press(page, "Join")
     client.until(b"^NEWGAME")
+    expect(status(page)).to_have_text("Their turn")
+    client.send(b"CHAT~good luck\n")
+    expect(page.get_by_role("log")).to_have_text(f"{HOSTILE} to the lobby good luck")
     moves = QUICK_WIN
     for number, move in enumerate(moves):
         if number % 2 == 0:
@@ -86,10 +89,14 @@ def test_a_match_against_the_computer_outlives_a_reload_and_a_restart(run_hub, v
     play_any_move(page)
     expect_moves(page, 2)
     expect(card(page, "Match")).to_contain_text("HouseEasy")
+    expect(page.get_by_role("log")).to_be_hidden()
+    expect(page.get_by_text("Black goes first.")).to_be_visible()
+    page.get_by_text("How to play").click()
 
     page.reload()
     play_any_move(page)
     expect_moves(page, 4)
+    expect(page.get_by_text("Black goes first.")).to_be_hidden()
 
     hub.kill()
     expect(page.locator("#offline")).to_be_visible()
@@ -102,9 +109,26 @@ def test_a_match_against_the_computer_outlives_a_reload_and_a_restart(run_hub, v
 
     second_tab = page.context.new_page()
     second_tab.goto("/")
-    second_tab.get_by_role("link", name="Back to the match").click()
+    second_tab.locator("#agenda").get_by_role("link", name="Return").click()
     play_any_move(second_tab)
     expect_moves(page, 8)
+
+
+def test_a_small_phone_shows_all_that_a_move_needs_either_way_up(run_hub, visit):
+    hub = run_hub()
+    page = visit(hub, "/games/blokus", **PHONE | {"viewport": {"width": 340, "height": 680}})
+    press(page, "Play the computer")
+    for part in (".bd-surface", ".bd-hand button:last-child"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+    press(page, "Resign")
+    press(page.get_by_role("dialog"), "Resign")
+    expect(page.locator("#me")).to_be_in_viewport(ratio=0.99)
+
+    page.set_viewport_size({"width": 680, "height": 340})
+    page.goto("/games/othello")
+    press(page, "Play the computer")
+    for part in (".bd-surface", ".status"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
 
 
 def test_an_account_plays_a_friend_and_changes_its_password_over_https(run_hub, visit, tmp_path):
@@ -147,7 +171,7 @@ def test_an_account_plays_a_friend_and_changes_its_password_over_https(run_hub, 
     visit.excuse("403 .*/session/login")
     submit(ann, "Log in", {"Password": "new"})
     expect(ann.locator("#me")).to_have_text("Ann")
-    expect(ann.get_by_role("link", name="Back to the match")).to_be_visible()
+    expect(ann.locator("#agenda")).to_contain_text("You are playing Othello")
 
 
 def test_watching_a_match_and_finding_its_winner_on_the_leaderboard(run_hub, visit):

@@ -1,6 +1,6 @@
 // Starts the site, and keeps what surrounds every page: the header, the banners and the toasts.
 
-import { html, put } from "./boards/elements.js";
+import { html, put } from "./elements.js";
 import { Refusal } from "./http.js";
 import { connect, on } from "./link.js";
 import { accountPage } from "./pages/account.js";
@@ -66,7 +66,7 @@ on("started", ({ id }) => {
 on("notice", ({ text }) => toast(text));
 
 on("said", ({ scope, sender, text }) => {
-  if (scope !== "lobby" && !document.querySelector(".chat")) toast(`${sender.name}: ${text}`);
+  if (scope !== "lobby" && !document.querySelector(".chat:not([hidden])")) toast(`${sender.name}: ${text}`);
 });
 
 addEventListener("navigated", drawAgenda);

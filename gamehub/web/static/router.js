@@ -1,6 +1,6 @@
 // Moving between pages without loading the document again.
 
-import { html, put } from "./boards/elements.js";
+import { html, put } from "./elements.js";
 import { view } from "./link.js";
 
 const main = document.getElementById("main");

@@ -14,7 +14,7 @@ import {
   solid,
   square,
   svg,
-} from "./elements.js";
+} from "../elements.js";
 import { cellsOf, distance, KEYS_HELP, nearest, sameCell, Surface } from "./surface.js";
 
 const SIDE = 16;

@@ -1,52 +1,24 @@
 // Blokus: take a piece from the tray, turn it, and its ghost snaps to the places where it fits.
 
+import { button, circle, count, html, put, rectangle, svg } from "../elements.js";
+import { HeldPiece } from "./blokus/held.js";
+import { cellsMarked, flipped, rotated } from "./blokus/polyominoes.js";
+import { area, COLOURS, drawGrid, outline, paved, tile, tiles } from "./blokus/tiles.js";
+import { drawPiece, Tray } from "./blokus/tray.js";
+import { Zoom } from "./blokus/zoom.js";
 import { Board } from "./board.js";
-import {
-  at,
-  badge,
-  button,
-  circle,
-  count,
-  html,
-  picture,
-  put,
-  rectangle,
-  square,
-  svg,
-} from "./elements.js";
-import { HeldPiece } from "./held.js";
-import {
-  area,
-  cellsMarked,
-  COLOURS,
-  emblem,
-  flipped,
-  outline,
-  paved,
-  rotated,
-  tile,
-  tiles,
-} from "./polyominoes.js";
 import { sameCell, Surface } from "./surface.js";
-import { drawPiece, Tray } from "./tray.js";
-import { Zoom } from "./zoom.js";
+
+export { icon, seatBadge } from "./blokus/tiles.js";
 
 /** How far, in cells, a ghost jumps to a place where it fits. */
 const SNAP = 2.3;
 
-/** The corner of the board in which each colour starts. */
-const HOMES = [
-  [0, 0],
-  [0, 1],
-  [1, 1],
-  [1, 0],
-];
-
 export const blurb = "Fit in as many pieces as you can, corner to corner.";
 
 export const optionFields = [
-  { key: "players", label: "Players", values: [1, 2, 3, 4], default: 2 },
-  { key: "size", label: "Largest piece", values: [1, 2, 3, 4, 5, 6, 7, 8], default: 5 },
+  { key: "players", label: "Players", values: [1, 2, 3, 4] },
+  { key: "size", label: "Largest piece", values: [1, 2, 3, 4, 5, 6, 7, 8] },
 ];
 
 export const rules = [
@@ -62,48 +34,9 @@ export const rules = [
     "go to the next and the previous fit, Enter places it and Escape puts it back.",
 ];
 
-export function icon() {
-  const rows = ["00.33", "0...3", "....3", "1.2..", "1.222"];
-  const drawn = COLOURS.map((_, colour) => tiles(cellsMarked(rows, String(colour)), colour));
-  return picture("bd-icon", 6.2, square(6.2, "bd-slab", 0.93), at([-2, -2], drawn));
-}
-
-/** The colours that score for a seat. */
-function coloursOf({ owners, scores }, seat) {
-  return [0, 1, 2, 3].filter(
-    (colour) => owners[colour] === seat && !(scores.length === 3 && colour === 3),
-  );
-}
-
-export function seatBadge({ state }, seat) {
-  const colours = coloursOf(state, seat);
-  if (colours.length === 1) return badge(COLOURS[colours[0]], tile(colours[0], 0.86));
-  const place = (colour) => HOMES[colour].map((n) => n - 0.5);
-  const drawn = svg(
-    "g",
-    { transform: "scale(0.5)" },
-    colours.map((colour) => at(place(colour), tile(colour))),
-  );
-  return badge(
-    colours.length === 4 ? "All colours" : colours.map((colour) => COLOURS[colour]).join(" and "),
-    drawn,
-  );
-}
-
 export const describeMove = ([piece, , x, y]) => `#${piece} at ${x},${y}`;
 
 export const create = (element, page) => new Blokus(element, page);
-
-/** The empty cells, with each colour's own corner marked. */
-function drawGrid(side) {
-  const home = (corner, colour) => {
-    const mark = [square(0.8, "bd-body", 0.12), emblem(colour)];
-    const cell = corner.map((n) => n * (side - 1));
-    return at(cell, svg("g", { class: `bd-home bd-colour${colour}` }, mark));
-  };
-  const cells = paved(rectangle([-0.5, -0.5, side, side]), square(0.92, "bd-cell", 0.14));
-  return [cells, HOMES.map(home)];
-}
 
 class Blokus extends Board {
   #held = null;

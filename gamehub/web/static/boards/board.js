@@ -1,6 +1,6 @@
 // What the boards of the built-in games share: the frame, and knowing what to draw again.
 
-import { at, html, lettering, path, put } from "./elements.js";
+import { at, html, lettering, path, put } from "../elements.js";
 
 export const SECOND_TAP = "On a touch screen, tap once to see a move and again to play it.";
 
@@ -33,6 +33,12 @@ export class Board {
   /** Play a move in one's turn. One that was not offered is sent too: the server says why not. */
   attempt(move) {
     if (this.toMove) this.play(move);
+  }
+
+  /** The button is about to go, and would take the keyboard's place with it. */
+  playByButton(move) {
+    this.surface.drawing.focus({ preventScroll: true });
+    this.play(move);
   }
 
   /** The page may repeat itself, which must neither replay an animation nor drop a selection. */

@@ -13,7 +13,7 @@ import {
   solid,
   square,
   svg,
-} from "./elements.js";
+} from "../elements.js";
 import { cellsOf, distance, KEYS_HELP, nearest, sameCell, Surface } from "./surface.js";
 
 const SYMBOLS = "xo";

@@ -8,9 +8,10 @@
 //
 // `position` and `choices` are made by the module of the same name in gamehub/web/views.
 
-import { html, lighting } from "./elements.js";
+import { html, lighting } from "../elements.js";
 
-const OWN_BOARDS = new Set(["atom4", "blokus", "connect4", "othello", "thud"]);
+/** In the order in which pages list them: the easiest to learn first. */
+export const OWN_BOARDS = ["othello", "connect4", "atom4", "blokus", "thud"];
 
 let styled;
 
@@ -26,7 +27,7 @@ function loadStyles() {
 
 export async function loadBoard(gameName) {
   styled ??= loadStyles();
-  const name = OWN_BOARDS.has(gameName) ? gameName : "plain";
+  const name = OWN_BOARDS.includes(gameName) ? gameName : "plain";
   const [board] = await Promise.all([import(`./${name}.js`), styled]);
   return { optionFields: [], ...board };
 }

@@ -14,7 +14,7 @@ import {
   solid,
   square,
   svg,
-} from "./elements.js";
+} from "../elements.js";
 import { cellsOf, KEYS_HELP, sameCell, Surface } from "./surface.js";
 
 const PASS = 64;
@@ -56,7 +56,7 @@ export const describeMove = (move) => (move === PASS ? "pass" : nameOf(cellOf(mo
 export const create = (element, page) => new Othello(element, page);
 
 class Othello extends Board {
-  #pass = button("Pass", () => this.#passTurn(), { class: "primary" });
+  #pass = button("Pass", () => this.playByButton(PASS), { class: "primary" });
 
   constructor(element, page) {
     super(element, "othello", page);
@@ -121,12 +121,6 @@ class Othello extends Board {
     const { seat, move, flips } = this.last;
     if (move === PASS) return `${NAMES[seat]} had nowhere to play, and passed.`;
     return `${NAMES[seat]} played ${describeMove(move)} and turned ${count(flips.length, "disc")}.`;
-  }
-
-  #passTurn() {
-    // The button is about to go, and would take the keyboard's place with it.
-    this.surface.drawing.focus({ preventScroll: true });
-    this.play(PASS);
   }
 
   #seatAt([x, y]) {

@@ -1,6 +1,6 @@
 // The board of any game that has none of its own: its state as it comes, its moves as buttons.
 
-import { at, badge, button, circle, html, lettering, picture, put, square } from "./elements.js";
+import { at, badge, button, circle, html, lettering, picture, put, square } from "../elements.js";
 
 export const blurb = "A game that was added to this server.";
 

@@ -1,6 +1,6 @@
 // A drawing whose cells can be chosen with a mouse, a finger or the keyboard.
 
-import { at, html, put, square, svg } from "./elements.js";
+import { at, html, put, square, svg } from "../elements.js";
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const LEAP = 5;

@@ -1,24 +1,14 @@
 // Thud: Dwarfs and Trolls on an octagon. The rules count from 1, and the surface from 0.
 
+import { at, circle, count, html, path, put, square } from "../elements.js";
 import { Board, coordinates, SECOND_TAP } from "./board.js";
-import {
-  at,
-  badge,
-  button,
-  circle,
-  count,
-  html,
-  path,
-  picture,
-  put,
-  solid,
-  square,
-  svg,
-} from "./elements.js";
 import { cellsOf, KEYS_HELP, sameCell, Surface } from "./surface.js";
+import { NAMES, piece } from "./thud/figures.js";
+import { drawOffer, drawScores } from "./thud/halves.js";
+
+export { icon, seatBadge } from "./thud/figures.js";
 
 const SIDE = 15;
-const NAMES = { D: "Dwarf", T: "Troll", "*": "the Thudstone", ".": "empty" };
 const ENEMY = { D: "T", T: "D" };
 const OCTAGON = "M4.2 -.8H9.8L14.8 4.2V9.8L9.8 14.8H4.2L-.8 9.8V4.2Z";
 
@@ -40,49 +30,6 @@ const origin = (move) => fromRules(move.slice(0, 2));
 const destination = (move) => fromRules(move.slice(2));
 const nameOf = ([x, y]) => `${x + 1},${y + 1}`;
 
-const FIGURES = {
-  // A horned helmet over a beard.
-  D: () => [
-    solid(circle(0.42)),
-    path(
-      "M-.17 -.03a.17 .19 0 0 1 .34 0ZM-.16 -.07q-.16 -.03 -.11 -.2q.04 .09 .15 .1ZM.16 -.07q.16 -.03 .11 -.2q-.04 .09 -.15 .1Z",
-      "bd-figure",
-    ),
-    path("M-.16 .03h.1l.06 .05l.06 -.05h.1q0 .16 -.16 .27q-.16 -.11 -.16 -.27Z", "bd-figure"),
-  ],
-  // A boulder with a brow and tusks.
-  T: () => [
-    solid(path("M-.24 -.42H.22L.42 -.2V.27L.28 .42H-.28L-.42 .27V-.22Z")),
-    path(
-      "M-.27 -.2l.21 .08v.08h-.19ZM.27 -.2l-.21 .08v.08h.19ZM-.24 .25l.03 -.21l.09 .14h.24l.09 -.14l.03 .21Z",
-      "bd-figure",
-    ),
-  ],
-  "*": () => [
-    solid(path("M0 -.42L.34 -.12L.24 .38H-.24L-.34 -.12Z")),
-    path("M0 -.42L.34 -.12L.24 .38H.04L.08 -.08Z", "bd-figure"),
-  ],
-};
-
-function piece(symbol, extra = "") {
-  const kind = { D: "dwarf", T: "troll", "*": "stone" }[symbol];
-  return svg("g", { class: `bd-${kind} ${extra}` }, FIGURES[symbol]());
-}
-
-export function icon() {
-  return picture(
-    "bd-icon",
-    2,
-    square(2, "bd-wood", 0.3),
-    at([0.34, -0.32], piece("T")),
-    at([-0.38, 0.38], piece("D")),
-  );
-}
-
-export function seatBadge({ state }, seat) {
-  return badge(`${NAMES[state.sides[seat]]}s`, piece(state.sides[seat]));
-}
-
 export function describeMove(move) {
   if (typeof move !== "string") return `${nameOf(origin(move))} → ${nameOf(destination(move))}`;
   return { offer: "offers to end", accept: "accepts", decline: "declines" }[move];
@@ -98,36 +45,6 @@ function slide(element, [fromX, fromY], [toX, toY]) {
 
 const cross = (cell, className) =>
   at(fromRules(cell), path("M-.26 -.26L.26 .26M.26 -.26L-.26 .26", className));
-
-/** The points of each half. A column is a player, who has the other side in the second half. */
-function drawScores({ half, score, first_half: first, scores, sides }, seat) {
-  const halves = half === 1 ? [score, null] : [first, score];
-  const points = (player, n) => {
-    const side = player === n ? "D" : "T";
-    const taken = halves[n]?.[side === "D" ? "dwarfs" : "trolls"] ?? "–";
-    const icon = html(
-      "span",
-      { role: "img", "aria-label": `as ${NAMES[side]}s` },
-      badge("", piece(side)).element,
-    );
-    return html("td", { class: n + 1 === half ? "bd-current" : null }, icon, taken);
-  };
-  const who = (player) =>
-    seat === null ? `Now ${NAMES[sides[player]]}s` : player === seat ? "You" : "Opponent";
-  const row = (player) =>
-    html(
-      "tr",
-      {},
-      html("th", { scope: "row" }, who(player)),
-      points(player, 0),
-      points(player, 1),
-      html("td", {}, scores[player]),
-    );
-  const headings = ["First half", "Second half", "Total"].map((text) =>
-    html("th", { scope: "col" }, text),
-  );
-  return [html("tr", {}, html("td"), headings), row(0), row(1)];
-}
 
 class Thud extends Board {
   #held = null;
@@ -195,8 +112,9 @@ class Thud extends Board {
     if (!this.#movesFrom(this.#held).length) this.#held = null;
     this.#drawTargets();
     put(this.#scores, drawScores(this.state, this.seat));
-    put(this.#offer, this.#drawOffer());
-    if (this.choices?.words.includes("accept")) this.#offer.scrollIntoView({ block: "nearest" });
+    const words = this.choices?.words ?? [];
+    put(this.#offer, drawOffer(this.state, this.seat, words, (word) => this.playByButton(word)));
+    if (words.includes("accept")) this.#offer.scrollIntoView({ block: "nearest" });
   }
 
   drawPreview() {
@@ -231,29 +149,6 @@ class Thud extends Board {
       return this.#movesFrom(cell).some(({ takes }) => takes.length) && square(1, "bd-ready", 0.12);
     };
     this.surface.offer([...movers.map((cell) => target(cell, mark(cell))), ...goals]);
-  }
-
-  #drawOffer() {
-    const { offered_by: offerer, half, sides, over } = this.state;
-    const words = this.choices?.words ?? [];
-    const stake = half === 1 ? "the half" : "the match";
-    const say = (word, label, attributes) => {
-      const onclick = () => {
-        this.surface.drawing.focus({ preventScroll: true });
-        this.play(word);
-      };
-      return words.includes(word) && button(label, onclick, attributes);
-    };
-    if (offerer === null || over) return say("offer", `Offer to end ${stake}`);
-    const text =
-      offerer === this.seat
-        ? `You have offered to end ${stake}.`
-        : `The ${NAMES[sides[offerer]]}s offer to end ${stake}.`;
-    return [
-      html("strong", {}, text),
-      say("accept", "Accept", { class: "primary" }),
-      say("decline", "Decline"),
-    ];
   }
 
   news() {

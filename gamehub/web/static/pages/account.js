@@ -1,6 +1,6 @@
 // Registering, logging in, changing the password and logging out.
 
-import { button, html, put } from "../boards/elements.js";
+import { button, html, put } from "../elements.js";
 import { changeSession } from "../link.js";
 import { toast } from "../parts/dialogs.js";
 import { field, form, submitButton } from "../parts/forms.js";

@@ -1,8 +1,9 @@
 // The front page: the games, and what is going on in all their lobbies.
 
-import { button, html, put } from "../boards/elements.js";
+import { button, html, put } from "../elements.js";
 import { get } from "../http.js";
 import { on } from "../link.js";
+import { addresses } from "../parts/connecting.js";
 import { linkButton, listCard, row } from "../parts/layout.js";
 import { pastMatch, roomList, tableList } from "../parts/listings.js";
 import { joined, person } from "../parts/people.js";
@@ -30,14 +31,8 @@ function gameCard(game) {
       linkButton("Play others", lobby),
     ),
   );
-  const update = ({ players, tables, matches }) => {
-    const facts = dotted(
-      players && `${players} here`,
-      tables && `${tables} waiting`,
-      matches && `${matches} playing`,
-    );
-    put(activity, facts.length ? facts : "Nobody here yet").classList.toggle("busy", facts.length > 0);
-  };
+  const update = ({ players, tables }) =>
+    put(activity, dotted(players && `${players} here`, tables && `${tables} waiting`));
   return { element, update };
 }
 
@@ -114,7 +109,7 @@ export function homePage({ root, signal, entitle }) {
     html(
       "div",
       { class: "halves" },
-      html("div", { class: "stack" }, lists.tables.element, lists.players.element),
+      html("div", { class: "stack" }, lists.tables.element, lists.players.element, addresses(games)),
       html("div", { class: "stack" }, lists.matches.element, latest.element),
     ),
   );

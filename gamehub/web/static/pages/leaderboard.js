@@ -1,6 +1,6 @@
 // The best players of one game.
 
-import { html, put } from "../boards/elements.js";
+import { html, put } from "../elements.js";
 import { get } from "../http.js";
 import { glyph } from "../parts/glyphs.js";
 import { linkButton, tabs } from "../parts/layout.js";

@@ -1,6 +1,6 @@
 // One game's lobby.
 
-import { button, html, put } from "../boards/elements.js";
+import { button, html, put } from "../elements.js";
 import { ask, on } from "../link.js";
 import { chatBox } from "../parts/chat.js";
 import { connecting } from "../parts/connecting.js";
@@ -84,7 +84,7 @@ export function lobbyPage(page) {
   const game = site.games.get(subject);
   if (!game) return missingPage(page, "This server has no such game.");
   entitle(game.title);
-  const chat = chatBox((text) => ask("say", { game: game.name, text }), signal);
+  const chat = chatBox("lobby", (text) => ask("say", { game: game.name, text }), signal);
   const [tables, rooms, players] = [tableList({}), roomList({}), playerList(game, chat)];
   put(
     root,
@@ -98,8 +98,8 @@ export function lobbyPage(page) {
     html(
       "div",
       { class: "halves" },
-      html("div", { class: "stack" }, tables.element, rooms.element, howToPlay(game), connecting(game)),
-      html("div", { class: "stack" }, players.element, chat.element),
+      html("div", { class: "stack" }, tables.element, rooms.element, chat.element),
+      html("div", { class: "stack" }, players.element, howToPlay(game), connecting(game)),
     ),
   );
   const update = (lobby) => {

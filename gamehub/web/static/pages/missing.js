@@ -1,6 +1,6 @@
 // What is shown where there is nothing.
 
-import { html, put } from "../boards/elements.js";
+import { html, put } from "../elements.js";
 import { linkButton } from "../parts/layout.js";
 
 export function missingPage({ root, entitle }, text = "There is no page at this address.") {

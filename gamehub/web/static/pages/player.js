@@ -1,6 +1,6 @@
 // One name's ratings and matches.
 
-import { button, html, put } from "../boards/elements.js";
+import { button, html, put } from "../elements.js";
 import { get } from "../http.js";
 import { ratingChart } from "../parts/chart.js";
 import { card } from "../parts/layout.js";

@@ -1,6 +1,6 @@
 // The banners for the visitor's invitations, tables and matches, which follow it from page to page.
 
-import { button } from "../boards/elements.js";
+import { button } from "../elements.js";
 import { ask } from "../link.js";
 import { matchPath } from "../router.js";
 import { site, titleOf } from "../site.js";
@@ -18,7 +18,7 @@ function aboutMatch({ id, game, others, myTurn }) {
       titleOf(game),
       others.length > 0 && [" against ", names(others)],
     ],
-    actions: linkButton("Back to the match", matchPath(id), { class: "button primary" }),
+    actions: linkButton("Return", matchPath(id), { class: "button primary" }),
   };
 }
 
@@ -38,7 +38,7 @@ function aboutTable(table) {
     };
   }
   if (table.public) {
-    const actions = [withdraw("Leave"), linkButton("Go to the table", matchPath(table.id))];
+    const actions = [withdraw("Leave"), linkButton("Return", matchPath(table.id))];
     return { text: `Your ${title} table is waiting for players`, actions };
   }
   const text = [

@@ -1,8 +1,8 @@
 // A match that has started, for its players and its watchers, live or from the store.
 
-import { button, html, put } from "../boards/elements.js";
+import { button, html, put } from "../elements.js";
 import { ask } from "../link.js";
-import { remember } from "../preferences.js";
+import { recall, remember } from "../preferences.js";
 import { isMe, site } from "../site.js";
 import { chatBox } from "./chat.js";
 import { Clock } from "./clock.js";
@@ -13,6 +13,12 @@ import { departureOf, Scoreboard } from "./scoreboard.js";
 import { resume } from "./seating.js";
 import { Timeline } from "./timeline.js";
 import { dotted, manner, verdict, when } from "./wording.js";
+
+const EXPLANATIONS = {
+  held: "It goes on when all its players have come back.",
+  interrupted: "It was cut off, with no result",
+  abandoned: "Its players began a new one",
+};
 
 function resign({ rated }) {
   const warning = rated ? "You lose the match, and it counts for your rating." : "You lose the match.";
@@ -25,24 +31,34 @@ function resign({ rated }) {
   });
 }
 
+/** A player has the rules open beside the board, until it has closed them once. */
+function rulesBeside(game, playing) {
+  const rules = howToPlay(game);
+  const key = `rules of ${game.name}`;
+  rules.open = Boolean(playing) && recall(key) !== "known";
+  rules.addEventListener("toggle", () => rules.open || remember(key, "known"));
+  return rules;
+}
+
 export class Arena {
   /** The hub's latest word on the match: a "match" message, with what has come since laid over it. */
   #now = null;
   #frame = null;
+  #wasLive = false;
+  #surface = html("div", { class: "card board" });
   #status = html("p", { class: "status", role: "status" });
   #detail = html("p", { class: "detail" });
   #facts = html("small");
   #actions = html("div", { class: "actions" });
   #offered = null;
 
-  constructor({ root, signal, entitle }, { match, people }) {
+  constructor({ root, signal, entitle }, { match, people, playing }) {
     const game = (this.game = site.games.get(match.game));
-    const surface = html("div", { class: "card board" });
     this.entitle = entitle;
     remember("game", game.name);
     this.scoreboard = new Scoreboard(game.board);
     this.clock = new Clock(signal);
-    this.chat = chatBox((text) => ask("talk", { text }), signal);
+    this.chat = chatBox("room", (text) => ask("talk", { text }), signal);
     this.timeline = new Timeline({
       id: match.id,
       describeMove: game.board.describeMove,
@@ -56,23 +72,17 @@ export class Arena {
       { class: "card summary", "aria-label": "Match" },
       html("header", {}, title, this.#facts),
       this.scoreboard.element,
-      html(
-        "div",
-        { class: "state" },
-        html("div", {}, this.#status, this.#detail),
-        this.clock.element,
-        this.#actions,
-      ),
+      html("div", { class: "state" }, this.#status, this.#detail, this.clock.element, this.#actions),
     );
     const rest = html(
       "div",
       { class: "stack rest" },
       this.timeline.element,
       this.chat.element,
-      howToPlay(game),
+      rulesBeside(game, playing),
     );
-    put(root, html("div", { class: "arena" }, summary, surface, rest));
-    this.board = game.board.create(surface, {
+    put(root, html("div", { class: "arena" }, summary, this.#surface, rest));
+    this.board = game.board.create(this.#surface, {
       play: (move) => void ask("move", { move }),
       query: (query) => void ask("query", { query }),
     });
@@ -90,6 +100,10 @@ export class Arena {
     this.#now = message;
     this.clock.wind(message.clock);
     this.timeline.reset(message.steps, message.position && message);
+    // A small screen has room for the board or for the result, and not always for both.
+    if (this.#wasLive && !message.live) scrollTo(0, 0);
+    else if (!this.#wasLive && message.playing) this.#surface.scrollIntoView({ block: "nearest" });
+    this.#wasLive = message.live;
   }
 
   step(message) {
@@ -113,8 +127,7 @@ export class Arena {
     this.scoreboard.update(now, mine, frame, current);
     this.#tell(mine);
     this.#offer(current);
-    // Only a match that has a room has a chat, and only its players speak.
-    this.chat.element.hidden = !now.position;
+    this.chat.element.hidden = !now.chats;
     this.chat.entry.hidden = now.seat === undefined;
   }
 
@@ -122,9 +135,10 @@ export class Arena {
     const { match, people, steps, live, playing, turn, connected } = this.#now;
     const myTurn = live && playing && turn === mine;
     let status = verdict(match, mine);
-    let detail = dotted(manner(match), match.ended && when(match.ended));
+    let detail = dotted(manner(match), EXPLANATIONS[match.status], match.ended && when(match.ended));
     if (live) {
-      status = myTurn ? "Your turn" : `${people[turn].name} to move`;
+      const theirs = playing && people.length === 2 ? "Their turn" : `${people[turn].name} to move`;
+      status = myTurn ? "Your turn" : theirs;
       const away = people.find((_, seat) => !connected[seat] && !departureOf(steps, seat));
       detail = away
         ? [plainName(away.name), ` has up to ${site.grace} seconds to come back.`]

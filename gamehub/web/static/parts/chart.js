@@ -1,6 +1,6 @@
 // A rating's course, match by match.
 
-import { path, svg } from "../boards/elements.js";
+import { path, svg } from "../elements.js";
 
 const [WIDTH, HEIGHT] = [320, 120];
 const MARGIN = { left: 36, right: 8, top: 10, bottom: 10 };

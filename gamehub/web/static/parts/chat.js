@@ -1,13 +1,15 @@
 // A chat box, for a lobby or a match.
 
-import { html } from "../boards/elements.js";
+import { html } from "../elements.js";
 import { on } from "../link.js";
 import { card } from "./layout.js";
 import { plainName } from "./people.js";
 
 const MOST_LINES = 200;
+const ASIDES = { private: "to you", lobby: "to the lobby" };
 
-export function chatBox(send, signal) {
+/** A line that was said outside the box's `own` scope, "lobby" or "room", is marked. */
+export function chatBox(own, send, signal) {
   const log = html("div", { class: "log", role: "log", "aria-label": "Messages", tabindex: 0 });
   const input = html("input", {
     "aria-label": "Message",
@@ -48,6 +50,6 @@ export function chatBox(send, signal) {
   const entry = html("form", { class: "entry", onsubmit }, input, html("button", {}, "Send"));
   const element = card("Chat", log, entry);
   element.classList.add("chat");
-  on("said", ({ scope, sender, text }) => add(sender.name, text, scope === "private" && "to you"), signal);
+  on("said", ({ scope, sender, text }) => add(sender.name, text, scope !== own && ASIDES[scope]), signal);
   return { element, entry, add };
 }

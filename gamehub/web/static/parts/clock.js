@@ -1,6 +1,6 @@
 // The time that the mover has left.
 
-import { html } from "../boards/elements.js";
+import { html } from "../elements.js";
 
 const SHORT_OF_TIME = 30;
 

@@ -1,6 +1,6 @@
 // How to connect a client of one's own to a game.
 
-import { html } from "../boards/elements.js";
+import { html } from "../elements.js";
 import { fold } from "./layout.js";
 
 const code = (text) => html("code", {}, text);
@@ -12,10 +12,28 @@ const FIRST_LINES = {
   atom4: ["ATOM4 CLNT 2.1 2.0", "NAME ann", "PLAY"],
 };
 
+const addressOf = ({ host = location.hostname, port, tls }) => [code(`${host}:${port}`), tls && " with TLS"];
+
+/** Where every game listens. */
+export function addresses(games) {
+  const line = ({ name, title, door }) => [
+    html("dt", {}, html("a", { href: `/games/${name}` }, title)),
+    html("dd", {}, addressOf(door), door.channel && [" by IRC, in ", code(door.channel)]),
+  ];
+  const listening = games.filter(({ door }) => door);
+  if (listening.length === 0) return null;
+  return fold(
+    "Connect a client",
+    html("p", {}, "Each game's own clients and bots meet the same players as you do here."),
+    html("dl", { class: "doors" }, listening.map(line)),
+  );
+}
+
+/** How to begin with one game. */
 export function connecting({ name, title, door }) {
   if (!door) return null;
   const { host = location.hostname, port, tls, channel, nick } = door;
-  const address = [code(`${host}:${port}`), tls && " with TLS"];
+  const address = addressOf(door);
   const steps = channel
     ? [
         html("p", {}, `Point a ${title} client, or any IRC client, at `, address, ", and then:"),

@@ -1,6 +1,6 @@
 // What appears over a page.
 
-import { button, html } from "../boards/elements.js";
+import { button, html } from "../elements.js";
 import { form, submitButton } from "./forms.js";
 
 const TOAST_TIME = 6000;

@@ -1,6 +1,6 @@
 // Fields, and forms that show their own refusals.
 
-import { html } from "../boards/elements.js";
+import { html } from "../elements.js";
 import { Refusal } from "../http.js";
 
 export function field(label, attributes, hint) {

@@ -1,6 +1,6 @@
 // Small line drawings, 24 units across.
 
-import { path, svg } from "../boards/elements.js";
+import { path, svg } from "../elements.js";
 
 const STROKES = {
   person: "M12 4a4 4 0 1 0 0 8a4 4 0 0 0 0-8M4.5 20c1-3.5 4-5 7.5-5s6.5 1.5 7.5 5",

@@ -1,6 +1,6 @@
 // The shapes from which pages are built.
 
-import { html } from "../boards/elements.js";
+import { html } from "../elements.js";
 
 export function card(title, ...content) {
   return html("section", { class: "card", "aria-label": title }, html("h2", {}, title), content);

@@ -1,6 +1,6 @@
 // Tables and matches as lines of a list. `mixed` lists hold several games.
 
-import { button, count, html } from "../boards/elements.js";
+import { button, count, html } from "../elements.js";
 import { matchPath } from "../router.js";
 import { isMe, site, titleOf } from "../site.js";
 import { glyph } from "./glyphs.js";

@@ -1,9 +1,9 @@
 // Names. Each is isolated, so that right-to-left text in one cannot reorder the line round it.
 
-import { html } from "../boards/elements.js";
+import { html } from "../elements.js";
 import { glyph } from "./glyphs.js";
 
-export const playerPath = (name, more = {}) => `/player?${new URLSearchParams({ name, ...more })}`;
+export const playerPath = (name) => `/player?${new URLSearchParams({ name })}`;
 
 export const plainName = (name) => html("bdi", {}, name);
 

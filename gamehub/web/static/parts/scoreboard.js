@@ -1,6 +1,6 @@
 // The seats of a match: who sits there, with which pieces, and their scores.
 
-import { html } from "../boards/elements.js";
+import { html } from "../elements.js";
 import { reconciler } from "./layout.js";
 import { person } from "./people.js";
 import { DEPARTURES, dotted } from "./wording.js";
@@ -24,8 +24,8 @@ export class Scoreboard {
       seat,
       who,
       notes: [
+        seat === mine && "You",
         this.#badges[seat].label,
-        seat === mine && "you",
         match.players[seat].rating && `rated ${match.players[seat].rating}`,
       ],
       trouble:

@@ -1,6 +1,6 @@
 // The ways of getting into a match.
 
-import { html } from "../boards/elements.js";
+import { html } from "../elements.js";
 import { Refusal } from "../http.js";
 import { ask } from "../link.js";
 import { recall, remember } from "../preferences.js";
@@ -8,7 +8,7 @@ import { matchPath, navigate } from "../router.js";
 import { dialog } from "./dialogs.js";
 import { field, segments } from "./forms.js";
 
-export const levelOf = (bot) => bot.replace("House", "");
+const levelOf = (bot) => bot.replace("House", "");
 
 export function chosenBot(bots) {
   return bots.find((bot) => bot === recall("bot")) ?? bots[Math.floor(bots.length / 2)];
@@ -16,7 +16,7 @@ export function chosenBot(bots) {
 
 export function levelPicker(bots) {
   const choices = bots.map((bot) => [bot, levelOf(bot)]);
-  return segments("Computer", "level", choices, chosenBot(bots), ({ target }) =>
+  return segments("Difficulty", "level", choices, chosenBot(bots), ({ target }) =>
     remember("bot", target.value),
   );
 }

@@ -1,6 +1,6 @@
 // A match's moves, and stepping through its positions. The hub works the positions out.
 
-import { button, html, put } from "../boards/elements.js";
+import { button, html, put } from "../elements.js";
 import { get } from "../http.js";
 import { glyph } from "./glyphs.js";
 import { DEPARTURES } from "./wording.js";
@@ -47,9 +47,9 @@ export class Timeline {
       "section",
       { class: "card timeline", "aria-label": "Replay" },
       html("header", {}, html("h2", {}, "Moves"), this.#counter),
-      this.#list,
-      this.#slider,
       html("div", { class: "stepper" }, first, previous, this.#toggle, next, last),
+      this.#slider,
+      this.#list,
     );
     const keys = { ArrowLeft: targets.previous, ArrowRight: targets.next };
     const onKey = (event) => {

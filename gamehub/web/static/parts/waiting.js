@@ -1,6 +1,6 @@
 // A table that is waiting for its players.
 
-import { button, count, html, put } from "../boards/elements.js";
+import { button, count, html, put } from "../elements.js";
 import { ask } from "../link.js";
 import { navigate } from "../router.js";
 import { isMe, site } from "../site.js";

@@ -1,6 +1,6 @@
 // Results, options and times, in words.
 
-import { html } from "../boards/elements.js";
+import { html } from "../elements.js";
 import { site } from "../site.js";
 
 const ENDINGS = { resigned: "by resignation", timeout: "on time", left: "by forfeit", line: "with a line" };

@@ -1,6 +1,6 @@
 // Magnifying a large board. The browser does the panning, so fingers and wheels work as usual.
 
-import { button, html } from "./elements.js";
+import { button, html } from "../../elements.js";
 
 /** A board is magnified until about this many cells are in sight. */
 const FEWEST_CELLS = 16;

@@ -1,8 +1,9 @@
 // Blokus's tray: the four colours' standing, and the pieces that one of them has left.
 
-import { at, badge, button, count, html, path, picture, put } from "./elements.js";
-import { COLOURS, extent, shapeOf, tile } from "./polyominoes.js";
-import { following } from "./surface.js";
+import { at, badge, button, count, html, path, picture, put } from "../../elements.js";
+import { following } from "../surface.js";
+import { extent, shapeOf } from "./polyominoes.js";
+import { COLOURS, tile } from "./tiles.js";
 
 /** With more pieces than the classic game has, the tray shows one size at a time. */
 const MOST_AT_ONCE = 21;

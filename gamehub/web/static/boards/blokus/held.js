@@ -1,7 +1,7 @@
 // The Blokus piece that a player holds: how it lies, and the places that the server lists for it.
 
 import { extent, grip, looksAlike, moved, shapeOf, transformed } from "./polyominoes.js";
-import { distance, following, nearest } from "./surface.js";
+import { distance, following, nearest } from "../surface.js";
 
 /** How far a fit is from a cell. Of those that cover it, the one centred on it is the nearest. */
 function remoteness(fit, cell) {
