@@ -7,6 +7,7 @@ machine's speed or load. The Othello pairing with ``mcts`` needs ``pip install o
 from __future__ import annotations
 
 import argparse
+import sys
 import time
 from collections import Counter
 from collections.abc import Callable
@@ -18,7 +19,7 @@ from gamehub.bots.levels import LEVELS, chooser
 from gamehub.interfaces import IGame, IState, Move
 from gamehub.plugins import find_games
 
-PAIRINGS = ["hard:random", "hard:easy", "hard:mcts"]
+PAIRINGS = ["medium:easy", "hard:random", "hard:easy", "hard:mcts"]
 SIMULATIONS = 1000
 
 Player = Callable[[IState, list[Move]], Move]
@@ -54,7 +55,7 @@ def report(game: IGame, names: list[str], matches: int, effort: float) -> None:
     winners: Counter[int | None] = Counter()
     times = []
     title = f"{game.name}: {' v '.join(names)}"
-    for match in track(range(matches), title, transient=True, auto_refresh=False):
+    for match in track(range(matches), title, transient=True, disable=not sys.stdout.isatty()):
         players = [player(game, name, 2 * match + n, effort) for n, name in enumerate(names)]
         state, history = game.start(game.options({})), []
         while state.outcome is None:
