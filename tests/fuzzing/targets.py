@@ -49,7 +49,11 @@ def _read_irc(client, data):
         assert not set(each) & set(b"\0\r\n")
         line = ircline.parse(each)
         if line.source.startswith("GameServ!") and line.command == "PRIVMSG":
-            thud.parse_reply(line.params[1])
+            target, text = line.params
+            if ircline.is_channel(target):
+                assert re.match("(\xef\xbb\xbf)?<", text), "chat must not pass for a command"
+            else:
+                thud.parse_reply(text)
 
 
 def _game(name, messages, make_framer, wrap, seeds, directions=("command", "reply")):
