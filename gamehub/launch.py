@@ -1,10 +1,12 @@
-"""Fitting in with what starts the hub: twistd's change of user, and systemd."""
+"""Fitting in with what starts the hub: twistd's change of user, signals, and systemd."""
 
 import os
 import pwd
+import signal
 import socket
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from typing import Any
 
 
 @contextmanager
@@ -21,6 +23,26 @@ def acting_as(uid: int | None, gid: int | None) -> Iterator[None]:
     finally:
         os.seteuid(0)
         os.setegid(before)
+
+
+def on_repeated_signal(reactor: Any, hurry: Callable[[], None]) -> None:
+    """Leave the first SIGTERM or SIGINT to the running reactor, and ``hurry`` at any later one.
+
+    The reactor would answer those with a traceback.
+    """
+    first = {number: signal.getsignal(number) for number in (signal.SIGTERM, signal.SIGINT)}
+
+    def handle(number: int, frame: Any) -> None:
+        stop = first.get(signal.Signals(number))
+        first.clear()
+        if callable(stop):
+            stop(number, frame)
+        else:
+            reactor.callFromThread(hurry)
+
+    for number, handler in first.items():
+        if callable(handler):
+            signal.signal(number, handle)
 
 
 def notify_ready() -> None:

@@ -12,7 +12,7 @@ from gamehub.hub.accounts import Accounts
 from gamehub.hub.rooms import Rooms
 from gamehub.hub.service import Hub
 from gamehub.interfaces import IGame
-from gamehub.launch import acting_as, notify_ready
+from gamehub.launch import acting_as, notify_ready, on_repeated_signal
 from gamehub.plugins import ComponentModule, find_components, find_games
 from gamehub.store.backends import make_store
 from gamehub.threads import Threads
@@ -88,6 +88,7 @@ def makeService(options: Options) -> Hub:
         raise SystemExit(f"gamehub: {error}") from None
     if warning := hub.gate.fit_open_files():
         hub.warnings.append(warning)
+    hub.reactor.callWhenRunning(on_repeated_signal, reactor, hub.rooms.stop_draining)
     hub.reactor.callWhenRunning(notify_ready)
     _calm_collector()
     return hub

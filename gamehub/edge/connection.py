@@ -5,7 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 from twisted.internet.defer import CancelledError, Deferred
-from twisted.internet.interfaces import IAddress, IDelayedCall, IHalfCloseableProtocol
+from twisted.internet.interfaces import (
+    IAddress,
+    IDelayedCall,
+    IHalfCloseableProtocol,
+    ISSLTransport,
+)
 from twisted.internet.protocol import Factory, Protocol, connectionDone
 from twisted.internet.task import deferLater
 from twisted.logger import Logger
@@ -16,7 +21,7 @@ from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.outbox import Outbox
 from gamehub.edge.sockets import peer_address, tune
 from gamehub.errors import Reason, Refused
-from gamehub.hub.rates import Bucket
+from gamehub.hub.rates import Bucket, SparingLog
 from gamehub.hub.service import Hub
 
 _log = Logger()
@@ -85,7 +90,7 @@ class Connection(Protocol):
     def count_as(self, address: str | None) -> None:
         """Belong from now on to the client for whom a proxy speaks, or raise `Refused`."""
         gate, before, self.address = self.hub.gate, self.address, address
-        if not self._lost:
+        if self._admitted and not self._lost:
             gate.release(before)
             self._admitted = gate.admit(address)
             if not self._admitted:
@@ -109,7 +114,7 @@ class Connection(Protocol):
         """Send the error for ``refusal``, and close."""
         if not self.closing:
             self.closing = True
-            _log.info("closing {address}: {why}", address=self.address, why=str(refusal))
+            self._log_closing(str(refusal))
             self._refuse(refusal)
             self.close()
 
@@ -129,7 +134,7 @@ class Connection(Protocol):
         self.factory.connections.add(self)
         self._admitted = hub.gate.admit(self.address)
         if not self._admitted:
-            self.expel(Refused(Reason.FULL, "The server is full."))
+            self._turn_away()
             return
         tune(self.transport)
         self._set_timer(hub.reactor.callLater(hub.limits.login_timeout, self._login_expired))
@@ -213,14 +218,24 @@ class Connection(Protocol):
         with _log.failuresHandled("while refusing {address}", address=self.address):
             self.refuse(refusal)
 
+    def _turn_away(self) -> None:
+        self.expel(Refused(Reason.FULL, "The server is full."))
+        # TLS can say so only after a handshake. Waiting for them all would use up the spare files.
+        now = self.hub.reactor.seconds()
+        if ISSLTransport.providedBy(self.transport) and not self.factory.handshakes.take(now):
+            self.transport.abortConnection()
+
     def _login_expired(self) -> None:
         self.expel(Refused(Reason.TOO_SLOW, "You took too long to log in."))
 
     def _choke(self) -> None:
-        _log.info("closing {address}: it does not read its output", address=self.address)
+        self._log_closing("it does not read its output")
         self.closing = True
         self._outbox = None
         self.transport.abortConnection()
+
+    def _log_closing(self, why: str) -> None:
+        self.factory.closings.info("closing {address}: {why}", address=self.address, why=why)
 
     def _set_timer(self, timer: IDelayedCall | None) -> None:
         if self._timer is not None and self._timer.active():
@@ -234,8 +249,13 @@ class ConnectionFactory(Factory[Any]):
     noisy = False
 
     def __init__(self, hub: Hub, settings: Any) -> None:
+        if (game := getattr(self.protocol, "game", None)) and game not in hub.games:
+            raise LookupError(f"there is no game {game!r} for it to serve")
         self.hub = hub
         self.settings = settings
+        self.closings = SparingLog(hub.reactor, _log)
+        self.handshakes = Bucket(1, 10, hub.reactor.seconds())
+        """How many TLS clients that do not fit may wait to be told so."""
         self.connections: set[Any] = set()
         self._emptied: Deferred[None] | None = None
 

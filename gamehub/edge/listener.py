@@ -2,6 +2,8 @@
 
 import os
 import re
+from contextlib import suppress
+from pathlib import Path
 from typing import Any, Protocol
 
 from twisted.application.service import Service
@@ -36,11 +38,13 @@ class Listener(Service):
         self.descriptions = [listen] if isinstance(listen, str) else listen
         self.ports: list[IListeningPort] = []
         self._reactor = hub.reactor
-        self._bound = False
+        self._binder: int | None = None
 
     def parse(self, description: str) -> IStreamServerEndpoint:
         """Return the endpoint, or raise `SetupError`."""
         try:
+            if (port := re.match(r"(?:tcp6?|ssl):(-?\d+)", description)) and int(port[1]) >> 16:
+                raise ValueError("a port is 0 to 65535")
             return IStreamServerEndpoint(serverFromString(self._reactor, _deepen(description)))
         except Exception as error:
             if description.startswith("systemd:") and isinstance(error, LookupError):
@@ -62,9 +66,20 @@ class Listener(Service):
         ]
 
     def privilegedStartService(self) -> None:
-        if self._bound:
-            return
-        self._bound = True
+        if self._binder is None:
+            self._bind()
+        elif self._binder != os.getpid():
+            self._inherit_locks()
+        self._binder = os.getpid()
+
+    def _inherit_locks(self) -> None:
+        """twistd has gone into the background, and a Unix socket's lock names the old process."""
+        for lock in filter(None, (getattr(port, "lockFile", None) for port in self.ports)):
+            with suppress(OSError):
+                Path(os.fsdecode(lock.name)).unlink()
+                lock.lock()
+
+    def _bind(self) -> None:
         for description in self.descriptions:
             # Every built-in endpoint binds at once; a plugin's may take its time.
             failures: list[Failure] = []
@@ -88,7 +103,9 @@ class Listener(Service):
 
     async def _stop(self) -> None:
         for port in self.ports:
-            await maybeDeferred(port.stopListening)
+            # A Unix socket's file may have gone, or be out of reach after a change of user.
+            with suppress(OSError):
+                await maybeDeferred(port.stopListening)
         await self.factory.close_connections()
 
 

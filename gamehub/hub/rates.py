@@ -1,7 +1,10 @@
-"""Limits on how often something may happen. Neither kind needs a timer."""
+"""Limits on how often something may happen. None needs a timer."""
 
 from collections import OrderedDict
 from collections.abc import Hashable
+
+from twisted.internet.interfaces import IReactorTime
+from twisted.logger import Logger
 
 
 class Bucket:
@@ -60,3 +63,22 @@ class Attempts:
             self._times[key].pop()
             if not self._times[key]:
                 del self._times[key]
+
+
+class SparingLog:
+    """For lines that any stranger can cause: 20 at once, and then one a second."""
+
+    def __init__(self, clock: IReactorTime, log: Logger) -> None:
+        self._clock = clock
+        self._log = log
+        self._allowance = Bucket(1, 20, clock.seconds())
+        self._omitted = 0
+
+    def info(self, template: str, **fields: object) -> None:
+        if not self._allowance.take(self._clock.seconds()):
+            self._omitted += 1
+            return
+        if self._omitted:
+            template += " (after {omitted} such lines that were left out)"
+        self._log.info(template, omitted=self._omitted, **fields)
+        self._omitted = 0

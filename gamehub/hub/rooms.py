@@ -124,9 +124,15 @@ class Rooms(Service):
         del self._rooms[room.id]
         for player in room.players:
             player.vacate(room)
-        if not self._rooms and (drained := self._drained):
+        if not self._rooms and not self.running:
+            self.stop_draining()
+
+    def stop_draining(self) -> None:
+        """Wait no longer for running matches to finish."""
+        self._drain = 0
+        if drained := self._drained:
             self._drained = None
-            # The room has yet to tell its end.
+            # The last room may have yet to tell its end.
             self.reactor.callLater(0, drained.callback, None)
 
     def retry(self, attempt: Callable[[], object]) -> None:

@@ -142,6 +142,16 @@ def test_connection_limits(serve):
     assert [connect().closed for _ in range(4)] == [False, False, False, True]
 
 
+def test_a_flood_of_refused_connections_does_not_flood_the_log(serve, log):
+    rig, connect = serve(connections=1)
+    for _ in range(101):
+        connect()
+    rig.advance(1)
+    connect()
+    assert log.text().count("The server is full.") == 21
+    assert log.text().endswith("(after 80 such lines that were left out)")
+
+
 def test_a_bug_in_a_handler_closes_that_connection_alone(serve, log):
     _, connect = serve()
     client, other = connect(), connect()

@@ -4,9 +4,10 @@ import re
 from hmac import compare_digest
 from typing import Any, Protocol, cast
 
-from twisted.internet.interfaces import IProtocol, IReactorTime
+from twisted.internet.interfaces import IProtocol, IProtocolNegotiationFactory, IReactorTime
 from twisted.internet.protocol import connectionDone
 from twisted.python.failure import Failure
+from zope.interface import implementer
 
 from gamehub.edge.connection import Connection, ConnectionFactory
 from gamehub.edge.framing import Framer, Lines
@@ -117,6 +118,7 @@ class Insider(QueryingSession):
         self.depart("Connection closed")
 
 
+@implementer(IProtocolNegotiationFactory)
 class IRCFactory(ConnectionFactory):
     protocol = IRCConnection
 
@@ -124,6 +126,10 @@ class IRCFactory(ConnectionFactory):
         super().__init__(hub, settings)
         self.network = Network()
         self._guesses = Attempts(hub.limits.wrong_passwords, 60)
+
+    def acceptableProtocols(self) -> list[bytes]:
+        # Twisted fails a TLS handshake in which it can accept nothing that ALPN offers.
+        return [b"irc"]
 
     def admits_service(self, password: str, address: str | None) -> bool:
         secret, guesser = self.settings.service_password, origin(address)
