@@ -52,6 +52,10 @@ class Identity:
         return Kind(self.owner.partition(":")[0])
 
     @property
+    def account_id(self) -> int | None:
+        return int(self.owner.partition(":")[2]) if self.kind is Kind.ACCOUNT else None
+
+    @property
     def verified(self) -> bool:
         """Whether nobody else can have played under this identity."""
         return self.kind not in (Kind.UNVERIFIED, Kind.GUEST)

@@ -66,19 +66,26 @@ def _release(arguments: Namespace) -> None:
 
 
 def _list(arguments: Namespace) -> None:
+    from gamehub.cli.configuration import configured_database
     from gamehub.store import accounts
 
+    with configured_database(arguments.config) as database:
+        if not database.exists():
+            print(f"There is no database at {database} yet.", file=sys.stderr)
+            return
     for account in _write(arguments, accounts.every):
         print(account.identity.name)
 
 
 def _write(arguments: Namespace, query: Callable[..., _T], *values: Any) -> _T:
     from gamehub.cli.configuration import configured_database
-    from gamehub.store import upgrade
+    from gamehub.store import accounts, upgrade
 
     with configured_database(arguments.config) as database:
         # Somebody who forgot --config must not think that this is the hub's database.
         if not database.exists():
+            if query is not accounts.add:
+                raise SetupError(f"there is no hub's database at {database}")
             print(f"Starting a new database, {database}.", file=sys.stderr)
         if backup := upgrade.prepare(database):
             print(f"Upgraded the database; its backup is {backup}.", file=sys.stderr)

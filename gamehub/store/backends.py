@@ -21,7 +21,9 @@ def make_database(url: str) -> Database:
         parts = make_url(url)
         if parts.drivername in ("postgresql", "postgres", "postgresql+psycopg"):
             return PostgreSQL(parts)
-        if parts.drivername == "sqlite" and parts.database and parts.database != ":memory:":
+        # With a slash too few, the first folder would be taken for a host and lost.
+        only_a_path = parts.drivername == "sqlite" and not (parts.host or parts.query)
+        if only_a_path and parts.database and parts.database != ":memory:":
             return SQLite(Path(parts.database))
     except UnicodeError:
         raise SetupError("storage.url has a character that the locale lacks; use UTF-8") from None

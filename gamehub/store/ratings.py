@@ -5,12 +5,22 @@ from functools import cache
 from typing import Any
 
 from openskill.models import PlackettLuce
-from sqlalchemy import ColumnElement, Connection, Executable, Row, Text, bindparam, select, true
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    Executable,
+    Insert,
+    Row,
+    Text,
+    bindparam,
+    select,
+    true,
+)
 
 from gamehub.names import Identity, fold
 from gamehub.store.dialects import upsert
 from gamehub.store.records import Standing
-from gamehub.store.schema import ratings
+from gamehub.store.schema import accounts, ratings
 
 _MODEL = PlackettLuce()
 _NEWCOMER = {"mu": _MODEL.mu, "sigma": _MODEL.sigma, "wins": 0, "draws": 0, "losses": 0}
@@ -41,15 +51,24 @@ def _lock(connection: Connection, game: str, players: Sequence[Identity]) -> lis
     keys = {"game": game} | {f"owner{n}": player.owner for n, player in enumerate(players)}
     rows = connection.execute(query, keys).all()
     if len(rows) < len(players):
-        fresh = [
-            {"game": game, "owner": p.owner, "name": p.name, "fold": fold(p.name), **_NEWCOMER}
-            for p in players
-        ]
-        insert = upsert(connection, ratings, overwrite=False)
-        connection.execute(insert, [row | {"listed": True} for row in fresh])
+        insert = _list_if_current(upsert(connection, ratings, overwrite=False))
+        connection.execute(insert, [_newcomer(game, player) for player in players])
         rows = connection.execute(query, keys).all()
     by_owner = {row.owner: row._asdict() for row in rows}
     return [by_owner[player.owner] for player in players]
+
+
+def _newcomer(game: str, player: Identity) -> dict[str, Any]:
+    key = fold(player.name)
+    row = {"game": game, "owner": player.owner, "name": player.name, "fold": key, **_NEWCOMER}
+    return row | {"key": key, "account": player.account_id}
+
+
+@cache
+def _list_if_current(insert: Insert) -> Insert:
+    """An account may have taken the name, or been removed, since the player logged in."""
+    holder = select(accounts.c.id).where(accounts.c.fold == bindparam("key")).scalar_subquery()
+    return insert.values(listed=holder.is_not_distinct_from(bindparam("account")))
 
 
 @cache

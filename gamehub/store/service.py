@@ -58,6 +58,7 @@ class Store(Service):
         self._readers = readers
         self._gathering: Group | None = None
         self._committing = False
+        self._read_fault: str | None = None
         self._probe: IDelayedCall | None = None
         self._recovered: int | None = None
         self._backup: Path | None = None
@@ -70,10 +71,15 @@ class Store(Service):
                 return query(connection, *args, **kwargs)
 
         try:
-            return await self._readers.run(run)
-        except SQLAlchemyError as error:
-            _log.error("cannot read the store: {why}", why=explain(error))
+            result = await self._readers.run(run)
+        except (SQLAlchemyError, OSError) as error:
+            # In an outage every login and page comes here.
+            if (why := explain(error)) != self._read_fault:
+                _log.error("cannot read the store: {why}", why=why)
+            self._read_fault = why
             raise StoreFailed from None
+        self._read_fault = None
+        return result
 
     def write(self, query: Query[_P, _T], /, *args: _P.args, **kwargs: _P.kwargs) -> Deferred[_T]:
         """Run ``query`` in the next commit, wholly or not at all, and fire after that commit.

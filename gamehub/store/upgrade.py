@@ -2,8 +2,10 @@
 
 from pathlib import Path
 
+from sqlalchemy import inspect
+
 from gamehub.errors import SetupError
-from gamehub.store import backups, formats
+from gamehub.store import backups, formats, schema
 from gamehub.store.database import Database, explain
 
 
@@ -13,6 +15,11 @@ def prepare(database: Database) -> Path | None:
     with database.explaining():
         with database.reading() as connection:
             found = formats.identify(database, connection)
+            missing = schema.metadata.tables.keys() - inspect(connection).get_table_names()
+        if found == newest and missing:
+            raise SetupError(
+                f"the database {database} has lost its table {min(missing)}; restore a backup"
+            )
         database.adopt()
         return None if found == newest else _migrate(database, newest)
 

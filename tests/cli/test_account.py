@@ -35,6 +35,12 @@ def test_without_a_file_it_uses_the_hub_s_default_database(gamehub, tmp_path):
     assert (tmp_path / "gamehub.db").stat().st_mode & 0o077 == 0
 
 
+def test_only_adding_makes_a_database(gamehub, tmp_path):
+    assert "there is no hub's database at" in gamehub("account", "remove", "ann").complaint
+    assert gamehub("account", "list")[:2] == (0, "")
+    assert list(tmp_path.iterdir()) == []
+
+
 def test_a_released_name_takes_another_key(gamehub, config, start_hub):
     rig = start_hub()
     rig.run(rig.hub.accounts.identify("othello", "ann", b"lost"))

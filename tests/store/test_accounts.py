@@ -32,6 +32,14 @@ def test_an_account_inherits_no_record(connection):
     assert ratings.standings(connection, "Ann") == []
 
 
+def test_a_name_that_changes_hands_during_its_first_match_is_not_listed(connection):
+    match = begin(connection, "ann", accounts.add(connection, "Ben", "hash", 1.0).identity, "cy")
+    accounts.add(connection, "Ann", "hash", 1.0)
+    accounts.remove(connection, "Ben")
+    finish(connection, match, (0, 1, 2))
+    assert board(connection) == [("cy", False)]
+
+
 def test_a_key_holds_its_name_in_one_game_until_it_is_released(connection):
     keyed = accounts.bind(connection, "race", "ann", b"one")
     assert accounts.bind(connection, "race", "ann", b"one") == keyed

@@ -13,6 +13,8 @@ from gamehub.store.backends import make_database
     [
         "hub.db",
         "sqlite://",
+        "sqlite://data/hub.db",
+        "sqlite:///hub.db?mode=ro",
         "sqlite:///:memory:",
         "mysql://a:hunter2@b/c",
         "postgresql://a:hunter2",

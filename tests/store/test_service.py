@@ -87,3 +87,14 @@ def test_a_whole_match(rig):
     match = stored(rig, room.id)
     assert (match["moves"], match["result"]["winner"]) == ([2, 2, 1], "ann")
     assert [player["rating"] for player in match["players"]] == [1605, 1395]
+
+
+def test_failing_reads_are_refused_and_logged_once(start_hub, log):
+    def no_files(connection):
+        raise OSError(24, "Too many open files")
+
+    rig = start_hub()
+    for _ in range(3):
+        with pytest.raises(StoreFailed):
+            rig.run(rig.hub.store.read(no_files))
+    assert log.text().count("cannot read the store: Too many open files") == 1

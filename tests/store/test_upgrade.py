@@ -62,6 +62,14 @@ def test_a_start_backs_up_and_then_migrates(database, release_a_migration, start
     assert upgrade.prepare(database) is None
 
 
+def test_a_lost_table_is_named(database):
+    upgrade.prepare(database)
+    with database.restructuring() as connection:
+        schema.ratings.drop(connection)
+    with pytest.raises(SetupError, match="has lost its table ratings"):
+        upgrade.prepare(database)
+
+
 def test_a_failing_migration_changes_nothing(database, release_a_migration):
     upgrade.prepare(database)
     old = format_of(database)
