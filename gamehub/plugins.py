@@ -17,6 +17,8 @@ from gamehub.interfaces import IGame
 
 _log = Logger()
 _T = TypeVar("_T")
+# The hub's own sections, and its services that are added after the components.
+_RESERVED = {"storage", "hub", "limits", "lobby", "rooms"}
 
 Report = Callable[[str], None]
 
@@ -60,6 +62,11 @@ def find_components(report: Report = _warn) -> dict[str, ComponentModule]:
     return _usable(getPlugins(IComponent), _import_component, report)
 
 
+def component_names() -> set[str]:
+    """Return the name of every declared component, usable or not, without importing any."""
+    return {str(getattr(component, "name", "")) for component in getPlugins(IComponent)} - _RESERVED
+
+
 def is_built_in(module: str) -> bool:
     """Tell whether a dotted name belongs to gamehub itself."""
     return module.startswith("gamehub.")
@@ -72,6 +79,8 @@ def _check_game(game: IGame) -> IGame:
 
 
 def _import_component(component: IComponent) -> ComponentModule:
+    if component.name in _RESERVED:
+        raise ValueError("the hub itself has that name")
     module: Any = import_module(component.module)
     if not (issubclass(module.Settings, Section) and callable(module.make_service)):
         raise TypeError("its module needs Settings, a Section, and make_service")

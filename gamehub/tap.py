@@ -13,7 +13,7 @@ from gamehub.hub.rooms import Rooms
 from gamehub.hub.service import Hub
 from gamehub.interfaces import IGame
 from gamehub.launch import acting_as, notify_ready, on_repeated_signal
-from gamehub.plugins import ComponentModule, find_components, find_games
+from gamehub.plugins import ComponentModule, component_names, find_components, find_games
 from gamehub.store.backends import make_store
 from gamehub.threads import Threads
 
@@ -67,7 +67,9 @@ def load(reactor: Any, path: str | None) -> Hub:
     """Find the plugins, read the configuration at ``path`` and `build` the tree."""
     warnings: list[str] = []
     games, components = find_games(warnings.append), find_components(warnings.append)
-    config = Config.load(path, {name: module.Settings for name, module in components.items()})
+    sections = {name: module.Settings for name, module in components.items()}
+    # A plugin that has been skipped must not stop the start through its section.
+    config = Config.load(path, sections, ignore=component_names() - sections.keys())
     hub = build(reactor, config, games, components)
     hub.warnings += warnings
     return hub

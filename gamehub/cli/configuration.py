@@ -3,10 +3,8 @@
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
-from twisted.plugin import getPlugins
-
 from gamehub.config import Config, Section
-from gamehub.plugins import IComponent
+from gamehub.plugins import component_names
 from gamehub.store.backends import make_database
 from gamehub.store.database import Database
 
@@ -16,8 +14,7 @@ def load(path: str | None, **sections: type[Section]) -> Config:
 
     The others are passed over: their secrets may be for the service's eyes only.
     """
-    others = {component.name for component in getPlugins(IComponent)} - sections.keys()
-    return Config.load(path, sections, ignore=others)
+    return Config.load(path, sections, ignore=component_names() - sections.keys())
 
 
 @contextmanager

@@ -23,6 +23,8 @@ BROKEN = {
     ),
     "dangling": "from gamehub.plugins import Component\nc = Component('dangling', 'no.such')\n",
     "usurping": "from gamehub.plugins import Component\nc = Component('othello', 'json')\n",
+    "roomy": "from gamehub.plugins import Component\nc = Component('rooms', 'json')\n",
+    "gameless": "from gamehub.plugins import Component\nc = Component('x', 'tictactoe.protocol')\n",
 }
 
 
@@ -72,7 +74,8 @@ def test_broken_plugins_are_reported_and_skipped(tmp_path, site):
     plugins.mkdir(parents=True)
     for name, source in BROKEN.items():
         (plugins / f"{name}.py").write_text(source)
-    hub = HubProcess(tmp_path, {})
+    shutil.copytree(EXAMPLE / "tictactoe", site / "tictactoe")
+    hub = HubProcess(tmp_path, {"dangling": {"colour": "red"}, "x": {"listen": []}})
     try:
         client = hub.start().connect("othello")
         client.send(b"HELLO~test\n")
@@ -80,5 +83,12 @@ def test_broken_plugins_are_reported_and_skipped(tmp_path, site):
         client.close()
     finally:
         hub.stop()
-    for report in ("no such luck", "plugin 'hollow'", "plugin 'dangling'", "has that name"):
+    for report in (
+        "no such luck",
+        "plugin 'hollow'",
+        "plugin 'dangling'",
+        "another plugin has that name",
+        "the hub itself has that name",
+        "there is no game 'tictactoe'",
+    ):
         assert report in hub.log.text
