@@ -9,7 +9,7 @@ from gamehub.edge.framing import ProtocolError
 from gamehub.edge.listener import Listener
 from gamehub.edge.player import PlayerConnection
 from gamehub.errors import Refused
-from gamehub.hub.events import Ended, Event, Moved, Started
+from gamehub.hub.events import Ended, Event, Left, Moved, Started
 from gamehub.hub.service import Hub
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "Endpoints",
     "Event",
     "Hub",
+    "Left",
     "Listener",
     "Moved",
     "PlayerConnection",

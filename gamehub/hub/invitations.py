@@ -92,6 +92,11 @@ class Invitations:
             raise Refused(Reason.NOT_PLAYING, "You are not playing in that match.")
         if (table := self._tables.get(match_id)) is not None:
             if player not in table.seats:
+                self._tables.check_free(player)
+                # Its owner may have been asked, or have sat down, by another protocol.
+                for each in table.reserved:
+                    if each.identity == player.identity:
+                        each.vacate(table)
                 table.reserved = [
                     player if owner == player.identity else each
                     for owner, each in zip(owners, table.reserved, strict=True)

@@ -56,9 +56,9 @@ class Tables:
         await self.seat(player, table, [0])
         return table
 
-    async def queue(self, player: Player, queue: str = "") -> Table:
-        """Sit down at the oldest open table that has the default options, or open one."""
-        options = self.check_options({})
+    async def queue(self, player: Player, queue: str = "", options: Options | None = None) -> Table:
+        """Sit down at the oldest open table that has these options, or open one."""
+        options = self.check_options(options or {})
         table = self._oldest(player, options, queue)
         if table is None:
             table_id = await self._ids.take()
@@ -87,7 +87,14 @@ class Tables:
             player.tell(Seated(table))
             return
         self.check_free(player)
+        if table.host is not player and not player.is_house_bot:
+            # Else two clients could keep any number open: one opens and leaves, the other stays.
+            self._check_count(sum(each.host not in each.seats for each in player.tables))
         await self.seat(player, table, [table.seats.index(None)])
+
+    def _check_count(self, tables: int) -> None:
+        if tables >= self._limits.tables_per_player:
+            raise Refused(Reason.TOO_MANY_TABLES, "You have too many tables open.")
 
     def withdraw(self, player: Player, table: Table, why: Closure = Closure.WITHDRAWN) -> None:
         """Get up from a table, or turn down its invitation. It is too late once it is full."""
@@ -125,8 +132,7 @@ class Tables:
     def lay(self, table_id: int, host: Player, options: Options) -> Table:
         """List an empty table. The caller must `seat` the host without waiting for anything."""
         self.check_free(host)
-        if sum(table.host is host for table in host.tables) >= self._limits.tables_per_player:
-            raise Refused(Reason.TOO_MANY_TABLES, "You have too many tables open.")
+        self._check_count(sum(table.host is host for table in host.tables))
         if table_id in self._tables or table_id in self._rooms:
             raise Refused(Reason.NO_SUCH_TABLE, "That match is already under way.")
         seats: list[Player | None] = [None] * self.game.seats(options)

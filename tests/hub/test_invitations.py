@@ -117,3 +117,10 @@ def test_a_match_resumes_when_all_who_were_left_in_it_are_back(start_hub):
     rig.run(invitations.resume(cat, room.id))
     play(rig, cat.rooms[0], 2, 2)
     assert stored(rig, room.id)["movers"] == [0, 2, 0]
+
+
+def test_resuming_from_a_second_login_frees_the_first(rig, held):
+    invitations, old, ann, ben = held
+    rig.run(invitations.resume(ann, old.id))
+    rig.run(invitations.resume(rig.enter("postal", "ben", unique=False), old.id))
+    assert (ben.tables, stored(rig, old.id)["status"]) == ((), "playing")

@@ -37,6 +37,14 @@ def test_the_queue_passes_over_tables_that_do_not_fit(rig, lobby):
     assert rig.run(lobby.tables.queue(cat)).players == [cat]
 
 
+def test_the_queue_pairs_those_who_want_the_same_options(rig, lobby):
+    ann, ben, cat = players(rig)
+    table = rig.run(lobby.tables.queue(ann, options={"seats": 3}))
+    rig.run(lobby.tables.queue(ben))
+    rig.run(lobby.tables.queue(cat, options={"seats": 3}))
+    assert table.seats == [ann, cat, None]
+
+
 def test_a_password_must_be_given_exactly_when_there_is_one(rig, lobby):
     ann, ben, _ = players(rig)
     closed = rig.run(lobby.tables.open(ann, {}, password=b"\xff"))
@@ -113,3 +121,13 @@ def test_limits_on_opening(rig, lobby):
     rig.run(lobby.tables.queue(ben))
     with refused(Reason.BUSY):
         rig.run(lobby.tables.open(ben, {}))
+
+
+def test_two_players_cannot_keep_endless_tables_open(rig, lobby):
+    ann, ben, _ = players(rig)
+    with refused(Reason.TOO_MANY_TABLES):
+        for _ in range(17):
+            table = rig.run(lobby.tables.open(ann, {"seats": 3}))
+            rig.run(lobby.tables.join(ben, table))
+            lobby.tables.withdraw(ann, table)
+    assert len(ben.tables) == 16

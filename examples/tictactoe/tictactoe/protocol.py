@@ -34,6 +34,8 @@ class TicTacToeProtocol(wire.PlayerConnection):
                     self.say("DRAW")
                 else:
                     self.say("WON", room.seats[room.outcome.winner].name)
+            case _:
+                super().notify(event)
 
     def refuse(self, refusal: wire.Refused) -> None:
         self.say("ERROR", refusal)
