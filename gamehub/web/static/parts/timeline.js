@@ -114,7 +114,7 @@ export class Timeline {
     this.#list.querySelector("[aria-current]")?.removeAttribute("aria-current");
     const entry = this.#list.children[index - 1];
     entry?.setAttribute("aria-current", "step");
-    this.#list.scrollTop = entry ? entry.offsetTop - this.#list.clientHeight / 2 : 0;
+    this.#list.scrollTop = entry ? entry.offsetTop - (this.#list.clientHeight - entry.offsetHeight) / 2 : 0;
     // A page that was already on its way may be from before this step.
     for (let tries = 0; tries < 2 && !this.#frames.has(index); tries += 1) {
       await this.#fetch(Math.floor(index / PAGE));
