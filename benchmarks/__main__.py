@@ -5,7 +5,7 @@ import resource
 
 from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 
-from benchmarks import archive, games, memory, moves, watchers
+from benchmarks import archive, blokus, games, memory, moves, watchers
 
 BENCHMARKS = {
     each.__name__: each
@@ -14,6 +14,7 @@ BENCHMARKS = {
         moves.latency,
         games.games,
         watchers.watchers,
+        blokus.blokus,
         memory.idle,
         memory.pests,
         memory.finished,

@@ -1,61 +1,57 @@
-"""Time Blokus at its largest: building the piece tables, finding the next colour, and thinking.
+"""Blokus at its largest: building the piece tables, finding the next colour, and thinking."""
 
-Usage: python -m benchmarks.blokus
-"""
-
-from __future__ import annotations
-
-import statistics
-import sys
-import threading
+import select
 import time
-from collections.abc import Iterator
+from statistics import median
 
-from gamehub.bots.levels import LEVELS, chooser
+from benchmarks.servers import hub
+from gamehub.bots.levels import chooser
 from gamehub.games.blokus import GAME, State
+from tests.e2e.pests import MAGIC
 
 SIZE = 8
-TARGET_MS = 2
 
 
-def build_tables() -> None:
-    """Build them in a thread, as the hub does, and see how long this one is kept waiting."""
-    builder = threading.Thread(target=State.new, kwargs={"size": SIZE})
-    started = woke = time.perf_counter()
-    longest = 0.0
-    builder.start()
-    while builder.is_alive():
-        time.sleep(0.001)
-        slept, woke = woke, time.perf_counter()
-        longest = max(longest, woke - slept)
-    print(f"tables: built in {woke - started:.2f} s, longest wait {longest * 1000:.0f} ms")
+def longest_wait():
+    """Keep asking a new hub something until its first match at this size has begun."""
+    with hub(limits={"command_burst": 1_000_000}) as server:
+        host, other = server.connect("blokus"), server.connect("blokus")
+        other.send(MAGIC)
+        other.stream.read(len(MAGIC))
+        host.send(MAGIC + b'9~REG:3"ann18~NEWGAME:"1#%d#3"big' % SIZE)
+        heard, longest = b"", 0
+        while b"TURN:" not in heard:
+            began = time.perf_counter()
+            other.send(b"5~PING:")
+            assert other.stream.read(7) == b"5~PONG:"
+            longest = max(longest, time.perf_counter() - began)
+            if select.select([host.socket], [], [], 0.001)[0]:
+                heard += host.socket.recv(1 << 20)
+    return longest
 
 
-def play_match() -> Iterator[tuple[State, float]]:
-    """Yield each position, and the CPU milliseconds of playing and finding the next colour."""
+def play_match():
+    """Yield each position, and the CPU seconds of playing and finding the next colour."""
     choose, state = chooser(GAME, "random", 0), State.new(4, SIZE)
     while state.outcome is None:
-        move, started = choose(state), time.process_time()
+        move, began = choose(state), time.process_time()
         after = state.play(move)
-        yield state, (time.process_time() - started) * 1000
+        yield state, time.process_time() - began
         state = after
 
 
-def thinking_time(state: State) -> float:
-    started = time.monotonic()
+def thinking_time(state):
+    began = time.perf_counter()
     chooser(GAME, "hard")(state)
-    return time.monotonic() - started
+    return time.perf_counter() - began
 
 
-def main() -> int:
-    build_tables()
+def blokus():
+    """Blokus at size 8"""
+    wait = max(longest_wait() for _ in range(3))
+    yield "Blokus at size 8: longest wait while tables are built (50 ms)", f"{wait * 1e3:.0f} ms"
     states, times = zip(*play_match(), strict=True)
-    median = statistics.median(times)
-    print(f"{len(times)} moves: median {median:.2f} ms, longest {max(times):.2f} ms")
+    figure = f"{median(times) * 1e3:.2f} ms (longest {max(times) * 1e3:.1f})"
+    yield "  a move and the next colour, median (under 2 ms)", figure
     thoughts = [thinking_time(state) for state in states[::50]]
-    print(f"hard, in {len(thoughts)} positions: longest {max(thoughts):.2f} s")
-    return int(median >= TARGET_MS or max(thoughts) > LEVELS["hard"].seconds)
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+    yield f"  the longest of {len(thoughts)} moves by hard (1 s)", f"{max(thoughts):.2f} s"
