@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, Protocol
 
+from OpenSSL import SSL, crypto
 from twisted.application.service import Service
 from twisted.internet.defer import Deferred, maybeDeferred
 from twisted.internet.endpoints import serverFromString
@@ -46,6 +47,11 @@ class Listener(Service):
             if (port := re.match(r"(?:tcp6?|ssl):(-?\d+)", description)) and int(port[1]) >> 16:
                 raise ValueError("a port is 0 to 65535")
             return IStreamServerEndpoint(serverFromString(self._reactor, _deepen(description)))
+        except (SSL.Error, crypto.Error):
+            raise SetupError(
+                f"{self.name}.listen: {description!r} needs a private key and its certificate, "
+                "both in PEM"
+            ) from None
         except Exception as error:
             if description.startswith("systemd:") and isinstance(error, LookupError):
                 raise NotInherited(

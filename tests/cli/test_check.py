@@ -13,6 +13,8 @@ def test_a_good_file_passes_and_nothing_is_created(gamehub, config, tmp_path):
     [
         ("[limits]\nmove_timout = 5", "unknown key 'move_timout' in [limits]"),
         ("[limits]\nmove_timeout = 'long'", "limits.move_timeout: Expected `float`"),
+        ("[web]\nlisten = 'ssl:0:privateKey=hub.toml'", "needs a private key and its cert"),
+        ("[web]\nlisten = 'tcp:99999'", "a port is 0 to 65535"),
         ("[limits", "not valid TOML"),
         ("[web]\ngrace =\xa060", "column 8); retype the no-break space there"),
         ("[web]\nlisten = \u201ctcp:80\u201d", "retype the left double quotation mark"),

@@ -43,7 +43,6 @@ def test_a_taken_port(tmp_path, launcher):
     [
         ({"limits": {"moves": 1}}, "unknown key 'moves' in [limits]"),
         ({"othello": {"listen": "4444"}}, "'4444' is not a usable endpoint"),
-        ({"othello": {"listen": "tcp:99999:interface=127.0.0.1"}}, "a port is 0 to 65535"),
         ({"web": {"listen": "systemd:domain=INET:name=web"}}, "systemd has passed no socket"),
         ({"storage": {"url": "sqlite:///no/such/folder.db"}}, "cannot use the database"),
     ],
