@@ -7,7 +7,10 @@ from urllib.request import ProxyHandler, build_opener
 from tests.e2e.process import HubProcess
 
 programs = Path(sys.argv[1])
-for command in ([programs / "twistd", "--nodaemon", "--pidfile="], [programs / "twist"]):
+for command in (
+    [programs / "twistd", "--nodaemon", "--pidfile="],
+    [programs / "twist", "--log-format=text"],
+):
     hub = HubProcess(Path.cwd(), {}, command)
     try:
         hub.start()
