@@ -21,7 +21,6 @@ class Atom4Client(StreamClient[m.Message]):
 
     _welcomed = _named = _offered = _deserted = False
     _player = m.WATCHER
-    _placed: Cell | None = None
 
     def connectionMade(self) -> None:
         super().connectionMade()
@@ -45,6 +44,7 @@ class Atom4Client(StreamClient[m.Message]):
     def seek(self) -> None:
         self.say(m.Next())
         self.timer.set(_REMATCH_TIME, self._change_tables)
+        self._sit_down()
 
     def send_move(self, move: Cell) -> None:
         self.say(m.Move(*move))
@@ -113,11 +113,14 @@ class Atom4Client(StreamClient[m.Message]):
         self.say(m.Play())
 
     def _take_seat(self, player: int) -> None:
+        self._player = player
         if player == m.WATCHER:
             self.abort()
-        elif self._named and self.match is None:
+        elif self.match is None:
+            # A server may seat a client that has not asked.
+            self._offered = False
+            self._trust_name()
             self.timer.cancel()
-        self._player = player
 
     def _draw(self, message: m.Message) -> None:
         match message:
@@ -130,10 +133,13 @@ class Atom4Client(StreamClient[m.Message]):
                 self._put(x, y, cell)
 
     def _put(self, x: int, y: int, cell: str) -> None:
-        if self._size is not None and 0 <= x < SIDE and 0 <= y < SIDE:
-            if cell != EMPTY and self._cells.get((x, y), EMPTY) == EMPTY:
-                self._placed = x, y
+        if 0 <= x < SIDE and 0 <= y < SIDE:
             self._cells[x, y] = cell
+
+    def _placed(self, before: State) -> Cell | None:
+        """Return the cell that has been filled since ``before``, however the server drew it."""
+        filled = (cell for cell, content in self._cells.items() if content != EMPTY)
+        return next((cell for cell in filled if before[cell] is None), None)
 
     def _follow(self, message: m.Message) -> None:
         if isinstance(message, m.Turn):
@@ -144,7 +150,7 @@ class Atom4Client(StreamClient[m.Message]):
         match, self._player = self.match, m.WATCHER
         if match is None:
             return
-        if self._placed is not None:
+        if self._placed(match.state):
             self._catch_up(WHEEL[(WHEEL.index(match.state.piece) + 1) % len(WHEEL)])
         if isinstance(message, m.Win):
             self.finish(message.player - 1)
@@ -159,14 +165,13 @@ class Atom4Client(StreamClient[m.Message]):
         """Bring the match up to the board that the server has drawn."""
         if self._size != (SIDE, SIDE) or piece not in WHEEL:
             raise ProtocolError(f"The board is {SIDE} by {SIDE}, and a piece is one of {WHEEL}.")
-        cells, placed, self._placed = self._cells, self._placed, None
-        rows = [[cells.get((x, y), EMPTY) for x in range(SIDE)] for y in range(SIDE)]
+        rows = [[self._cells.get((x, y), EMPTY) for x in range(SIDE)] for y in range(SIDE)]
         state = State.from_rows(rows, piece)
         if self.match is None:
             self._deserted = False
             nicks = dict(self._nicks.values()) | {self._player: self.name}
             self.begin(state, self._player - 1, [nicks.get(n, f"player {n}") for n in (1, 2)])
-        elif placed is not None and self.match.state[placed] is None:
+        elif placed := self._placed(self.match.state):
             self.advance(self.match, self.match.state.turn, placed, state)
         else:
             self.match.state = state

@@ -46,6 +46,18 @@ def test_the_winning_move_is_seen():
     assert script.results == [("lost", "bob", (), False)]
 
 
+def test_a_move_is_seen_in_a_board_that_is_drawn_afresh():
+    script = seated(2)
+    script.tell(b"TURN 1 r\nBDIM 16 16\nBPOS 8 6 r\nBPOS 7 7 y\nBPOS 8 7 p\nTURN 2 y\n")
+    assert script.moves == [(0, (8, 6))]
+
+
+@pytest.mark.parametrize("ending", [b"WIN 1\nPOW?\n", b"POW?\nWIN 1\n"])
+def test_a_server_may_seat_it_unasked_and_then_offer_another_match(ending):
+    script = welcomed(matches=2)
+    assert script.tell(b"PNUM 1\n" + BOARD + b"TURN 2 y\n" + ending) == b"NEXT\nPLAY\n"
+
+
 def test_a_watcher_neither_moves_nor_counts_results():
     script = welcomed()
     assert script.tell(BOARD + b"POW?\n") + script.wait(1) == b"PLAY\n"
