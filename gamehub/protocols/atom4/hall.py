@@ -32,7 +32,8 @@ class Hall:
         self._stages: dict[Player, Stage] = {}
         self._shown: dict[Room, Stage] = {}
         self._seating = DeferredLock()
-        self._guests = count(1)
+        self._turned_away: set[Player] = set()
+        self._guest_names = (f"Guest-{number}" for number in count(1))
         self._lobby.observers.add(self._observe)
 
     def __getitem__(self, player: Player) -> Stage:
@@ -41,8 +42,9 @@ class Hall:
 
     def enter(self, viewer: Viewer, listener: Listener) -> Player:
         """Admit a client as a guest, and show it the newest match."""
-        identity = Identity.of(Kind.GUEST, f"Guest-{next(self._guests)}")
-        player = self._lobby.enter(identity, listener, Ability.CHAT | Ability.REMATCH, unique=False)
+        name = next(each for each in self._guest_names if not self._lobby.players.named(each))
+        identity = Identity.of(Kind.GUEST, name)
+        player = self._lobby.enter(identity, listener, Ability.CHAT | Ability.REMATCH)
         stage, rooms = self._foyer, self._rooms.of(self._lobby.game.name)
         if rooms and self._limit != 1:
             stage = self._shown.get(rooms[-1]) or self._show(rooms[-1], Stage())
@@ -56,6 +58,7 @@ class Hall:
         stage.remove([player])
         self._lobby.leave(player)
         del self._stages[player]
+        self._turned_away.discard(player)
         self._review(stage)
 
     async def find_seat(self, player: Player) -> bool:
@@ -70,6 +73,7 @@ class Hall:
                 in_use.add(self._foyer)
             waiting = self._foyer.table
             if len(in_use) >= self._limit and not (waiting and waiting.public and not waiting.full):
+                self._turned_away.add(player)
                 return False
             await self._lobby.tables.queue(player)
             return True
@@ -77,6 +81,7 @@ class Hall:
     def seated(self, player: Player, table: Table) -> None:
         """Show a client the table at which it has just sat down."""
         source = self[player]
+        self._turned_away.discard(player)
         if not table.public:
             if source.seats == table.reserved:
                 source.table = table
@@ -95,6 +100,7 @@ class Hall:
         stage.remove([each for each in seats if not each.present])
         if len(seats) == 2 or holders not in ([], [but]):
             stage.send(OFFER, but=[but] if but else [])
+            self._offer_elsewhere(stage)
         if stage.room is not None:
             del self._shown[stage.room]
         stage.room = stage.table = None
@@ -103,6 +109,12 @@ class Hall:
         for player in holders:
             for table in player.tables:
                 self._lobby.tables.withdraw(player, table)
+
+    def _offer_elsewhere(self, stage: Stage) -> None:
+        """Tell those who found no seat, and are watching another stage, that this one is free."""
+        waiting, self._turned_away = self._turned_away, set()
+        for player in waiting.difference(stage.viewers):
+            self[player].viewers[player].send(OFFER)
 
     def _review(self, stage: Stage) -> None:
         """Clear a stage at which no more can be played."""

@@ -16,6 +16,7 @@ from gamehub.protocols.atom4.stage import Stage
 from gamehub.protocols.atom4.words import make_framer
 
 _MOST_STRAY_MOVES = 20
+_ERRORS = (m.Grr, m.Err)
 
 _FATAL = {
     Reason.BAD_OPTIONS: Code.INCOMPATIBLE,
@@ -28,8 +29,6 @@ _MINOR = {
     Reason.NOT_YOUR_TURN: Code.NOT_YOUR_TURN,
     Reason.ILLEGAL_MOVE: Code.BAD_MOVE,
     Reason.BUSY: Code.FINISH_FIRST,
-    Reason.BAD_NAME: Code.BAD_NICK,
-    Reason.NAME_TAKEN: Code.BAD_NICK,
 }
 
 
@@ -42,7 +41,8 @@ class Atom4Server(PlayerConnection):
         super().__init__(factory)
         self.about = ""
         self._hall: Hall = self.factory.hall
-        self._command: m.Message | None = None
+        self._verb: type[m.Message] | None = None
+        """The kind of the command in hand, even if its arguments are wrong."""
         self._stray_moves = 0
         # NAME carries free text to the whole table, so it is rationed as chat is.
         limits = self.hub.limits
@@ -67,29 +67,26 @@ class Atom4Server(PlayerConnection):
 
     async def handle(self, frame: bytes) -> None:
         await self.await_start()
-        strays, self._stray_moves, self._command = self._stray_moves, 0, None
         try:
-            command = self._command = m.parse_client(frame)
+            command = m.parse_client(frame)
         except ProtocolError as error:
-            self._misread(error)
+            self._verb = error.kind if isinstance(error, m.BadArguments) else None
+            if self._verb in _ERRORS:
+                return
+            if self.player is not None:
+                raise
+            self.expel(error)
             return
-        if command is None or isinstance(command, m.Grr | m.Err) or self.closing:
-            self._stray_moves = strays
-        elif self.player is None:
+        if command is None or isinstance(command, _ERRORS) or self.closing:
+            return
+        self._verb = type(command)
+        if self.player is None:
             self._greet(command)
         elif isinstance(command, m.Move):
-            await self._move(command, strays)
+            await self._move(command)
         else:
+            self._stray_moves = 0
             await self._obey(command)
-
-    def _misread(self, error: ProtocolError) -> None:
-        kind = error.kind if isinstance(error, m.BadArguments) else None
-        if kind in (m.Grr, m.Err):
-            return
-        if self.player is None:
-            self.expel(error)
-        else:
-            raise Refused(Reason.BAD_NAME, str(error)) if kind is m.SetName else error
 
     def _greet(self, hello: m.Message) -> None:
         if not isinstance(hello, m.ClientHello):
@@ -125,7 +122,8 @@ class Atom4Server(PlayerConnection):
             case _:
                 raise ProtocolError("The handshake is over.")
 
-    async def _move(self, move: m.Move, strays: int) -> None:
+    async def _move(self, move: m.Move) -> None:
+        strays, self._stray_moves = self._stray_moves, 0
         try:
             if self.me in self.stage.seats and self.stage.room is None:
                 raise Refused(Reason.NOT_YOUR_TURN, "You have no opponent yet.")
@@ -191,16 +189,16 @@ class Atom4Server(PlayerConnection):
             otherwise = Code.GARBLED if self.player is None else Code.MISBEHAVIOUR
             self.say(m.Err(_FATAL.get(reason, otherwise), text))
             return
-        # When the store fails, the code is the one that says that this command had no effect.
-        match self._command:
-            case m.Move() if reason in (Reason.ILLEGAL_MOVE, Reason.UNAVAILABLE):
-                self.say(m.Grr(Code.BAD_MOVE, text))
-                if self.me.busy and self.stage.state.turn == self.room.seat_of(self.me):
-                    self.send(self.stage.turn())
-            case m.SetName():
-                self.say(m.Grr(Code.BAD_NICK, text))
-            case _:
-                self.say(m.Grr(_MINOR.get(reason, Code.NOT_UNDERSTOOD), text))
+        code = _MINOR.get(reason, Code.NOT_UNDERSTOOD)
+        if self._verb is m.SetName:
+            code = Code.BAD_NICK
+        elif self._verb is m.Move and reason is Reason.UNAVAILABLE:
+            code = Code.BAD_MOVE
+        self.say(m.Grr(code, text))
+        # A client sends one MOVE for each TURN, so whatever was wrong, it needs another.
+        stage = self.stage
+        if self._verb is m.Move and stage.live and stage.seats[stage.state.turn] is self.player:
+            self.send(stage.turn())
 
     def notify(self, event: Event) -> None:
         match event:

@@ -120,6 +120,20 @@ def test_a_rush_for_seats_while_the_disk_is_slow(rig, join, numbers):
     assert b"".join(each.read().partition(b"PNUM ")[2][:1] for each in clients) == numbers
 
 
+@pytest.mark.parametrize("sections", [{"atom4": {"tables": 2}}])
+@pytest.mark.parametrize("leaver", [0, 2])
+def test_whoever_found_no_seat_is_offered_the_next_table_to_be_free(join, leaver):
+    players = [join() for _ in range(4)]
+    for player in players:
+        player.send(b"PLAY\n")
+    late, gone = join(), join()
+    gone.send(b"PLAY\nQUIT\n")
+    assert late.ask(b"PLAY\n").endswith(b"PNUM W\n")
+    players[leaver].disconnect()
+    assert late.read().count(b"POW?\n") == 1
+    assert late.ask(b"PLAY\n").startswith(b"PNUM 1\n")
+
+
 def test_a_command_waits_for_a_start_that_is_being_stored(rig, join):
     ann, bob = join(), join()
     ann.send(b"PLAY\n")

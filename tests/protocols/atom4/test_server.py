@@ -105,7 +105,9 @@ def test_what_is_out_of_place_changes_nothing(trio):
     assert bob.ask(b"PLAY\n") == b"PNUM 2\n"
     assert cy.ask(b"WATCH\n") == b"PNUM W\n"
     assert ann.ask(b"JUMP\n") == b"GRR 802 That is no message of the protocol.\n"
-    assert ann.ask(b"MOVE 8 six\n") == b"GRR 802 MOVE: Expected a whole number.\n"
+    garbled = b"GRR 802 MOVE: Expected a whole number.\n"
+    assert bob.ask(b"MOVE 8\n") == cy.ask(b"MOVE\n") == garbled
+    assert ann.ask(b"MOVE 8 six\n") == garbled + b"TURN 1 r\n"
     assert ann.ask(HELLO) == b"GRR 802 The handshake is over.\n"
     assert ann.ask(b"MOVE 8 6\n") == cy.read() == FIRST_MOVE
 
@@ -176,6 +178,11 @@ def test_a_bad_nick_changes_nothing(rig, join, nick):
     bob = join(b"x" * 64, ann)
     error, *names = bob.ask(b"NAME %b\nWHO?\n" % nick).splitlines()
     assert (error[:8], names[1], ann.read()) == (b"GRR 201 ", b"NAME 2 0 " + b"x" * 64, b"")
+
+
+def test_a_guest_is_not_given_a_nick_that_somebody_has_taken(rig, join):
+    join(b"Guest-2")
+    assert b"\nNAME 1 0 Guest-2\nNAME 2 0 Guest-3\n" in rig.connect("atom4").ask(HELLO)
 
 
 def test_a_match_counts_for_those_who_began_it(rig, join):
