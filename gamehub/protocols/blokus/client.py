@@ -56,7 +56,7 @@ class BlokusClient(StreamClient[m.Message]):
     game = GAME
     port = 4446
 
-    _id = b""
+    _id = _table = b""
     _greeted = _listed = _hosting = False
     _joins = _mover = 0
     _beginning: m.Begin | None = None
@@ -116,11 +116,18 @@ class BlokusClient(StreamClient[m.Message]):
                 self._open_table()
             case m.PlayerListed(id, name=name):
                 self._names[id] = decode_text(name)
-            case m.GameListed(closed=False, seats=2, seated=1) if self._id not in message.players:
+            case m.GameListed(id) if self._id in message.players:
+                self._table = id
+            case m.GameListed(id, closed=False, seats=2, seated=1):
                 # Even from a table of our own: two who arrive together have each opened one.
                 # The first JOIN starts the match, and the other is harmlessly refused.
                 self._joins += 1
-                self.say(m.JoinOpen(message.id))
+                self.say(m.JoinOpen(id))
+            case m.GameUnlisted(id):
+                # It may be the one at which the client sat, if its match could not be started.
+                if id == self._table:
+                    self._hosting = False
+                self._open_table()
             case m.Begin():
                 self._beginning = message
 

@@ -61,8 +61,13 @@ class BlokusServer(PlayerConnection):
         self.send(m.encode(message))
 
     def send(self, data: bytes) -> None:
-        withheld, self._withheld = self._withheld, b""
-        super().send(withheld + data)
+        self._release_updates()
+        super().send(data)
+
+    def _release_updates(self) -> None:
+        if withheld := self._withheld:
+            self._withheld = b""
+            super().send(withheld)
 
     def _update(self, line: bytes) -> None:
         """Pass on a change to the lists. Once its table is full, a client waits for ``BEGIN``.
@@ -204,7 +209,7 @@ class BlokusServer(PlayerConnection):
             case events.Ended(room) if room.outcome is not None:
                 self._finish(room)
             case events.TableClosed(why=Closure.FAILED):
-                self.send(b"")  # The withheld GAME:- is all that can be said.
+                self._release_updates()  # GAME:- is all that can be said.
             case _:
                 super().notify(event)
 

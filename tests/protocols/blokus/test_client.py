@@ -63,6 +63,14 @@ def test_it_opens_a_table_when_the_other_has_gone():
     assert script.tell(b"10~JOINSTAT:\x02") == NEWGAME
 
 
+def test_it_opens_a_table_when_its_match_has_failed_to_start():
+    script = registered()
+    script.tell(lines(BOBS_TABLE, b"PONG:", b"JOINSTAT:\0"))
+    assert script.tell(lines(b'GAME:-2"g1')) == NEWGAME
+    assert script.tell(lines(b'GAME:+2"g2"2#1#5#20#3"ann2"p1', b'GAME:-2"g3')) == b""
+    assert script.tell(lines(b'GAME:-2"g2')) == NEWGAME
+
+
 def test_two_who_open_tables_at_once_still_meet():
     script = registered()
     assert script.tell(b"5~PONG:") == NEWGAME
