@@ -20,8 +20,9 @@ from twisted.internet.interfaces import IDelayedCall, IReactorTime, IStreamClien
 from twisted.internet.protocol import Protocol
 from twisted.python.failure import Failure
 
+from gamehub.edge.failures import describe
 from gamehub.edge.framing import ProtocolError
-from gamehub.errors import SetupError, first_line
+from gamehub.errors import SetupError
 from gamehub.interfaces import IGame, IllegalMove, Move
 
 Choose = Callable[[Any], Any]
@@ -230,7 +231,7 @@ class Client(ABC):
         try:
             await self.wait(connectProtocol(endpoint, protocol))
         except Exception as error:
-            raise Unreachable(first_line(error).rstrip(".")) from None
+            raise Unreachable(describe(error)) from None
 
     async def wait(self, pending: Deferred[Any]) -> None:
         """Wait, while there is no connection, for something that `stop` may cancel."""
@@ -254,13 +255,15 @@ class Client(ABC):
         return self.plan.against is None or self.same(challenger, self.plan.against)
 
     def turned_down(self) -> None:
-        """The planned opponent is absent, busy or unwilling. Protocols do not say which."""
-        if self.match is not None or self.plan.against is None:
+        """`seek` has come to nothing. Protocols do not say why, so try again for a while."""
+        if self.match is not None:
             return
-        if (pause := self.challenges.next()) is None:
-            self.fail(f"{self.plan.against} is not there, or does not accept the challenge")
-        else:
+        if (pause := self.challenges.next()) is not None:
             self.timer.set(pause, self.seek)
+        elif self.plan.against is None:
+            self.fail("the server cannot start a match")
+        else:
+            self.fail(f"{self.plan.against} is not there, or does not accept the challenge")
 
     def announce(self) -> None:
         """Say, once logged in, what the client is waiting for."""
@@ -306,6 +309,11 @@ class Client(ABC):
             self.send_move(move)
         return move
 
+    @property
+    def awaits_echo(self) -> bool:
+        """Whether a move has been sent and has not been heard back."""
+        return self._unconfirmed is not None
+
     def count_refusal(self, why: str = "") -> None:
         """A store that fails for a moment may refuse a legal move, but not time after time."""
         self._refusals += 1
@@ -314,7 +322,7 @@ class Client(ABC):
 
     def resend_move(self, why: str = "") -> None:
         """Answer an error that may concern the last move. If it did not, the echo comes first."""
-        if self._unconfirmed is not None:
+        if self.awaits_echo:
             self.count_refusal(why)
             self.timer.set(_RESEND_DELAY, self.send_move, self._unconfirmed)
 
@@ -344,4 +352,4 @@ class Client(ABC):
 def describe_loss(reason: Failure) -> str:
     if reason.check(ConnectionClosed):
         return "the server closed the connection"
-    return f"the connection failed ({first_line(reason.value or Exception())})"
+    return f"the connection was lost ({describe(reason.value or Exception())})"

@@ -132,6 +132,21 @@ def test_a_bot_that_fails(hub, play, tmp_path):
     assert ". . . o x . . .\n" in error
 
 
+def test_a_bot_may_use_processes_of_its_own(hub, play, tmp_path):
+    (tmp_path / "bot.py").write_text(
+        "import time\nfrom multiprocessing import get_context\n"
+        "def first(state):\n    return next(state.moves())\n"
+        "def go(state):\n"
+        "    for method in 'fork', 'spawn':\n"
+        "        with get_context(method).Pool(1) as pool:\n"
+        "            print(pool.apply(first, [state]))\n"
+        "            pool.apply_async(time.sleep, [120])\n"
+    )
+    bot = play(hub, "othello", "--bot", f"{tmp_path}/bot.py:go", "--against", "HouseEasy")
+    assert bot.finish()[1].startswith("gamehub: the bot's move None is illegal.")
+    assert bot.out.whole().endswith("19\n19\n")
+
+
 def test_a_bot_that_thinks_for_ever_misses_no_ping_and_can_be_interrupted(play, tmp_path):
     (tmp_path / "bot.py").write_text(
         "def go(state):\n    print('thinking', flush=True)\n    while True: pass\n"

@@ -1,5 +1,7 @@
 """A client under test, with the test as its server, on a fake clock."""
 
+from errno import ECONNREFUSED
+
 from twisted.internet.defer import Deferred, fail, succeed
 from twisted.internet.error import ConnectionRefusedError as Refusal
 from twisted.internet.task import Clock
@@ -22,7 +24,7 @@ class Script(Observer):
 
     def connect(self, factory):
         if self.refusing:
-            return fail(Refusal())
+            return fail(Refusal(ECONNREFUSED))
         self.connections += 1
         self.protocol = factory.buildProtocol(None)
         self.transport = FakeTransport(self.clock, self.protocol, "127.0.0.1")

@@ -18,8 +18,6 @@ from gamehub.interfaces import IGame, IllegalMove, IState, Malformed, Move
 
 Bot = Callable[[IState], Move]
 
-_MODULE = "__bot__"
-
 
 class BotError(SetupError):
     """A bot has failed. ``details`` are lines for its author."""
@@ -44,10 +42,13 @@ def load(game: IGame, description: str) -> Bot:
 def _import(path: Path) -> object:
     if not path.is_file():
         raise SetupError(f"there is no file {path}")
-    loader = SourceFileLoader(_MODULE, str(path))
-    spec = spec_from_loader(_MODULE, loader)
+    # Under its own name, pickle and the bot's other processes can find it again.
+    taken = path.stem in sys.modules or (path.parent / path.stem / "__init__.py").exists()
+    name = "__bot__" if taken else path.stem
+    loader = SourceFileLoader(name, str(path))
+    spec = spec_from_loader(name, loader)
     assert spec is not None
-    module = sys.modules[_MODULE] = module_from_spec(spec)
+    module = sys.modules[name] = module_from_spec(spec)
     # As for a script, so that it can import the files beside it.
     sys.path.insert(0, str(path.resolve().parent))
     try:

@@ -1,6 +1,7 @@
 """From the arguments to a running client, and from its end to an exit status."""
 
 import os
+import signal
 import sys
 from argparse import Namespace
 from contextlib import suppress
@@ -97,9 +98,18 @@ def _run(reactor: Any, client: Client, endpoint: IStreamClientEndpoint) -> None:
 
     reactor.callWhenRunning(lambda: Deferred.fromCoroutine(attend()))
     reactor.addSystemEventTrigger("before", "shutdown", interrupt)
+    if sys.platform != "win32":
+        os.register_at_fork(after_in_child=_forget_reactor)
     reactor.run()
     if errors:
         raise errors[0]
+
+
+def _forget_reactor() -> None:
+    """With the reactor's signal handlers, a process that a bot forks could never be ended."""
+    signal.set_wakeup_fd(-1)
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGCHLD):
+        signal.signal(number, signal.SIG_DFL)
 
 
 def _password(arguments: Namespace) -> str:

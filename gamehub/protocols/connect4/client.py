@@ -80,6 +80,8 @@ class ConnectFourClient(StreamClient[Command]):
                 self.seek()
             case Error(Code.NAME_TAKEN):
                 self.fail(f"the name {self.name} is taken")
+            case Error(code) if not code.isdigit():
+                raise ProtocolError("Its error has no code.")
             case Error(code):
                 self.fail(f"the server will not let {self.name} in (error {code})")
 
@@ -96,7 +98,7 @@ class ConnectFourClient(StreamClient[Command]):
                 self.finish(None if winner is None else int(winner != match.names[0]))
             case Challenge(name):
                 self.say(Accept(name) if not match and self.welcomes(name) else Deny(name))
-            case Deny():
+            case Deny(name) if name == self.plan.against:
                 self.turned_down()
 
     def _bear(self, code: str) -> None:

@@ -33,6 +33,8 @@ class OthelloClient(StreamClient[Command]):
     port = 4444
     has_challenges = True
     _logged_in = False
+    _move_crossed = False
+    """Whether a move crossed the last match's end, so that the next error is about that."""
 
     def fault_in_name(self, name: str) -> str | None:
         if not name.strip() or "~" in name or printable(name) != name:
@@ -90,13 +92,22 @@ class OthelloClient(StreamClient[Command]):
                 self.advance(match, match.state.turn, square)
                 self.prompt()
             case NewGame(black, white) if not match and self.name in (black, white):
+                self._move_crossed = False
                 self.begin(State(), int(self.name != black), (black, white))
                 self.prompt()
+            case NewGame():
+                self.say(Error("That is no match that I can play."))
             case GameOver(_, winner) if match:
+                self._move_crossed = self.awaits_echo
                 self.finish(None if winner is None else int(winner != match.names[0]))
             case Challenge(name):
                 self.say(Accept(name) if not match and self.welcomes(name) else Reject(name))
             case Error() if match:
                 self.resend_move()
-            case Reject() | Error():
+            case Error() if self._move_crossed:
+                # To queue again would be to leave the queue.
+                self._move_crossed = False
+            case Error():
+                self.turned_down()
+            case Reject(name) if name == self.plan.against:
                 self.turned_down()

@@ -88,6 +88,12 @@ def test_a_match_of_thud_always_ends(first, second, monkeypatch):
     assert state.outcome is not None
 
 
+def test_a_file_does_not_take_the_place_of_a_module(tmp_path):
+    (tmp_path / "random.py").write_text("def go(state):\n    return 19\n")
+    assert bots.load(othello.GAME, f"{tmp_path}/random.py:go")(othello.State()) == 19
+    assert sys.modules["random"] is random
+
+
 def test_a_file_may_import_its_neighbours(tmp_path):
     (tmp_path / "neighbour_of_a_bot.py").write_text("OPENING = 19")
     (tmp_path / "my bot").write_text(

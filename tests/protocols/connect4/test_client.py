@@ -45,6 +45,11 @@ def test_a_move_that_crosses_the_end_is_forgotten():
     assert script.tell(b"GAME END DRAW\nERROR 120\n") + script.wait(10) == b"GAME READY\n"
 
 
+def test_it_gets_ready_again_if_its_match_cannot_be_started():
+    script = connected()
+    assert script.tell(b"ERROR 000\n") + script.wait(10) == b"GAME READY\n"
+
+
 def test_a_refused_move_is_sent_again():
     script = connected()
     script.tell(b"GAME START ann bob\n")
@@ -56,6 +61,10 @@ def test_a_refused_move_is_sent_again():
     ("lines", "complaint"),
     [
         (b"ERROR 190\n", "the name ann is taken"),
+        (
+            b"ERROR~That is Othello\n",
+            "the server does not follow Connect Four's protocol. Its error has no code.",
+        ),
         (b"ERROR 7\n", "the server will not let ann in (error 7)"),
         (b"CONFIRM\nGAME START ann bob\nERROR 012\n", "the time for a move has run out"),
     ],

@@ -1,4 +1,6 @@
 import pytest
+from OpenSSL import SSL
+from twisted.python.failure import Failure
 
 from gamehub import __version__
 from gamehub.protocols.client import ClientError
@@ -71,8 +73,35 @@ def test_a_silent_server():
 
 def test_a_queue_may_take_any_time():
     script = logged_in()
-    assert script.tell(b"ERROR\nSOMETHING~new\n") + script.wait(1000) == b""
+    assert script.tell(b"REJECT~Bob\nSOMETHING~new\n") + script.wait(1000) == b""
     assert script.running
+
+
+def test_it_queues_again_if_its_match_cannot_be_started_but_not_for_ever():
+    script = logged_in()
+    assert script.tell(b"ERROR~x\n") + script.wait(30) == b"QUEUE\n"
+    script.tell(b"ERROR~x\n")
+    assert script.complaint == "the server cannot start a match"
+
+
+def test_a_move_that_crosses_the_end_does_not_cost_its_place_in_the_queue():
+    script = playing(matches=2)
+    script.decide(19)
+    assert script.tell(b"GAMEOVER~DISCONNECT~Ann Lee\n") == b"QUEUE\n"
+    assert script.tell(b"ERROR~x\n") + script.wait(60) == b""
+
+
+def test_a_second_match_at_once_is_an_error():
+    script = playing()
+    assert script.tell(b"NEWGAME~Cy~Ann Lee\n").startswith(b"ERROR~")
+    assert script.decide(19) == b"MOVE~19\n"
+
+
+def test_a_certificate_that_is_not_trusted():
+    script = Script(OthelloClient)
+    script.protocol.connectionLost(Failure(SSL.Error([("SSL routines", "", "verify failed")])))
+    script.transport.lost = True
+    assert "is its certificate trusted" in script.complaint
 
 
 def test_a_lost_connection():
