@@ -17,6 +17,7 @@ from twisted.logger import Logger
 from twisted.python.failure import Failure
 from zope.interface import implementer
 
+from gamehub.edge.batch import Batch
 from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.outbox import Outbox
 from gamehub.edge.sockets import peer_address, tune
@@ -146,7 +147,7 @@ class Connection(Protocol):
         self._framer.feed(data)
         if not self._working:
             self._working = True
-            Deferred.fromCoroutine(self._work())
+            self.factory.batch.add(self._work)
         elif len(self._framer.buffer) > _READ_AHEAD and not self._paused:
             self._paused = True
             self.transport.pauseProducing()
@@ -253,6 +254,7 @@ class ConnectionFactory(Factory[Any]):
             raise LookupError(f"there is no game {game!r} for it to serve")
         self.hub = hub
         self.settings = settings
+        self.batch = Batch(hub.reactor)
         self.closings = SparingLog(hub.reactor, _log)
         self.handshakes = Bucket(1, 10, hub.reactor.seconds())
         """How many TLS clients that do not fit may wait to be told so."""

@@ -50,9 +50,9 @@ class PlayerConnection(Connection):
     @property
     def room(self) -> Room:
         """The player's match. If there is none, this raises `Refused`."""
-        if not self.me.rooms:
+        if not (rooms := self.me.rooms):
             raise Refused(Reason.NOT_PLAYING, "You are not in a match.")
-        return self.me.rooms[0]
+        return rooms[0]
 
     @property
     def queued_at(self) -> Table | None:
