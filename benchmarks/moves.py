@@ -2,40 +2,54 @@
 
 import sqlite3
 import time
-from contextlib import closing
+from contextlib import ExitStack, closing
+from operator import truediv
 from statistics import median
 
 from benchmarks.servers import Relay, cpu_seconds, hub, scratch
 from tests.e2e.crowd import Crowd
 
 ROUNDS = 3
-# A whole number of matches at either size, so that starts and results are paid for.
-MOVES = 120_000
+# Together a whole number of matches at either size, so that starts and results are paid for.
+BURSTS, MOVES_IN_A_BURST = 10, 12_000
 
 
-def microseconds_a_move(server, matches, moves=MOVES):
-    with Crowd(server.ports["othello"], 2 * matches) as crowd:
-        crowd.queue()
-        crowd.play(30 * matches)
-        cpu, before = cpu_seconds(server), crowd.moves
-        crowd.play(moves)
-        return (cpu_seconds(server) - cpu) / (crowd.moves - before) * 1e6
+def microseconds_a_move():
+    """Of the relay, the hub and a hub with 2,000 matches.
+
+    They take turns, so that a machine whose speed drifts treats them alike.
+    """
+    with ExitStack() as stack:
+        loads = []
+        for start, matches in [(Relay, 200), (hub, 200), (hub, 2000)]:
+            server = stack.enter_context(start())
+            crowd = stack.enter_context(Crowd(server.ports["othello"], 2 * matches))
+            crowd.queue()
+            crowd.play(30 * matches)
+            loads.append((server, crowd))
+        before = [(cpu_seconds(server), crowd.moves) for server, crowd in loads]
+        for _ in range(BURSTS):
+            for _, crowd in loads:
+                crowd.play(MOVES_IN_A_BURST)
+        return [
+            (cpu_seconds(server) - seconds) / (crowd.moves - moves) * 1e6
+            for (server, crowd), (seconds, moves) in zip(loads, before, strict=True)
+        ]
 
 
 def cpu():
     """CPU a move"""
-    runs = {}
-    for _ in range(ROUNDS):
-        for name, start, matches in [("relay", Relay, 200), ("hub", hub, 200), ("big", hub, 2000)]:
-            with start() as server:
-                runs.setdefault(name, []).append(microseconds_a_move(server, matches))
-    relay, small, big = (median(runs[name]) for name in ("relay", "hub", "big"))
-    spread = {name: f"{min(values):.0f} to {max(values):.0f}" for name, values in runs.items()}
-    yield "CPU a move, bare relay, 200 matches", f"{relay:.0f} µs ({spread['relay']})"
-    yield "CPU a move, hub, 200 matches", f"{small:.0f} µs ({spread['hub']})"
-    yield "  times the relay's (at most 2.5)", f"{small / relay:.2f}"
-    yield "CPU a move, hub, 2,000 matches", f"{big:.0f} µs ({spread['big']})"
-    yield "  times that at 200 (at most 1.3)", f"{big / small:.2f}"
+    relay, small, big = zip(*(microseconds_a_move() for _ in range(ROUNDS)), strict=True)
+    yield "CPU a move, bare relay, 200 matches, µs", summary(relay, 0)
+    yield "CPU a move, hub, 200 matches, µs", summary(small, 0)
+    yield "  times the relay's (at most 2.5)", summary(map(truediv, small, relay), 2)
+    yield "CPU a move, hub, 2,000 matches, µs", summary(big, 0)
+    yield "  times that at 200 (at most 1.3)", summary(map(truediv, big, small), 2)
+
+
+def summary(rounds, digits):
+    values = sorted(rounds)
+    return f"{median(values):.{digits}f} ({values[0]:.{digits}f} to {values[-1]:.{digits}f})"
 
 
 def commit_seconds():
