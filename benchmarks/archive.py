@@ -20,8 +20,8 @@ PAGES = [
 # query measured here reads that table, and the full sixty would take minutes to write.
 FILL = """
 WITH RECURSIVE n(i) AS (VALUES (1) UNION ALL SELECT i + 1 FROM n WHERE i < {matches})
-INSERT INTO matches (id, game, options, status, resumable, rated, started, ended, result)
-SELECT i, 'othello', '{{}}', 'finished', 0, 1, i, i,
+INSERT INTO matches (id, game, options, status, resumable, rated, hub, started, ended, result)
+SELECT i, 'othello', '{{}}', 'finished', 0, 1, 0, i, i,
     '{{"ranks":[0,1],"reason":"score","scores":[40,24]}}' FROM n;
 INSERT INTO seats SELECT id, seat, name, 'name:' || name, 1500 FROM (
     SELECT id, 0 AS seat, 'p' || iif(id % 10, id % {players}, 0) AS name FROM matches
