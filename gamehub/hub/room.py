@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import replace
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from twisted.internet.defer import Deferred
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from gamehub.hub.rooms import Rooms
 
 _log = Logger()
+_listener_of = attrgetter("listener")
 
 
 class Room:
@@ -95,7 +97,7 @@ class Room:
         tell([*self._listeners(), *self._observers], event)
 
     def _listeners(self) -> list[Listener]:
-        return [*[player.listener for player in self._players], *self.watchers]
+        return [*map(_listener_of, self._players), *self.watchers]
 
     async def play(self, player: Player, move: Move) -> None:
         """Make a move, or raise `Refused` and leave everything as it was."""

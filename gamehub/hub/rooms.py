@@ -17,6 +17,7 @@ from gamehub.hub.events import Closure, Listener, Started
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.room import Room
 from gamehub.hub.table import Table
+from gamehub.interfaces import IGame, IState, Options
 from gamehub.names import Kind
 from gamehub.store import matches
 from gamehub.store.records import Match, Status
@@ -42,6 +43,7 @@ class Rooms(Service):
         self._builders = builders
         self._drain = config.shutdown.drain
         self._rooms: dict[int, Room] = {}
+        self._first_states: dict[str, tuple[Options, IState]] = {}
         self._retries: list[Callable[[], object]] = []
         self._retry_timer: IDelayedCall | None = None
         self._drained: Deferred[None] | None = None
@@ -100,7 +102,7 @@ class Rooms(Service):
                     await self.store.write(matches.resume, room.id, len(held.steps), hub)
                     room.begin(held.state, list(held.steps))
                 else:
-                    state = await self._builders.run(room.game.start, table.options)
+                    state = await self._first_state(room.game, table.options)
                     replaced = held.match if held else None
                     await self.store.write(matches.start, room.match, replaced, hub)
                     room.begin(state, [])
@@ -119,6 +121,14 @@ class Rooms(Service):
             )
             close(Closure.STARTED)
             room.announce(Started(room, resumed))
+
+    async def _first_state(self, game: IGame, options: Options) -> IState:
+        """Most matches have the options of the one before, and need no trip to a thread."""
+        latest = self._first_states.get(game.name)
+        if latest is None or latest[0] != options:
+            latest = options, await self._builders.run(game.start, options)
+            self._first_states[game.name] = latest
+        return latest[1]
 
     def discard(self, room: Room) -> None:
         del self._rooms[room.id]

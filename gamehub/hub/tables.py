@@ -36,11 +36,10 @@ class Tables:
 
     def __iter__(self) -> Iterator[Table]:
         """Yield the tables that have a free seat, public or not, the oldest first."""
-        return (table for table in self._tables.values() if not table.full)
+        return iter(self._tables.values())
 
     def get(self, table_id: int) -> Table | None:
-        table = self._tables.get(table_id)
-        return None if table is None or table.full else table
+        return self._tables.get(table_id)
 
     async def open(
         self,
@@ -110,6 +109,9 @@ class Tables:
 
     def close(self, table: Table, why: Closure, by: Player | None = None) -> None:
         del self._tables[table.id]
+        self._dismiss(table, why, by)
+
+    def _dismiss(self, table: Table, why: Closure, by: Player | None = None) -> None:
         for player in table.party:
             player.vacate(table)
         self._tell(table, TableClosed(table, why, by))
@@ -148,6 +150,8 @@ class Tables:
             table.seats[seat] = player
         if table not in player.tables:
             player.tables += (table,)
+        if table.full:
+            del self._tables[table.id]
         player.tell(Seated(table))
         if table.full:
             await self._start(table)
@@ -160,7 +164,7 @@ class Tables:
         # Hosts first: two who challenged each other have each withdrawn, not refused.
         for player, other in sorted(others, key=lambda pair: pair[1].host is not pair[0]):
             self.withdraw(player, other, Closure.BUSY)
-        await self._rooms.open(room, table, lambda why: self.close(table, why))
+        await self._rooms.open(room, table, lambda why: self._dismiss(table, why))
 
     def _tell(self, table: Table, event: Event) -> None:
         party = table.party if isinstance(event, TableClosed) else dict.fromkeys(table.players)

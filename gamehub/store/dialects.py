@@ -1,6 +1,6 @@
 """The one statement that SQLite and PostgreSQL share but SQLAlchemy spells apart."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cache
 
 import msgspec
@@ -13,13 +13,15 @@ def upsert(connection: Connection, table: Table, *, overwrite: bool = True) -> I
     return _upsert(connection.dialect.name, table, overwrite)
 
 
-def upsert_many(connection: Connection, table: Table, rows: Sequence[Mapping[str, object]]) -> None:
+def upsert_many(connection: Connection, table: Table, rows: Sequence[Sequence[object]]) -> None:
     """Insert or overwrite whole rows of integers, text and nulls, as cheaply as can be."""
     if connection.dialect.name == "sqlite":
         # Given row by row, sqlite3 would take Python's global lock from the reactor for each.
         connection.execute(_upsert_json(table), {"rows": msgspec.json.encode(rows).decode()})
     else:
-        connection.execute(upsert(connection, table), rows)
+        names = table.columns.keys()
+        named = [dict(zip(names, row, strict=True)) for row in rows]
+        connection.execute(upsert(connection, table), named)
 
 
 @cache
@@ -35,6 +37,6 @@ def _upsert(dialect: str, table: Table, overwrite: bool) -> Insert:
 def _upsert_json(table: Table) -> Insert:
     names = table.columns.keys()
     row = func.json_each(bindparam("rows")).table_valued("value").c.value
-    fields = (func.json_extract(row, literal_column(f"'$.{name}'")) for name in names)
+    fields = (func.json_extract(row, literal_column(f"'$[{n}]'")) for n in range(len(names)))
     # Without a WHERE, SQLite would read ON CONFLICT as the start of a join's condition.
     return _upsert("sqlite", table, True).from_select(names, select(*fields).where(true()))

@@ -22,18 +22,15 @@ _RATE_SEAT = seats.update().where(
     seats.c.match_id == bindparam("match"), seats.c.seat == bindparam("index")
 )
 
-StepRow = dict[str, object]
+StepRow = tuple[int, int, int, str | None, str | None]
+"""The columns of ``steps``, in their order."""
 
 
 def step_row(match_id: int, number: int, step: Step) -> StepRow:
     seat, move, departure = step
-    return {
-        "match_id": match_id,
-        "number": number,
-        "seat": seat,
-        "move": None if departure else msgspec.json.encode(move).decode(),
-        "departure": departure and departure.value,
-    }
+    if departure:
+        return match_id, number, seat, None, departure.value
+    return match_id, number, seat, msgspec.json.encode(move).decode(), None
 
 
 def append(connection: Connection, rows: Sequence[StepRow]) -> None:
