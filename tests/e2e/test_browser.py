@@ -1,6 +1,7 @@
 """The site in a real browser. The boards have tests of their own."""
 
 import json
+import re
 
 import trustme
 from playwright.sync_api import expect
@@ -129,6 +130,18 @@ def test_a_small_phone_shows_all_that_a_move_needs_either_way_up(run_hub, visit)
     press(page, "Play the computer")
     for part in (".bd-surface", ".status"):
         expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+
+
+def test_other_matches_share_one_banner(run_hub, visit):
+    hub = run_hub()
+    page = visit(hub)
+    for game in ("othello", "connect4", "atom4", "thud"):
+        page.goto(f"/games/{game}")
+        press(page, "Play the computer")
+        expect(status(page)).to_have_text("Your turn")
+    expect(page.locator("#agenda li")).to_have_text([re.compile("^Your turn in 3 of 3 matches")])
+    page.locator("#agenda").get_by_role("link", name="Othello").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("Othello")
 
 
 def test_an_account_plays_a_friend_and_changes_its_password_over_https(run_hub, visit, tmp_path):

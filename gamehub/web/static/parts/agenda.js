@@ -22,6 +22,17 @@ function aboutMatch({ id, game, others, myTurn }) {
   };
 }
 
+/** Several matches share one banner, or they would cover the board of somebody who tries each game. */
+function aboutMatches({ matches }) {
+  const link = ({ id, game, myTurn }) =>
+    linkButton(titleOf(game), matchPath(id), myTurn ? { class: "button primary", title: "Your turn" } : {});
+  const waiting = matches.filter(({ myTurn }) => myTurn).length;
+  return {
+    text: waiting ? `Your turn in ${waiting} of ${matches.length} matches` : `You are in ${matches.length} matches`,
+    actions: matches.map(link),
+  };
+}
+
 function aboutTable(table) {
   const title = titleOf(table.game);
   const fields = { game: table.game, table: table.id };
@@ -50,10 +61,8 @@ function aboutTable(table) {
 }
 
 const reconcile = reconciler(document.getElementById("agenda"), (item) => {
-  const line = row({
-    picture: site.games.get(item.game).board.icon(),
-    ...(item.seats ? aboutTable : aboutMatch)(item),
-  });
+  const about = item.matches ? aboutMatches : item.seats ? aboutTable : aboutMatch;
+  const line = row({ picture: item.game && site.games.get(item.game).board.icon(), ...about(item) });
   line.className = "banner";
   return line;
 });
@@ -61,9 +70,12 @@ const reconcile = reconciler(document.getElementById("agenda"), (item) => {
 export function drawAgenda() {
   const { tables, matches } = site.agenda;
   const elsewhere = ({ id }) => matchPath(id) !== location.pathname;
-  reconcile([...matches.filter(elsewhere), ...tables.filter((table) => !table.public || elsewhere(table))]);
+  const others = matches.filter(elsewhere);
+  reconcile([
+    ...(others.length > 1 ? [{ matches: others }] : others),
+    ...tables.filter((table) => !table.public || elsewhere(table)),
+  ]);
   // A tab in the background has only its title with which to call.
-  const calling =
-    matches.filter(elsewhere).some(({ myTurn }) => myTurn) || tables.some(({ invited }) => invited);
+  const calling = others.some(({ myTurn }) => myTurn) || tables.some(({ invited }) => invited);
   document.title = document.title.replace(/^(● )?/, calling ? "● " : "");
 }
