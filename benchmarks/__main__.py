@@ -38,7 +38,7 @@ def main():
         for name in names:
             progress.update(task, description=BENCHMARKS[name].__doc__)
             for what, figure in BENCHMARKS[name]():
-                print(f"{what:<62}{figure}", flush=True)
+                print(f"{what:<68}{figure}", flush=True)
             progress.advance(task)
 
 
