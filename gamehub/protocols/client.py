@@ -16,7 +16,7 @@ from typing import Any, ClassVar
 from twisted.internet.defer import Deferred, maybeDeferred
 from twisted.internet.endpoints import connectProtocol
 from twisted.internet.error import ConnectionClosed
-from twisted.internet.interfaces import IDelayedCall, IReactorTime, IStreamClientEndpoint
+from twisted.internet.interfaces import IReactorTime, IStreamClientEndpoint
 from twisted.internet.protocol import Protocol
 from twisted.python.failure import Failure
 
@@ -24,6 +24,7 @@ from gamehub.edge.failures import describe
 from gamehub.edge.framing import ProtocolError
 from gamehub.errors import SetupError
 from gamehub.interfaces import IGame, IllegalMove, Move
+from gamehub.protocols.timers import Backoff, Timer
 
 Choose = Callable[[Any], Any]
 """From a state to a legal move, or to a Deferred that is cancelled if no move is wanted now."""
@@ -98,46 +99,6 @@ class Observer:
 
     def note(self, text: str) -> None:
         pass
-
-
-class Timer:
-    """One thing to do later. Setting another replaces it."""
-
-    def __init__(self, clock: IReactorTime, on_error: Callable[[Exception], None]) -> None:
-        self._clock = clock
-        self._on_error = on_error
-        self._call: IDelayedCall | None = None
-
-    def set(self, seconds: float, action: Callable[..., None], *args: object) -> None:
-        self.cancel()
-        self._call = self._clock.callLater(seconds, self._fire, action, args)
-
-    def _fire(self, action: Callable[..., None], args: tuple[object, ...]) -> None:
-        try:
-            action(*args)
-        except Exception as error:
-            self._on_error(error)
-
-    def cancel(self) -> None:
-        if self._call is not None and self._call.active():
-            self._call.cancel()
-
-
-class Backoff:
-    """Pauses that grow, until ``patience`` seconds have passed since the first."""
-
-    def __init__(self, clock: IReactorTime, patience: float) -> None:
-        self._clock = clock
-        self._patience = patience
-        self._since: float | None = None
-
-    def next(self) -> float | None:
-        now = self._clock.seconds()
-        if self._since is None:
-            self._since = now
-        spent = now - self._since
-        pause = min(max(spent, 0.25), 8, self._patience - spent)
-        return pause if pause > 0 else None
 
 
 class Client(ABC):

@@ -7,7 +7,6 @@ from gamehub.games.thud import GAME, Move
 from gamehub.names import fold, printable
 from gamehub.protocols import ircline
 from gamehub.protocols.client import (
-    Backoff,
     Choose,
     Client,
     ClientError,
@@ -18,6 +17,7 @@ from gamehub.protocols.client import (
 from gamehub.protocols.thud import messages as m
 from gamehub.protocols.thud.clientlink import PlayerLink
 from gamehub.protocols.thud.clientmatch import FollowedMatch, News, shown
+from gamehub.protocols.timers import Backoff
 
 CHANNEL = "#Thudgame"
 RETURN_TIME = 600

@@ -11,10 +11,11 @@ from twisted.python.failure import Failure
 
 from gamehub.names import fold
 from gamehub.protocols import ircline
-from gamehub.protocols.client import LOGIN_TIME, Timer, describe_loss
+from gamehub.protocols.client import LOGIN_TIME, describe_loss
 from gamehub.protocols.thud import messages as m
 from gamehub.protocols.thud.channel import ChannelLink
 from gamehub.protocols.thud.settings import LinkSettings
+from gamehub.protocols.timers import Timer
 
 _SILENCE = 1
 """Seconds to wait for a line that ordinary servers send, but that Thud's own need not."""
