@@ -23,12 +23,12 @@ MATCHES = 100
 MOVES = {"othello": 30_000, "connect4": 30_000, "atom4": 30_000, "blokus": 21_000, "thud": 60_000}
 
 
-def measure(game, matches=MATCHES, moves=None):
+def measure(game):
     """Return the hub's CPU seconds a move, and the moves a second."""
-    moves = moves or MOVES[game]
+    moves = MOVES[game]
     with hub() as server:
         port = server.ports["ircd" if game == "thud" else game]
-        command = [sys.executable, "-m", __name__, *map(str, (game, port, matches, moves))]
+        command = [sys.executable, "-m", __name__, *map(str, (game, port, MATCHES, moves))]
         with subprocess.Popen(command, stdout=subprocess.PIPE) as load:
             marks = [(cpu_seconds(server), time.perf_counter()) for _ in load.stdout]
         if load.returncode:

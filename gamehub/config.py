@@ -20,6 +20,10 @@ Seconds = Annotated[float, msgspec.Meta(ge=0, le=1e9)]
 Endpoints = str | list[str]
 
 
+def endpoint_list(listen: Endpoints) -> list[str]:
+    return [listen] if isinstance(listen, str) else listen
+
+
 class Section(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     """The settings of one ``[section]``. Give every field a type and a default."""
 

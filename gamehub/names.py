@@ -16,6 +16,10 @@ def fold(name: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).lower()))
 
 
+def is_guest_name(name: str) -> bool:
+    return re.fullmatch(r"guest[0-9]+", fold(name)) is not None
+
+
 def printable(text: str, substitute: str = " ") -> str:
     """Replace whatever could end a line, drive a terminal or fail to encode."""
     return _UNPRINTABLE.sub(substitute, text)

@@ -41,11 +41,11 @@ def _status(arguments: Namespace) -> int:
 
 def _configured_url(path: str | None) -> str:
     from gamehub.cli.configuration import load
+    from gamehub.config import endpoint_list
     from gamehub.web.settings import Settings
 
     settings: Settings = load(path, web=Settings).sections["web"]
-    listen = [settings.listen] if isinstance(settings.listen, str) else settings.listen
-    url = next(filter(None, map(local_url, listen)), settings.public_url)
+    url = next(filter(None, map(local_url, endpoint_list(settings.listen))), settings.public_url)
     if not url:
         raise SetupError("web.listen has no plain TCP port; give the hub's URL")
     return url

@@ -194,8 +194,7 @@ class Connection(Protocol):
 
     async def _pace(self) -> None:
         now = self.hub.reactor.seconds()
-        self._allowance.wait(now)
-        self._allowance.spend()
+        self._allowance.spend(now)
         if delay := self._allowance.wait(now):
             # A peer that has gone is not owed the rest of a flood.
             self.closing |= self._lost

@@ -15,7 +15,7 @@ from twisted.internet.interfaces import IListeningPort, IStreamServerEndpoint
 from twisted.logger import Logger
 from twisted.python.failure import Failure
 
-from gamehub.config import Endpoints
+from gamehub.config import Endpoints, endpoint_list
 from gamehub.errors import SetupError, first_line
 from gamehub.hub.service import Hub
 
@@ -36,7 +36,7 @@ class Listener(Service):
 
     def __init__(self, hub: Hub, listen: Endpoints, factory: ClosableFactory) -> None:
         self.factory: Any = factory
-        self.descriptions = [listen] if isinstance(listen, str) else listen
+        self.descriptions = endpoint_list(listen)
         self.ports: list[IListeningPort] = []
         self._reactor = hub.reactor
         self._binder: int | None = None

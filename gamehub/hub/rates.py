@@ -26,14 +26,17 @@ class Bucket:
         # The margin is for rounding: whoever waits as long as told must then find a token.
         return 0.0 if self._tokens > 0.999 else (1 - self._tokens) / self._rate
 
-    def spend(self) -> None:
+    def spend(self, now: float) -> float:
+        """Spend a token, on credit if need be. Return the seconds until it has been earned."""
+        delay = self.wait(now)
         self._tokens -= 1
+        return delay
 
     def take(self, now: float) -> bool:
         """Spend a token if there is one."""
         if self.wait(now):
             return False
-        self.spend()
+        self._tokens -= 1
         return True
 
 

@@ -33,6 +33,10 @@ def states(game: IGame, options: Options, steps: Iterable[Step]) -> Iterator[ISt
         yield state
 
 
+def last_state(game: IGame, options: Options, steps: Iterable[Step]) -> IState:
+    return deque(states(game, options, steps), maxlen=1)[0]
+
+
 @dataclass(frozen=True, slots=True)
 class Replay:
     """A stored match, and the state in which it stopped."""
@@ -48,4 +52,4 @@ def load(connection: Connection, game: IGame, match_id: int) -> Replay | None:
     if found is None or found[0].game != game.name:
         return None
     match, steps = found
-    return Replay(match, steps, deque(states(game, match.options, steps), maxlen=1)[0])
+    return Replay(match, steps, last_state(game, match.options, steps))

@@ -9,7 +9,7 @@ from twisted.web.http import CACHED
 
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON
-from gamehub.names import HOUSE_BOTS, Identity, Kind, fold
+from gamehub.names import HOUSE_BOTS, Identity, Kind, fold, is_guest_name
 from gamehub.store import accounts, history, ratings
 from gamehub.store.records import Standing, Status
 from gamehub.web.answers import make_router, not_found, send, send_json
@@ -17,7 +17,6 @@ from gamehub.web.api import MATCH_ID, standing_json
 from gamehub.web.messages import person
 from gamehub.web.replays import Replays
 from gamehub.web.request import Request
-from gamehub.web.sessions import is_guest_name
 
 _STATIC = Path(__file__).with_name("static")
 _TYPES = {

@@ -1,12 +1,11 @@
 """Who a browser is. An account's cookie names a stored session; a guest's is a signed name."""
 
 import hmac
-import re
 import secrets
 from typing import NamedTuple
 
 from gamehub.hub.service import Hub
-from gamehub.names import Identity, Kind, fold
+from gamehub.names import Identity, Kind
 from gamehub.store import sessions, singletons
 from gamehub.store.records import Account
 from gamehub.web.request import Request
@@ -15,10 +14,6 @@ from gamehub.web.settings import Settings
 _COOKIE = b"gamehub"
 # GameServ gives out the numbers below this.
 _FIRST_GUEST = 10_000
-
-
-def is_guest_name(name: str) -> bool:
-    return re.fullmatch(r"guest[0-9]+", fold(name)) is not None
 
 
 class Session(NamedTuple):

@@ -1,6 +1,5 @@
 """The bytes behind the URLs that GameServ gives out in ``WEBUPDATE``."""
 
-from collections import deque
 from typing import cast
 
 from sqlalchemy import Connection
@@ -21,5 +20,4 @@ def download(
     match, steps = found[0], found[1][:count]
     if content == "replay":
         return thud_data.replay(step.move for step in steps)
-    (state,) = deque(replay.states(GAME, match.options, steps), maxlen=1)
-    return thud_data.update(cast(State, state))
+    return thud_data.update(cast(State, replay.last_state(GAME, match.options, steps)))

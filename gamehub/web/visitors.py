@@ -52,9 +52,7 @@ class Visitor:
 
     def ration(self) -> float:
         """Count a costly command from any of its tabs, and return how long that must wait."""
-        delay = self._allowance.wait(self._hub.reactor.seconds())
-        self._allowance.spend()
-        return delay
+        return self._allowance.spend(self._hub.reactor.seconds())
 
     def attach(self, tab: Tab) -> None:
         self.tabs.add(tab)

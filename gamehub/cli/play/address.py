@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 from twisted.internet.endpoints import clientFromString, quoteStringArgument
 from twisted.internet.interfaces import IStreamClientEndpoint
 
+from gamehub.config import endpoint_list
 from gamehub.errors import SetupError
 
 _SHORT = re.compile(r"(?:\[(?P<ipv6>[^]]+)\]|(?P<host>[^:\[]+))(?::(?P<port>[0-9]+))?")
@@ -22,7 +23,7 @@ def configured(path: str, game: str) -> str:
     section = "ircd" if game == "thud" else game
     shape = import_module(f"gamehub.protocols.{section}.service").Settings
     listen = load(path, **{section: shape}).sections[section].listen
-    for endpoint in [listen] if isinstance(listen, str) else listen:
+    for endpoint in endpoint_list(listen):
         if url := local_url(endpoint):
             return urlsplit(url).netloc
     raise SetupError(f"{section}.listen has no plain TCP port; give --server")

@@ -163,8 +163,7 @@ class Blokus(Board):
 
     def draw(self, state: blokus.State, last: Move, to_move: bool) -> Text:
         fresh = set(last.cells) if last else set()
-        own = state.covered[state.colour]
-        _, corners = state.board.room(state.colour, own, sum(state.covered))
+        _, corners = state.room(state.colour)
         starts = set(state.board.cells(corners)) if to_move else set()
 
         def mark(cell: Cell, symbol: str) -> Mark:

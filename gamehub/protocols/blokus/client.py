@@ -9,7 +9,7 @@ from gamehub.games.blokus import COLOURS, GAME, SIDES, Move, State
 from gamehub.games.polyominoes import TRANSFORMS, Shape
 from gamehub.interfaces import Outcome
 from gamehub.protocols.blokus import messages as m
-from gamehub.protocols.blokus.octets import CountedLines
+from gamehub.protocols.blokus.octets import CountedLines, to_octets
 from gamehub.protocols.client import Match
 from gamehub.protocols.streamclient import StreamClient
 
@@ -62,7 +62,7 @@ class BlokusClient(StreamClient[m.Message]):
     _beginning: m.Begin | None = None
 
     def fault_in_name(self, name: str) -> str | None:
-        fits = len(_octets(name)) <= m.LONGEST_NAME
+        fits = len(to_octets(name)) <= m.LONGEST_NAME
         return None if fits else f"a name has at most {m.LONGEST_NAME} bytes"
 
     def make_framer(self) -> Framer:
@@ -79,7 +79,7 @@ class BlokusClient(StreamClient[m.Message]):
         self._names: dict[bytes, str] = {}
         self._pieces = _Pieces()
         self._listed = self._hosting = False
-        self.say(m.Register(_octets(self.name)))
+        self.say(m.Register(to_octets(self.name)))
 
     def send_move(self, move: Move) -> None:
         self.say(self._pieces.write(Move(*move)))
@@ -135,7 +135,7 @@ class BlokusClient(StreamClient[m.Message]):
         idle = self.match is None and self._beginning is None
         if idle and self._listed and not (self._joins or self._hosting):
             self._hosting = True
-            self.say(m.NewGame(False, _SEATS, _CLASSIC_SIZE, _octets(self.name)))
+            self.say(m.NewGame(False, _SEATS, _CLASSIC_SIZE, to_octets(self.name)))
 
     def _set_up(self, begin: m.Begin, message: m.Message) -> None:
         if isinstance(message, m.Piece):
@@ -173,7 +173,3 @@ class BlokusClient(StreamClient[m.Message]):
                 raise ProtocolError("A match of two ends with two scores.")
             case m.Done(scores):
                 self.finish(Outcome.by_score(scores).winner, scores)
-
-
-def _octets(name: str) -> bytes:
-    return name.encode(errors="surrogateescape")

@@ -13,19 +13,11 @@ from gamehub.hub.room import Room
 from gamehub.hub.table import Table
 from gamehub.interfaces import IState
 from gamehub.protocols.blokus import messages as m
+from gamehub.protocols.blokus.octets import to_octets
 
 _LONGEST_TITLE = 256
 _PIECES = {b"%d" % piece: piece for piece in range(polyominoes.PIECE_COUNTS[-1])}
 _INVALID = -1
-
-
-def to_text(octets: bytes) -> str:
-    """Carry any octets through the hub, so that `to_octets` gives them back unchanged."""
-    return octets.decode(errors="surrogateescape")
-
-
-def to_octets(text: str) -> bytes:
-    return text.encode(errors="surrogateescape")
 
 
 def id_of(player: Player) -> bytes:

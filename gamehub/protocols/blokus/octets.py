@@ -17,6 +17,15 @@ LARGEST_NUMBER = 1048575
 _DIGITS = re.compile(rb"[0-9]{0,8}")
 
 
+def to_text(octets: bytes) -> str:
+    """Carry any octets through the hub, so that `to_octets` gives them back unchanged."""
+    return octets.decode(errors="surrogateescape")
+
+
+def to_octets(text: str) -> bytes:
+    return text.encode(errors="surrogateescape")
+
+
 def _digits(number: int) -> bytes:
     if not 0 <= number <= LARGEST_NUMBER:
         raise ValueError(f"Blokus cannot send the number {number}.")

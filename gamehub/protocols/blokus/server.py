@@ -12,7 +12,7 @@ from gamehub.names import Identity, Kind, printable
 from gamehub.protocols.blokus import lines
 from gamehub.protocols.blokus import messages as m
 from gamehub.protocols.blokus.meeting import HIDDEN, Meeting
-from gamehub.protocols.blokus.octets import CountedLines
+from gamehub.protocols.blokus.octets import CountedLines, to_text
 
 _MARK = b" (guest)"
 _MOST_WITHHELD = 64 * 1024
@@ -105,7 +105,7 @@ class BlokusServer(PlayerConnection):
             case m.Play():
                 await self.play(lines.move_of(command))
             case m.NewGame(_, seats, size, name, password):
-                options, title = {"players": seats, "size": size}, lines.to_text(name)
+                options, title = {"players": seats, "size": size}, to_text(name)
                 await self.lobby.tables.open(self.me, options, title=title, password=password)
             case m.JoinOpen() | m.JoinClosed() | m.Withdraw():
                 await self._join(command)
@@ -154,7 +154,7 @@ class BlokusServer(PlayerConnection):
             self.say(m.JoinStat(m.JoinStatus.NOT_JOINED))
 
     def _chat(self, to: bytes, octets: bytes) -> None:
-        player, chat, text = self.me, self.lobby.chat, lines.to_text(octets)
+        player, chat, text = self.me, self.lobby.chat, to_text(octets)
         recipient = self._reachable(to)
         if to:
             chat.whisper(player, text, recipient)

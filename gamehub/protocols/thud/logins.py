@@ -16,7 +16,7 @@ from gamehub.hub.gate import origin
 from gamehub.hub.players import Ability
 from gamehub.hub.rates import Attempts
 from gamehub.hub.service import Hub
-from gamehub.names import Identity, Kind, fold
+from gamehub.names import Identity, Kind, fold, is_guest_name
 from gamehub.protocols import ircline
 from gamehub.protocols.thud.caller import Caller
 from gamehub.protocols.thud.link import Link
@@ -80,7 +80,7 @@ class Logins:
         if not self._registration_open:
             raise Refused(Reason.UNAVAILABLE, "Registration is closed; ask the operator.")
         check_account_name(nick)
-        if re.fullmatch(r"guest[0-9]+", fold(nick)):
+        if is_guest_name(nick):
             raise Refused(Reason.BAD_NAME, "That nick is for guests. Take another, then REGISTER.")
         if not _PASSWORD.fullmatch(password):
             raise Refused(Reason.BAD_PASSWORD, "A password is 1 to 20 printable ASCII characters.")

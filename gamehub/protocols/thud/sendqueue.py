@@ -49,8 +49,7 @@ class SendQueue:
     def charge(self) -> None:
         """Count a line that has jumped the queue."""
         if self._allowance is not None:
-            self._allowance.wait(self._clock.seconds())
-            self._allowance.spend()
+            self._allowance.spend(self._clock.seconds())
 
     def rename(self, old: str, new: str) -> None:
         self.drop(new)
