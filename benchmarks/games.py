@@ -15,8 +15,9 @@ from twisted.internet.task import react
 
 from benchmarks.servers import cpu_seconds, hub
 from gamehub.bots.levels import chooser
-from gamehub.cli.play.session import CLIENTS
-from gamehub.protocols.client import Observer, Plan
+from gamehub.edge.client import Observer, Plan
+from gamehub.parts import load_part
+from gamehub.plugins import find_games
 
 MATCHES = 100
 # Several whole matches at each table, so that starts and results are paid for.
@@ -39,7 +40,8 @@ def measure(game):
 
 def games():
     """CPU a move, every game"""
-    for game, kind in CLIENTS.items():
+    for game, rules in find_games().items():
+        kind = load_part(rules, "client")
         seconds, rate = measure(game)
         what = f"CPU a move, {kind.game.title}, {MATCHES} matches of real clients"
         yield what, f"{seconds * 1e6:.0f} µs (at {rate:,.0f} moves a second)"
@@ -63,7 +65,7 @@ class Tally(Observer):
 
 
 async def load(reactor, game, port, matches, moves):
-    kind, tally = CLIENTS[game], Tally(10 * matches, moves)
+    kind, tally = load_part(find_games()[game], "client"), Tally(10 * matches, moves)
     clients = []
     for number in range(2 * matches):
         against = f"Bot{1000 + number}" if game == "thud" and number % 2 else None

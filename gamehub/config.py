@@ -130,7 +130,9 @@ def _convert(name: str, table: object, shape: type[_S]) -> _S:
         raise SetupError(f"{name} must be a section, written [{name}]")
     _reject_unknown(table, list(shape.__struct_encode_fields__), "key", f" in [{name}]")
     try:
-        return msgspec.convert({key: _reveal(value) for key, value in table.items()}, shape)
+        return msgspec.convert(
+            {key: _resolve_reference(value) for key, value in table.items()}, shape
+        )
     except msgspec.ValidationError as error:
         problem, _, key = str(error).partition(" - at `$")
         raise SetupError(f"{name}{key.rstrip('`')}: {problem}") from None
@@ -144,7 +146,7 @@ def _reject_unknown(given: Mapping[str, Any], known: list[str], kind: str, where
             raise SetupError(f"unknown {kind} {name!r}{where}; {hint}")
 
 
-def _reveal(value: object) -> object:
+def _resolve_reference(value: object) -> object:
     """Replace ``{file = "PATH"}`` or ``{env = "NAME"}`` by the text that it points at."""
     match value:
         case {"file": str(path), **rest} if not rest:
@@ -154,5 +156,5 @@ def _reveal(value: object) -> object:
                 raise SetupError(f"the environment variable {variable} is not set")
             return os.environ[variable]
         case list():
-            return [_reveal(item) for item in value]
+            return [_resolve_reference(item) for item in value]
     return value

@@ -14,6 +14,7 @@ from zope.interface.verify import verifyObject
 from gamehub.config import Section
 from gamehub.errors import first_line
 from gamehub.interfaces import IGame
+from gamehub.parts import load_part, parts_of
 
 _log = Logger()
 _T = TypeVar("_T")
@@ -48,23 +49,46 @@ class Component:
         self.module = module
 
 
+class IGamePackage(Interface):
+    """Names a package that has a game's rules as ``GAME``, with its parts declared."""
+
+    name: str = Attribute("The name of the game.")
+    module: str = Attribute("The dotted name of the package.")
+
+
+@implementer(IPlugin, IGamePackage)
+class Game:
+    """Declares a game in ``twisted/plugins`` without importing it."""
+
+    def __init__(self, name: str, module: str) -> None:
+        self.name = name
+        self.module = module
+
+
 def _warn(problem: str) -> None:
     _log.warn("{problem}", problem=problem)
 
 
 def find_games(report: Report = _warn) -> dict[str, IGame]:
     """Return the usable games by name, and ``report`` the others."""
-    return _usable(getPlugins(IGame), _check_game, report)
+    return _usable([*getPlugins(IGamePackage), *getPlugins(IGame)], _load_game, report)
 
 
 def find_components(report: Report = _warn) -> dict[str, ComponentModule]:
     """Return the modules of the usable components by name, and ``report`` the others."""
-    return _usable(getPlugins(IComponent), _import_component, report)
+    games = find_games(report=lambda problem: None)
+    protocols = (
+        Component(name, f"{parts.package}.{parts.protocol}")
+        for name, game in games.items()
+        if (parts := parts_of(game)).protocol
+    )
+    return _usable([*getPlugins(IComponent), *protocols], _import_component, report)
 
 
 def component_names() -> set[str]:
     """Return the name of every declared component, usable or not, without importing any."""
-    return {str(getattr(component, "name", "")) for component in getPlugins(IComponent)} - _RESERVED
+    declared = [*getPlugins(IComponent), *getPlugins(IGamePackage)]
+    return {str(getattr(plugin, "name", "")) for plugin in declared} - _RESERVED
 
 
 def is_built_in(module: str) -> bool:
@@ -72,8 +96,14 @@ def is_built_in(module: str) -> bool:
     return module.startswith("gamehub.")
 
 
-def _check_game(game: IGame) -> IGame:
+def _load_game(plugin: Any) -> IGame:
+    game: IGame = import_module(plugin.module).GAME if IGamePackage.providedBy(plugin) else plugin
     verifyObject(IGame, game)
+    if game.name != plugin.name:
+        raise ValueError(f"its rules are called {game.name!r}")
+    # These are needed in the middle of a match, when it would be too late to skip the game.
+    for part in ("strategy", "view", "routes"):
+        load_part(game, part)
     game.seats(game.options({}))
     return game
 

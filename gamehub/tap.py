@@ -88,15 +88,15 @@ def makeService(options: Options) -> Hub:
         hub.privilegedStartService()
     except SetupError as error:
         raise SystemExit(f"gamehub: {error}") from None
-    if warning := hub.gate.fit_open_files():
+    if warning := hub.admission.fit_open_files():
         hub.warnings.append(warning)
     hub.reactor.callWhenRunning(on_repeated_signal, reactor, hub.rooms.stop_draining)
     hub.reactor.callWhenRunning(notify_ready)
-    _calm_collector()
+    _tune_collector()
     return hub
 
 
-def _calm_collector() -> None:
+def _tune_collector() -> None:
     """Spare the garbage collector what was imported, and the moves that await their commit."""
     gc.collect()
     gc.freeze()

@@ -5,12 +5,12 @@ The Blokus and ATOM-4 peers also keep the lists that a real client would, and ch
 
 import json
 
-from gamehub.games import polyominoes
-from gamehub.protocols.atom4 import messages as atom4
-from gamehub.protocols.blokus import messages as blokus
+from gamehub.games.atom4.protocol import messages as atom4
+from gamehub.games.blokus import polyominoes
+from gamehub.games.blokus.protocol import messages as blokus
 from gamehub.store import history
-from tests.protocols.atom4.dialogue import HELLO
-from tests.protocols.blokus.dialogue import uncounted
+from tests.games.atom4.protocol.dialogue import HELLO
+from tests.games.blokus.protocol.dialogue import uncounted
 from tests.web.pages import Browser, frame_head
 
 

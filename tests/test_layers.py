@@ -1,17 +1,36 @@
 """What import-linter cannot see."""
 
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 import gamehub
-from gamehub.plugins import find_games
+from tests.games.builtin import GAMES
+
+ROOT = Path(gamehub.__file__).parent
 
 
-@pytest.mark.parametrize("package", ["edge", "hub", "store"])
-def test_no_game_is_named_in_what_all_games_share(package):
-    names = [re.escape(name) for game in find_games().values() for name in (game.name, game.title)]
-    sources = list((Path(gamehub.__file__).parent / package).rglob("*.py"))
-    assert sources
+def test_no_game_is_named_outside_its_folder():
+    names = [re.escape(name) for game in GAMES.values() for name in (game.name, game.title)]
+    sources = [
+        path
+        for path in ROOT.rglob("*")
+        if path.suffix in (".py", ".js", ".css", ".html") and path.parts[len(ROOT.parts)] != "games"
+    ]
+    assert len(sources) > 100
     assert [path for path in sources if re.search("(?i)" + "|".join(names), path.read_text())] == []
+
+
+@pytest.mark.parametrize("game", GAMES)
+def test_every_game_has_the_same_files(game):
+    found = {path.name for path in (ROOT / "games" / game).iterdir()}
+    assert found >= {"rules.py", "protocol", "strategy.py", "view.py", "static", "terminal.py"}
+
+
+def test_rules_and_strategies_are_imported_without_twisted():
+    modules = ", ".join(f"gamehub.games.{game}.strategy" for game in GAMES)
+    script = f"import sys, {modules}; assert 'twisted' not in sys.modules"
+    subprocess.run([sys.executable, "-c", script], check=True)

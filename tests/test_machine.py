@@ -68,7 +68,7 @@ class Machine(RuleBasedStateMachine):
             "rooms": len(hub.rooms),
             "timers": len(self.rig.timers),
             "observers": set(self.lobby.observers),
-            "connections": hub.gate.connections,
+            "connections": hub.admission.connections,
         }
 
     @rule(seed=st.integers(0, 10**6), lines=st.sampled_from([4, 12, 1]), settle=settled)

@@ -31,14 +31,14 @@ class HouseBot:
         self.level = name.removeprefix("House").lower()
         self._lobby = lobby
         self._pool = pool
-        self._sittings: dict[Room, _Sitting] = {}
+        self._turns: dict[Room, _Turns] = {}
         identity = Identity.of(Kind.BOT, name)
         self.player = lobby.enter(identity, self._hear, _ABILITIES, capacity=capacity)
 
     def leave(self) -> None:
-        for sitting in self._sittings.values():
-            sitting.stop()
-        self._sittings.clear()
+        for turns in self._turns.values():
+            turns.stop()
+        self._turns.clear()
         self._lobby.leave(self.player)
 
     def _hear(self, event: Event) -> None:
@@ -46,12 +46,12 @@ class HouseBot:
             case Invited(table=table):
                 Deferred.fromCoroutine(self._accept(table))
             case Started(room=room):
-                self._sittings[room] = _Sitting(room, self.player, self.level, self._pool)
-                self._sittings[room].prompt()
+                self._turns[room] = _Turns(room, self.player, self.level, self._pool)
+                self._turns[room].prompt()
             case Moved(room=room) | Left(room=room) if room in self.player.rooms:
-                self._sittings[room].prompt()
-            case Left(room=room) | Ended(room=room) if room in self._sittings:
-                self._sittings.pop(room).stop()
+                self._turns[room].prompt()
+            case Left(room=room) | Ended(room=room) if room in self._turns:
+                self._turns.pop(room).stop()
 
     async def _accept(self, table: Table) -> None:
         # The host's protocol must first be able to confirm that the invitation was sent.
@@ -62,7 +62,7 @@ class HouseBot:
             self._lobby.invitations.decline(self.player, table)
 
 
-class _Sitting:
+class _Turns:
     """One bot's play in one room."""
 
     def __init__(self, room: Room, player: Player, level: str, pool: Pool) -> None:
@@ -109,11 +109,11 @@ class _Sitting:
         """Act until the room is past ``state``, by our move or by somebody else's doing."""
         room = self._room
         # Where a match goes on without those who leave, nobody is waiting for its end.
-        deserted = all(player.is_house_bot for player in room.players)
-        move = None if deserted else await self._choose(state)
+        only_bots = all(player.is_house_bot for player in room.players)
+        move = None if only_bots else await self._choose(state)
         while room.live and room.state is state:
             try:
-                await (room.resign(self._player) if deserted else room.play(self._player, move))
+                await (room.resign(self._player) if only_bots else room.play(self._player, move))
             except Refused as refusal:
                 if room.live and room.state is state:
                     if refusal.reason is Reason.ILLEGAL_MOVE:

@@ -8,10 +8,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 
-from gamehub.bots import atom4, blokus, connect4, othello, thud
 from gamehub.bots.montecarlo import MonteCarlo
 from gamehub.bots.strategy import Budget, Strategy
 from gamehub.interfaces import IGame, IState, Move
+from gamehub.parts import load_part
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,17 +34,10 @@ LEVELS = {
 # The rest of a level's time is for the search to unwind and answer.
 _SEARCHING_SHARE = 0.85
 
-_STRATEGIES: dict[str, Callable[[], Strategy]] = {
-    "atom4": atom4.Atom4,
-    "blokus": blokus.Blokus,
-    "connect4": connect4.ConnectFour,
-    "othello": othello.Othello,
-    "thud": thud.Thud,
-}
-
 
 def strategy_for(game: IGame) -> Strategy:
-    return _STRATEGIES.get(game.name, MonteCarlo)()
+    strategy: Strategy = load_part(game, "strategy", MonteCarlo)()
+    return strategy
 
 
 def think(strategy: Strategy, state: IState, level: Level, chance: Random, timed: bool) -> Move:

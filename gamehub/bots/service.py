@@ -7,9 +7,9 @@ from typing import Literal
 from twisted.application.service import Service
 from twisted.internet.defer import Deferred
 
+from gamehub.bots.autofill import AutoFill
 from gamehub.bots.house import HouseBot
 from gamehub.bots.pool import Pool
-from gamehub.bots.standin import StandIn
 from gamehub.config import Count, Seconds, Section
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.service import Hub
@@ -29,7 +29,7 @@ class HouseBots(Service):
         self._pool = Pool(hub.reactor, settings.workers)
         self._hub = hub
         self._settings = settings
-        self._present: list[HouseBot | StandIn] = []
+        self._present: list[HouseBot | AutoFill] = []
 
     def startService(self) -> None:
         super().startService()
@@ -44,7 +44,7 @@ class HouseBots(Service):
         if (delay := settings.house_bot_after) is not None:
             bots.sort(key=lambda bot: bot.level != settings.house_bot_level)
             players = [bot.player for bot in bots]
-            self._present.append(StandIn(self._hub.reactor, lobby, players, delay))
+            self._present.append(AutoFill(self._hub.reactor, lobby, players, delay))
 
     def stopService(self) -> Deferred[None]:
         super().stopService()

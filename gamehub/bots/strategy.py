@@ -1,4 +1,4 @@
-"""What all ways of choosing a move share: a budget, and the three questions they answer."""
+"""What all ways of choosing a move share: a budget, and the questions they answer."""
 
 from __future__ import annotations
 
@@ -43,10 +43,14 @@ class Strategy(ABC):
     def formality(self, state: Any) -> Move | None:
         """Return the move to make without any search, if there is one, such as an offer.
 
-        This is asked once a turn, before the other two. It is quick, and only it may remember
+        This is asked once a turn, before the others. It is quick, and only it may remember
         earlier turns: the others may be asked in another process.
         """
         return None
+
+    def amend(self, state: Any, move: Move) -> Move:
+        """Return somebody else's ``move``, or another if it would keep the match from ending."""
+        return move
 
     def any_move(self, state: Any, chance: Random) -> Move:
         """Return a random move."""

@@ -6,6 +6,7 @@ from argparse import Namespace
 from gamehub.cli.parser import Commands
 from gamehub.errors import SetupError
 from gamehub.names import printable
+from gamehub.urls import loopback_url
 
 _TCP = re.compile(r"tcp6?:(?:.*:)??(?:port=)?(?P<port>\d+)(?=:|$)")
 _INTERFACE = re.compile(r":interface=((?:\\.|[^:])+)")
@@ -59,5 +60,4 @@ def local_url(endpoint: str) -> str | None:
     interface = _INTERFACE.search(endpoint)
     everywhere = "::" if endpoint.startswith("tcp6") else "0.0.0.0"
     host = interface[1].replace("\\", "") if interface else everywhere
-    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
-    return f"http://[{host}]:{port['port']}" if ":" in host else f"http://{host}:{port['port']}"
+    return loopback_url(host, int(port["port"]))

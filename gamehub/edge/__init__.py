@@ -1,1 +1,1 @@
-"""What every listener shares: framing, order, limits, back-pressure and clean-up."""
+"""What every connection shares, on both sides: framing, order, limits and clean-up."""

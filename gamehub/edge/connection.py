@@ -7,7 +7,6 @@ from typing import Any
 from twisted.internet.defer import CancelledError, Deferred
 from twisted.internet.interfaces import (
     IAddress,
-    IDelayedCall,
     IHalfCloseableProtocol,
     ISSLTransport,
 )
@@ -24,6 +23,7 @@ from gamehub.edge.sockets import peer_address, tune
 from gamehub.errors import Reason, Refused
 from gamehub.hub.rates import Bucket, SparingLog
 from gamehub.hub.service import Hub
+from gamehub.timing import Timer
 
 _log = Logger()
 _READ_AHEAD = 64 * 1024
@@ -52,8 +52,8 @@ class Connection(Protocol):
         limits = hub.limits
         self._allowance = Bucket(limits.command_rate, limits.command_burst, hub.reactor.seconds())
         self._outbox: Outbox | None = None
-        self._timer: IDelayedCall | None = None
-        self._nap: Deferred[None] | None = None
+        self._timer = Timer(hub.reactor)
+        self._delay: Deferred[None] | None = None
         self._admitted = self._working = self._paused = False
         self._input_ended = self._lost = self._cleaned = False
 
@@ -81,19 +81,19 @@ class Connection(Protocol):
     def logged_in(self) -> None:
         """Stop the time allowed for logging in."""
         if not self.closing:
-            self._set_timer(None)
+            self._timer.cancel()
 
     def close_in(self, seconds: float) -> None:
         """Close without a word, unless `logged_in` or this is called again first."""
         if not self.closing and not self._lost:
-            self._set_timer(self.hub.reactor.callLater(seconds, self.close))
+            self._timer.set(seconds, self.close)
 
     def count_as(self, address: str | None) -> None:
         """Belong from now on to the client for whom a proxy speaks, or raise `Refused`."""
-        gate, before, self.address = self.hub.gate, self.address, address
+        admission, before, self.address = self.hub.admission, self.address, address
         if self._admitted and not self._lost:
-            gate.release(before)
-            self._admitted = gate.admit(address)
+            admission.release(before)
+            self._admitted = admission.admit(address)
             if not self._admitted:
                 raise Refused(Reason.FULL, "The server is full.")
 
@@ -104,12 +104,12 @@ class Connection(Protocol):
     async def sleep(self, seconds: float) -> None:
         """Hold this connection's commands back for a while."""
         if seconds > 0 and not self._lost:
-            self._nap = deferLater(self.hub.reactor, seconds)
+            self._delay = deferLater(self.hub.reactor, seconds)
             try:
-                await self._nap
+                await self._delay
             except CancelledError:
                 self.closing = True
-            self._nap = None
+            self._delay = None
 
     def expel(self, refusal: Refused) -> None:
         """Send the error for ``refusal``, and close."""
@@ -125,20 +125,20 @@ class Connection(Protocol):
         if self._outbox is not None:
             outbox, self._outbox = self._outbox, None
             outbox.flush()
-            self._set_timer(self.hub.reactor.callLater(_LINGER, self.transport.abortConnection))
+            self._timer.set(_LINGER, self.transport.abortConnection)
             self.transport.loseConnection()
 
     def connectionMade(self) -> None:
         hub = self.hub
         self.address = self.client_address()
-        self._outbox = Outbox(self.transport, hub.limits.unsent_output, self._choke)
+        self._outbox = Outbox(self.transport, hub.limits.unsent_output, self._overflowed)
         self.factory.connections.add(self)
-        self._admitted = hub.gate.admit(self.address)
+        self._admitted = hub.admission.admit(self.address)
         if not self._admitted:
             self._turn_away()
             return
         tune(self.transport)
-        self._set_timer(hub.reactor.callLater(hub.limits.login_timeout, self._login_expired))
+        self._timer.set(hub.limits.login_timeout, self._login_expired)
         self.opened()
 
     def dataReceived(self, data: bytes) -> None:
@@ -155,7 +155,7 @@ class Connection(Protocol):
     def readConnectionLost(self) -> None:
         self._input_ended = True
         if not self._working:
-            self._rest()
+            self._become_idle()
 
     def writeConnectionLost(self) -> None:
         """Never called: this side does not half-close."""
@@ -163,11 +163,11 @@ class Connection(Protocol):
     def connectionLost(self, reason: Failure = connectionDone) -> None:
         self._lost = True
         self._outbox = None
-        self._set_timer(None)
+        self._timer.cancel()
         if self._admitted:
-            self.hub.gate.release(self.address)
-        if self._nap is not None:
-            self._nap.cancel()
+            self.hub.admission.release(self.address)
+        if self._delay is not None:
+            self._delay.cancel()
         self.readConnectionLost()
 
     async def _work(self) -> None:
@@ -190,7 +190,7 @@ class Connection(Protocol):
             if self.charged:
                 await self._pace()
         self._working = False
-        self._rest()
+        self._become_idle()
 
     async def _pace(self) -> None:
         now = self.hub.reactor.seconds()
@@ -200,7 +200,7 @@ class Connection(Protocol):
             self.closing |= self._lost
             await self.sleep(delay)
 
-    def _rest(self) -> None:
+    def _become_idle(self) -> None:
         """There is no frame to handle: read on, or finish."""
         if self._input_ended:
             self.close()
@@ -228,7 +228,7 @@ class Connection(Protocol):
     def _login_expired(self) -> None:
         self.expel(Refused(Reason.TOO_SLOW, "You took too long to log in."))
 
-    def _choke(self) -> None:
+    def _overflowed(self) -> None:
         self._log_closing("it does not read its output")
         self.closing = True
         self._outbox = None
@@ -236,11 +236,6 @@ class Connection(Protocol):
 
     def _log_closing(self, why: str) -> None:
         self.factory.closings.info("closing {address}: {why}", address=self.address, why=why)
-
-    def _set_timer(self, timer: IDelayedCall | None) -> None:
-        if self._timer is not None and self._timer.active():
-            self._timer.cancel()
-        self._timer = timer
 
 
 class ConnectionFactory(Factory[Any]):

@@ -46,7 +46,9 @@ class Listener(Service):
         try:
             if (port := re.match(r"(?:tcp6?|ssl):(-?\d+)", description)) and int(port[1]) >> 16:
                 raise ValueError("a port is 0 to 65535")
-            return IStreamServerEndpoint(serverFromString(self._reactor, _deepen(description)))
+            return IStreamServerEndpoint(
+                serverFromString(self._reactor, _with_backlog(description))
+            )
         except (SSL.Error, crypto.Error):
             raise SetupError(
                 f"{self.name}.listen: {description!r} needs a private key and its certificate, "
@@ -70,6 +72,12 @@ class Listener(Service):
             for description, address in zip(self.descriptions, bound, strict=False)
             if hasattr(address, "port")
         ]
+
+    def address_for_clients(self) -> dict[str, object] | None:
+        """Say where it listens, for a page. That knows the host better than the hub does."""
+        for _, port, tls in self.addresses():
+            return {"port": port, "tls": tls}
+        return None
 
     def privilegedStartService(self) -> None:
         if self._binder is None:
@@ -115,7 +123,7 @@ class Listener(Service):
         await self.factory.close_connections()
 
 
-def _deepen(description: str) -> str:
+def _with_backlog(description: str) -> str:
     """Twisted's backlog of 50 makes a class that connects all at once wait for seconds."""
     if re.match(r"(tcp6?|ssl|unix):", description) and "backlog=" not in description:
         return f"{description}:backlog=1024"

@@ -1,1 +1,1 @@
-"""The rules of the built-in games: immutable values, with no I/O and no clock."""
+"""The built-in games, one folder each. Nothing outside this package imports it."""

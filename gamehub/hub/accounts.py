@@ -10,7 +10,7 @@ from twisted.logger import Logger
 
 from gamehub.config import Limits
 from gamehub.errors import Reason, Refused
-from gamehub.hub.gate import origin
+from gamehub.hub.admission import origin
 from gamehub.hub.rates import Attempts
 from gamehub.names import HOUSE_BOTS, Identity, fold, printable
 from gamehub.store import accounts

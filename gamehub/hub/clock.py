@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 
-from twisted.internet.interfaces import IDelayedCall, IReactorTime
+from twisted.internet.interfaces import IReactorTime
+
+from gamehub.timing import Timer
 
 
 class MoveClock:
@@ -13,7 +15,7 @@ class MoveClock:
         self._clock = clock
         self._allowed = allowed
         self._expired = expired
-        self._timer: IDelayedCall | None = None
+        self._timer = Timer(clock)
 
     @property
     def remaining(self) -> float:
@@ -21,17 +23,14 @@ class MoveClock:
 
     def restart(self) -> None:
         self.deadline = self._clock.seconds() + self._allowed
-        if self._timer is None:
-            self._timer = self._clock.callLater(self._allowed, self._check)
+        if not self._timer.active:
+            self._timer.set(self._allowed, self._check)
 
     def stop(self) -> None:
-        if self._timer is not None:
-            self._timer.cancel()
-            self._timer = None
+        self._timer.cancel()
 
     def _check(self) -> None:
         if remaining := self.remaining:
-            self._timer = self._clock.callLater(remaining, self._check)
+            self._timer.set(remaining, self._check)
         else:
-            self._timer = None
             self._expired()

@@ -61,7 +61,7 @@ class Lobby:
         for table in player.tables:
             self.tables.withdraw(player, table, Closure.LEFT)
         for room in player.rooms:
-            room.desert(player)
+            room.player_left(player)
         if not player.is_house_bot:
             _log.info("{name} left {game}", name=player.name, game=self.game.name)
         tell(self.observers, Exited(player))

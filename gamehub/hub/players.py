@@ -30,14 +30,14 @@ class Ability(Flag):
     """It can come back to a held match."""
 
 
-def _deaf(event: Event) -> None:
+def _ignore(event: Event) -> None:
     """Stands for the listener of a player who is not here."""
 
 
 @dataclass(slots=True, eq=False, repr=False, weakref_slot=True)
 class Player:
     identity: Identity
-    listener: Listener = _deaf
+    listener: Listener = _ignore
     abilities: Ability = Ability.NONE
     capacity: int = 1
     """How many matches it can play at once."""
@@ -82,4 +82,4 @@ class Player:
     def dismiss(self) -> None:
         """Mark it gone. Rooms may name it for a little longer, but it hears nothing more."""
         self.present = self.connected = False
-        self.listener = _deaf
+        self.listener = _ignore

@@ -56,7 +56,7 @@ class Room:
         self._rooms = rooms
         self._observers = observers
         self._players = list(dict.fromkeys(seats))
-        self._duties: list[Callable[[], Awaitable[None]]] = []
+        self._pending: list[Callable[[], Awaitable[None]]] = []
         self._stalled = False
 
     def __repr__(self) -> str:
@@ -133,7 +133,7 @@ class Room:
             self._check_playing(player)
             await self._suspend(Status.HELD, player)
 
-    def desert(self, player: Player) -> None:
+    def player_left(self, player: Player) -> None:
         """Act on a player's having left the lobby."""
 
         async def act() -> None:
@@ -142,7 +142,7 @@ class Room:
             elif player in self._players:
                 await self._depart(player, Departure.LEFT)
 
-        self._insist(act)
+        self._enqueue(act)
 
     async def shut(self) -> None:
         """End the room because the hub is stopping."""
@@ -178,31 +178,31 @@ class Room:
             if self.clock and not self.clock.remaining:
                 await self._depart(self.seats[self.state.turn], Departure.TIMEOUT)
 
-        self._insist(act)
+        self._enqueue(act)
 
     def _break_off(self) -> None:
         """End the match over the exception that its rules have just raised."""
         _log.failure("the rules of {game} failed in match {id}", game=self.game.name, id=self.id)
         self._stalled = True
-        self._insist(lambda: self._suspend(Status.INTERRUPTED))
+        self._enqueue(lambda: self._suspend(Status.INTERRUPTED))
 
-    def _insist(self, act: Callable[[], Awaitable[None]]) -> None:
+    def _enqueue(self, act: Callable[[], Awaitable[None]]) -> None:
         """Do what cannot be refused, as soon as the store allows. Nothing later overtakes it."""
-        self._duties.append(act)
-        Deferred.fromCoroutine(self._do_oldest_duty())
+        self._pending.append(act)
+        Deferred.fromCoroutine(self._run_oldest_pending())
 
-    async def _do_oldest_duty(self) -> None:
+    async def _run_oldest_pending(self) -> None:
         async with self.lock:
-            act = self._duties.pop(0)
+            act = self._pending.pop(0)
             try:
                 if self.live:
                     await act()
             except StoreFailed:
-                self._duties.insert(0, act)
+                self._pending.insert(0, act)
                 self._stalled = True
-                self._rooms.retry(lambda: Deferred.fromCoroutine(self._do_oldest_duty()))
+                self._rooms.retry(lambda: Deferred.fromCoroutine(self._run_oldest_pending()))
             else:
-                self._stalled &= bool(self._duties)
+                self._stalled &= bool(self._pending)
 
     async def _depart(self, player: Player, why: Departure) -> None:
         before = self.state

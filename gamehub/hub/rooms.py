@@ -8,7 +8,7 @@ from typing import Any
 from twisted.application.service import Service
 from twisted.internet.defer import Deferred, gatherResults
 from twisted.internet.defer import TimeoutError as DeferredTimeout
-from twisted.internet.interfaces import IDelayedCall, IReactorTime
+from twisted.internet.interfaces import IReactorTime
 from twisted.logger import Logger
 
 from gamehub.config import Config
@@ -23,6 +23,7 @@ from gamehub.store import matches
 from gamehub.store.records import Match, Status
 from gamehub.store.service import Store
 from gamehub.threads import Threads
+from gamehub.timing import Timer
 
 _log = Logger()
 _RETRY_INTERVAL = 1.0
@@ -45,7 +46,7 @@ class Rooms(Service):
         self._rooms: dict[int, Room] = {}
         self._first_states: dict[str, tuple[Options, IState]] = {}
         self._retries: list[Callable[[], object]] = []
-        self._retry_timer: IDelayedCall | None = None
+        self._retry_timer = Timer(reactor)
         self._drained: Deferred[None] | None = None
         store.eviction_observers.append(lambda: self._in_each(Room.disown))
 
@@ -148,11 +149,11 @@ class Rooms(Service):
     def retry(self, attempt: Callable[[], object]) -> None:
         """Call ``attempt`` in a moment, after those that were put off before it."""
         self._retries.append(attempt)
-        if self._retry_timer is None:
-            self._retry_timer = self.reactor.callLater(_RETRY_INTERVAL, self._retry_all)
+        if not self._retry_timer.active:
+            self._retry_timer.set(_RETRY_INTERVAL, self._retry_all)
 
     def _retry_all(self) -> None:
-        attempts, self._retries, self._retry_timer = self._retries, [], None
+        attempts, self._retries = self._retries, []
         for attempt in attempts:
             attempt()
 
@@ -169,8 +170,7 @@ class Rooms(Service):
             self._drained = None
         self.store.stop_waiting()
         await self._in_each(Room.shut)
-        if self._retry_timer is not None:
-            self._retry_timer.cancel()
+        self._retry_timer.cancel()
 
     async def _in_each(self, act: Callable[[Room], Coroutine[Any, Any, None]]) -> None:
         rooms = list(self._rooms.values())

@@ -11,7 +11,7 @@ from twisted.logger import Logger
 from gamehub.config import Config
 from gamehub.errors import Reason
 from gamehub.hub.accounts import Accounts
-from gamehub.hub.gate import Gate
+from gamehub.hub.admission import Admission
 from gamehub.hub.lobby import Lobbies
 from gamehub.hub.rooms import Rooms
 from gamehub.interfaces import IGame
@@ -40,7 +40,7 @@ class Hub(MultiService):
         self.accounts = accounts
         self.rooms = rooms
         self.lobbies = Lobbies(games, rooms, config.limits)
-        self.gate = Gate(config.limits)
+        self.admission = Admission(config.limits)
         self.refusals: Counter[Reason] = Counter()
         """The refusals that clients have been sent."""
         self.health: dict[str, Callable[[], str | None]] = {"store": lambda: store.fault}

@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 from sqlalchemy.exc import SQLAlchemyError
 from twisted.application.service import Service
 from twisted.internet.defer import Deferred
-from twisted.internet.interfaces import IDelayedCall, IReactorTime
+from twisted.internet.interfaces import IReactorTime
 from twisted.internet.task import deferLater
 from twisted.logger import Logger
 from twisted.python.failure import Failure
@@ -19,6 +19,7 @@ from gamehub.store.database import Database, explain
 from gamehub.store.group import Group, Results
 from gamehub.store.records import Step
 from gamehub.threads import Threads
+from gamehub.timing import Timer
 
 _log = Logger()
 _P = ParamSpec("_P")
@@ -59,7 +60,7 @@ class Store(Service):
         self._gathering: Group | None = None
         self._committing = False
         self._read_fault: str | None = None
-        self._probe: IDelayedCall | None = None
+        self._probe = Timer(clock)
         self._recovered: int | None = None
         self._backup: Path | None = None
 
@@ -157,8 +158,8 @@ class Store(Service):
         elif self.fault and not fault:
             _log.info("the store works again")
         self.fault = fault
-        if fault and self.running and not (self._probe and self._probe.active()):
-            self._probe = self._clock.callLater(_PROBE_INTERVAL, self._touch)
+        if fault and self.running and not self._probe.active:
+            self._probe.set(_PROBE_INTERVAL, self._touch)
 
     def _touch(self) -> Deferred[Any]:
         """Write something harmless. `fault` then says how that went."""
@@ -172,17 +173,17 @@ class Store(Service):
         try:
             self._backup = upgrade.prepare(self.database)
             with self.database.explaining():
-                self._recovered = self._move_in()
+                self._recovered = self._open()
         finally:
             # twistd may fork next, and a connection must not cross a fork.
             self.database.disconnect()
 
-    def _move_in(self) -> int:
+    def _open(self) -> int:
         with self.database.writing() as connection:
             self.database.claim(connection)
             return matches.recover(connection, self._clock.seconds())
 
-    async def _move_out(self) -> None:
+    async def _close(self) -> None:
         self.database.close()
 
     def startService(self) -> None:
@@ -197,7 +198,6 @@ class Store(Service):
     def stopService(self) -> Deferred[None]:
         super().stopService()
         self.stop_waiting()
-        if self._probe and self._probe.active():
-            self._probe.cancel()
+        self._probe.cancel()
         # Groups commit in order, so when this write is done all the earlier ones are.
-        return self._touch().addCallback(lambda _: Deferred.fromCoroutine(self._move_out()))
+        return self._touch().addCallback(lambda _: Deferred.fromCoroutine(self._close()))

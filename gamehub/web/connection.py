@@ -7,28 +7,27 @@ from typing import Any
 from urllib.parse import unquote_to_bytes
 
 from autobahn.twisted.resource import WebSocketResource
-from twisted.internet.interfaces import IProtocolNegotiationFactory, ISSLTransport
+from twisted.internet.interfaces import IProtocolNegotiationFactory
 from twisted.internet.protocol import connectionDone
 from twisted.web import server
 from twisted.web.http import HTTPChannel
 from twisted.web.resource import IResource
 from zope.interface import implementer
 
-from gamehub.edge.connection import Connection, ConnectionFactory
+from gamehub.edge.connection import ConnectionFactory
 from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.sockets import peer_address
 from gamehub.errors import Refused
 from gamehub.names import printable
-from gamehub.web import messages
 from gamehub.web.answers import HttpError, parting_answer
+from gamehub.web.live import messages
+from gamehub.web.live.tab import Live, Tab
 from gamehub.web.proxies import Proxies
-from gamehub.web.request import Request
-from gamehub.web.settings import Settings
-from gamehub.web.tab import Live, Tab
+from gamehub.web.request import HttpConnection, Request
 from gamehub.web.transport import Frames, InnerTransport, websocket_factory
 
 
-class WebConnection(Connection):
+class WebConnection(HttpConnection):
     """A request is answered to its end even if the client leaves, so no handler is cancelled."""
 
     factory: "WebFactory"
@@ -36,21 +35,13 @@ class WebConnection(Connection):
     def __init__(self, factory: "WebFactory") -> None:
         self._frames = Frames()
         super().__init__(factory)
-        self.settings: Settings = factory.settings
-        self.requests: deque[Request] = deque()
+        self.settings = factory.settings
+        self.requests = deque()
         self._tab: Tab | None = None
         channel: Any = HTTPChannel()
         channel.site, channel.requestFactory = factory.site, Request
         self._inner = InnerTransport(self, channel)
         channel.makeConnection(self._inner)
-
-    @property
-    def proxied(self) -> bool:
-        return self.factory.proxies.trusts(peer_address(self.transport))
-
-    @property
-    def encrypted(self) -> bool:
-        return bool(ISSLTransport.providedBy(self.transport))
 
     def make_framer(self) -> Framer:
         return self._frames

@@ -6,17 +6,17 @@ import msgspec
 
 from gamehub.errors import Reason, Refused
 from gamehub.hub.accounts import check_account_name
-from gamehub.hub.gate import origin
+from gamehub.hub.admission import origin
 from gamehub.hub.rates import Attempts
 from gamehub.hub.service import Hub
 from gamehub.names import Identity, Kind, is_guest_name, printable
 from gamehub.store.records import Account
 from gamehub.web.answers import HttpError, make_router, send_json
-from gamehub.web.messages import person
+from gamehub.web.live.messages import person
+from gamehub.web.live.visitors import Visitors
 from gamehub.web.request import Request
 from gamehub.web.sessions import Sessions
 from gamehub.web.settings import Settings
-from gamehub.web.visitors import Visitors
 
 
 class _Credentials(msgspec.Struct):

@@ -2,6 +2,7 @@
 
 from hashlib import sha256
 from http import HTTPStatus
+from importlib.resources import files
 from pathlib import Path
 
 from sqlalchemy import Connection
@@ -10,12 +11,13 @@ from twisted.web.http import CACHED
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON
 from gamehub.names import HOUSE_BOTS, Identity, Kind, fold, is_guest_name
+from gamehub.parts import parts_of
 from gamehub.store import accounts, history, ratings
 from gamehub.store.records import Standing, Status
 from gamehub.web.answers import make_router, not_found, send, send_json
-from gamehub.web.api import MATCH_ID, standing_json
-from gamehub.web.messages import person
-from gamehub.web.replays import Replays
+from gamehub.web.api.routes import MATCH_ID, standing_json
+from gamehub.web.live.messages import person
+from gamehub.web.live.replays import Replays
 from gamehub.web.request import Request
 
 _STATIC = Path(__file__).with_name("static")
@@ -35,11 +37,11 @@ class Pages:
         self._hub = hub
         self._replays = replays
         # They are small, and from memory the reactor never waits for a disk.
-        self._files = {
-            path.relative_to(_STATIC).as_posix(): path.read_bytes()
-            for path in _STATIC.rglob("*")
-            if path.suffix in _TYPES
-        }
+        self._files = _read_files(_STATIC, "")
+        for name, game in hub.games.items():
+            if (parts := parts_of(game)).static:
+                folder = Path(str(files(parts.package) / parts.static))
+                self._files |= _read_files(folder, f"games/{name}/")
         self._etag = f'W/"{sha256(b"".join(self._files.values())).hexdigest()[:20]}"'.encode()
 
     @router.route("/", methods=["GET"])
@@ -75,6 +77,14 @@ class Pages:
         if request.setETag(self._etag) is CACHED:
             return b""
         return send(request, self._files[name], f"{_TYPES[Path(name).suffix]}; charset=utf-8")
+
+
+def _read_files(folder: Path, prefix: str) -> dict[str, bytes]:
+    return {
+        prefix + path.relative_to(folder).as_posix(): path.read_bytes()
+        for path in folder.rglob("*")
+        if path.suffix in _TYPES
+    }
 
 
 def _profile(connection: Connection, name: str) -> JSON:

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import re
+from collections import deque
 from http import HTTPStatus
 from io import BytesIO
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import msgspec
+from twisted.internet.interfaces import ISSLTransport
 from twisted.web import server
 
+from gamehub.edge.connection import Connection
+from gamehub.edge.sockets import peer_address
 from gamehub.errors import Reason, Refused
 from gamehub.names import printable
 from gamehub.web.answers import SAFETY_HEADERS, HttpError
-
-if TYPE_CHECKING:
-    from gamehub.web.connection import WebConnection
+from gamehub.web.settings import Settings
 
 _T = TypeVar("_T")
 
@@ -28,12 +30,27 @@ def decode(data: bytes, form: type[_T]) -> _T:
         raise Refused(Reason.MALFORMED, f"Bad JSON: {printable(str(error))}.") from None
 
 
+class HttpConnection(Connection):
+    """What a request may know of its connection."""
+
+    settings: Settings
+    requests: deque[Request]
+
+    @property
+    def proxied(self) -> bool:
+        return bool(self.factory.proxies.trusts(peer_address(self.transport)))
+
+    @property
+    def encrypted(self) -> bool:
+        return bool(ISSLTransport.providedBy(self.transport))
+
+
 class Request(server.Request):
     """Waits, once it is whole, for its connection to call `answer`."""
 
     def __init__(self, channel: Any, *args: Any) -> None:
         super().__init__(channel, *args, parsePOSTFormSubmission=False)
-        self.connection: WebConnection = channel.transport.connection
+        self.connection: HttpConnection = channel.transport.connection
         self._body = BytesIO()
 
     def gotLength(self, length: int | None) -> None:

@@ -4,13 +4,14 @@ from twisted.internet.defer import Deferred
 
 from gamehub.edge.listener import Listener
 from gamehub.hub.service import Hub
-from gamehub.web.api import Api
+from gamehub.urls import loopback_url
+from gamehub.web.api.metrics import Metrics
+from gamehub.web.api.routes import Api
 from gamehub.web.connection import Site, WebFactory
+from gamehub.web.live.tab import Live
 from gamehub.web.logins import Logins
-from gamehub.web.metrics import Metrics
 from gamehub.web.pages import Pages
 from gamehub.web.settings import Settings
-from gamehub.web.tab import Live
 
 __all__ = ["Settings", "make_service"]
 
@@ -33,8 +34,7 @@ class WebService(Listener):
         if self.ports and self.live.settings.public_url:
             return self.live.settings.public_url.rstrip("/")
         for host, port, tls in self.addresses():
-            host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
-            return f"{'https' if tls else 'http'}://{f'[{host}]' if ':' in host else host}:{port}"
+            return loopback_url(host, port, tls)
         return None
 
     def startService(self) -> None:

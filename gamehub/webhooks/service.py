@@ -7,8 +7,8 @@ from gamehub.edge.trust import trust_root
 from gamehub.errors import SetupError
 from gamehub.hub.events import Ended, Event
 from gamehub.hub.service import Hub
-from gamehub.webhooks.courier import Courier
 from gamehub.webhooks.receiver import Receiver
+from gamehub.webhooks.sender import Sender
 
 
 class Settings(Section, frozen=True):
@@ -19,7 +19,7 @@ class Settings(Section, frozen=True):
 
 
 class Webhooks(MultiService):
-    """A `Courier` for each URL, woken whenever a match ends."""
+    """A `Sender` for each URL, woken whenever a match ends."""
 
     def __init__(self, hub: Hub, settings: Settings) -> None:
         super().__init__()
@@ -29,15 +29,15 @@ class Webhooks(MultiService):
         for number, url in enumerate(dict.fromkeys(settings.urls), 1):
             name = f"webhook {number}"
             receiver = _receiver(hub, name, url, settings, trust)
-            Courier(hub.reactor, hub.store, receiver, name).setServiceParent(self)
-        hub.rooms.webhooks = [courier.receiver.target for courier in self]
+            Sender(hub.reactor, hub.store, receiver, name).setServiceParent(self)
+        hub.rooms.webhooks = [sender.receiver.target for sender in self]
         for lobby in hub.lobbies if settings.urls else ():
             lobby.observers.add(self._observe)
 
     def _observe(self, event: Event) -> None:
         if isinstance(event, Ended) and event.room.match.result is not None:
-            for courier in self:
-                courier.nudge()
+            for sender in self:
+                sender.nudge()
 
 
 def _receiver(hub: Hub, name: str, url: str, settings: Settings, trust: object) -> Receiver:

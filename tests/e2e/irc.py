@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from tests.e2e.process import PATIENCE, Output, Socket
-from tests.protocols.thud.users import TO_THE_LAST_DWARF, scored, unpacked
+from tests.games.thud.protocol.users import TO_THE_LAST_DWARF, scored, unpacked
 
 CONFIG = Path(__file__).parents[2] / "config"
 

@@ -1,5 +1,5 @@
 from gamehub.games.atom4 import State
-from tests.protocols.atom4.dialogue import HELLO, REFERENCE
+from tests.games.atom4.protocol.dialogue import HELLO, REFERENCE
 
 
 def connect(hub, nick):

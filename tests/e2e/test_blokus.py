@@ -1,9 +1,8 @@
 import pytest
 
-from gamehub.games import polyominoes
-from gamehub.games.blokus import Move, State
-from gamehub.protocols.blokus import messages as m
-from tests.protocols.blokus.dialogue import CLIENT_MAGIC, counted
+from gamehub.games.blokus import Move, State, polyominoes
+from gamehub.games.blokus.protocol import messages as m
+from tests.games.blokus.protocol.dialogue import CLIENT_MAGIC, counted
 
 
 class Seat:

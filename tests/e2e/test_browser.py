@@ -7,7 +7,7 @@ import trustme
 from playwright.sync_api import expect
 
 from tests.e2e.browser import PHONE, expect_moves, match_id, press, status
-from tests.protocols.othello.games import GAMES
+from tests.games.othello.protocol.games import GAMES
 
 HOSTILE = "<img src=x onerror=alert(1)>"
 QUICK_WIN = min((game["moves"] for game in GAMES if game["winner"] == "black"), key=len)

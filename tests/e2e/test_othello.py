@@ -1,5 +1,5 @@
-from tests.protocols.othello.games import WITH_PASSES
-from tests.protocols.othello.initiator import KEY, OTHER_KEY, Initiator
+from tests.games.othello.protocol.games import WITH_PASSES
+from tests.games.othello.protocol.initiator import KEY, OTHER_KEY, Initiator
 
 
 class Plain:

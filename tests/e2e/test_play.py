@@ -10,10 +10,10 @@ from pathlib import Path
 
 import pytest
 
-from gamehub.cli.play import GAMES
 from gamehub.games import thud
 from tests.e2e.irc import II, NgIRCd
 from tests.e2e.process import GAMEHUB, PATIENCE, HubProcess, Output
+from tests.games.builtin import GAMES
 
 EXAMPLE = f"{Path(__file__).parents[2]}/examples/bot.py:choose"
 

@@ -2,7 +2,7 @@
 
 from urllib.request import ProxyHandler, build_opener
 
-from gamehub.games import thud_data
+from gamehub.games.thud import notation as notation
 from tests.e2e.irc import II, Match, RawClient
 
 REGISTER = b"REGISTER secret"
@@ -15,7 +15,7 @@ def test_a_whole_match_with_ii(run_hub, tmp_path):
         match = Match(ann.log_in(REGISTER), bob.log_in(REGISTER))
         match.finish()
         ann.ask(b"REQUESTPLAYERINFO Bob", b"PLAYERINFO Bob - 1500 .* drew 1")
-        final = thud_data.update(thud_data.restore(match.replay))
+        final = notation.update(notation.restore(match.replay))
         for content, expected in ((b"REPLAY", match.replay), (b"UPDATE", final)):
             url = ann.ask(b"REQUEST%b %b WEB" % (content, match.id), rb"WEBUPDATE .* (\S+)")[1]
             with build_opener(ProxyHandler({})).open(url.decode()) as response:

@@ -73,7 +73,7 @@ def test_a_connection_lost_during_its_login_leaves_nothing(serve):
     client.disconnect()
     rig.release_writes()
     assert (len(rig.hub.lobbies["race"].players), len(rig.hub.rooms), rig.timers) == (0, 0, [])
-    assert (rig.hub.gate.connections, client.protocol.factory.connections) == (0, set())
+    assert (rig.hub.admission.connections, client.protocol.factory.connections) == (0, set())
 
 
 def test_a_trickle_of_bytes_does_not_put_off_the_login_timeout(serve):

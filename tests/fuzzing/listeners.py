@@ -115,7 +115,7 @@ class Scripts(Target):
         rig.advance(_PATIENCE + 1)
         if self._failures:
             self._failures.pop(0).raiseException()
-        assert (hub.gate.connections, len(hub.rooms)) == (0, 0)
+        assert (hub.admission.connections, len(hub.rooms)) == (0, 0)
         assert [each for lobby in hub.lobbies for each in (*lobby.players, *lobby.tables)] == []
 
     def _take(self, letter, rest, clients):

@@ -10,13 +10,13 @@ import msgspec
 
 from gamehub.edge.framing import ProtocolError
 from gamehub.errors import Refused
-from gamehub.games import thud_data
+from gamehub.games.othello.protocol.channel import Channel
+from gamehub.games.thud import notation as notation
+from gamehub.games.thud.protocol import messages as thud
 from gamehub.interfaces import IInterjections, IllegalMove, Malformed
+from gamehub.irc import line as ircline
 from gamehub.plugins import find_games
-from gamehub.protocols import ircline
-from gamehub.protocols.othello.channel import Channel
-from gamehub.protocols.thud import messages as thud
-from gamehub.web import commands, views
+from gamehub.web.live import commands, views
 from gamehub.web.request import decode
 
 
@@ -99,11 +99,11 @@ class Phrases(Target):
 class Replays(Target):
     """Thud's binary history, as a client reads it."""
 
-    seeds = (bytes([6, 1, 6, 2]) + thud_data.END_OF_HALF + thud_data.END_OF_MATCH,)
+    seeds = (bytes([6, 1, 6, 2]) + notation.END_OF_HALF + notation.END_OF_MATCH,)
 
     def check(self, data):
         with suppress(Malformed, IllegalMove):
-            assert len(thud_data.update(thud_data.restore(data))) == 80
+            assert len(notation.update(notation.restore(data))) == 80
 
 
 class IrcLines(Target):

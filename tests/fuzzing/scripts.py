@@ -2,7 +2,7 @@
 
 import json
 
-from gamehub.protocols.blokus.messages import MAGIC
+from gamehub.games.blokus.protocol.messages import MAGIC
 from tests.web.client import ORIGIN, request
 
 

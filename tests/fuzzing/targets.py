@@ -4,15 +4,15 @@ import re
 from functools import partial
 
 from gamehub.edge.framing import Lines
+from gamehub.games.atom4.protocol import messages as atom4
+from gamehub.games.atom4.protocol.words import make_framer
+from gamehub.games.blokus.protocol import messages as blokus
+from gamehub.games.blokus.protocol import octets
+from gamehub.games.connect4.protocol import messages as connect4
+from gamehub.games.othello.protocol import messages as othello
+from gamehub.games.thud.protocol import messages as thud
+from gamehub.irc import line as ircline
 from gamehub.plugins import find_games
-from gamehub.protocols import ircline
-from gamehub.protocols.atom4 import messages as atom4
-from gamehub.protocols.atom4.words import make_framer
-from gamehub.protocols.blokus import messages as blokus
-from gamehub.protocols.blokus import octets
-from gamehub.protocols.connect4 import messages as connect4
-from gamehub.protocols.othello import messages as othello
-from gamehub.protocols.thud import messages as thud
 from tests.fuzzing import parsers, scripts
 from tests.fuzzing.listeners import Door, Scripts, SocketDoor
 

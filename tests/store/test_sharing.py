@@ -12,13 +12,13 @@ from gamehub.hub.players import Ability
 from gamehub.store import accounts, postgres, ratings, singletons, upgrade
 from gamehub.store.group import Group
 from gamehub.store.schema import hubs
-from gamehub.store.sharing import lookout
+from gamehub.store.sharing import heartbeat as heartbeat
 from tests.hub.race import GAMES
 from tests.hub.scenes import play, refused, start_match, stored
 from tests.store.link import Link
 from tests.store.samples import begin, finish
 
-TAKEOVER = lookout.GRACE + 2
+TAKEOVER = heartbeat.GRACE + 2
 
 
 @pytest.fixture
@@ -38,7 +38,7 @@ def links():
 def join(links, start_hub, database_url, monkeypatch):
     """Starts one more hub, which has a `Link` as its ``link``."""
     # The server's clock is real, and a hub whose fake clock stands still must not seem frozen.
-    monkeypatch.setattr(lookout, "SILENCE", 600)
+    monkeypatch.setattr(heartbeat, "SILENCE", 600)
 
     def start():
         links.append(Link(database_url))
@@ -98,7 +98,7 @@ def test_a_dead_hub_s_matches_are_held_or_interrupted(join, cut_off, log):
     own, *_ = start_match(west)
     play(east, returning, 1, 2)
     cut_off(east)
-    west.advance(lookout.GRACE)
+    west.advance(heartbeat.GRACE)
     assert stored(west, returning.id)["status"] == "playing"
     west.advance(1)
     statuses = [stored(west, room.id)["status"] for room in (returning, gone, own)]
@@ -113,11 +113,11 @@ def test_a_dead_hub_s_matches_are_held_or_interrupted(join, cut_off, log):
 
 
 def test_a_lone_hub_settles_its_last_run_s_matches_before_it_serves(join, cut_off, monkeypatch):
-    monkeypatch.setattr(lookout, "GRACE", 0)
+    monkeypatch.setattr(heartbeat, "GRACE", 0)
     first = join()
     room, *_ = start_match(first)
     cut_off(first)
-    monkeypatch.setattr(lookout.Lookout, "look", lambda *_: None)
+    monkeypatch.setattr(heartbeat.Heartbeat, "look", lambda *_: None)
     assert stored(join(), room.id)["status"] == "held"
 
 

@@ -74,7 +74,7 @@ def test_a_byte_a_minute_does_not_keep_a_connection(rig):
     assert (answer.status, answer.json) == (408, {"error": "The request took too long."})
     assert fresh.closed
     assert used.closed
-    assert rig.hub.gate.connections == 0
+    assert rig.hub.admission.connections == 0
 
 
 def test_a_flood_of_requests_is_slowed_and_none_is_dropped(start_web):
@@ -97,7 +97,7 @@ def test_a_client_may_leave_before_its_answer(rig):
     client = rig.connect("web")
     client.protocol.dataReceived(request("GET", "/api/matches"))
     client.disconnect()
-    assert rig.hub.gate.connections == 0
+    assert rig.hub.admission.connections == 0
     assert not rig.hub.getServiceNamed("web").factory.connections
 
 
@@ -120,7 +120,7 @@ def test_behind_a_trusted_proxy_they_count_against_the_forwarded_address(start_w
     assert answers == [200, 200, 503]
     for client in clients:
         client.disconnect()
-    assert rig.hub.gate.connections == 0
+    assert rig.hub.admission.connections == 0
 
 
 @pytest.mark.parametrize(

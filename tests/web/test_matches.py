@@ -2,7 +2,7 @@
 
 import pytest
 
-from gamehub.web import views
+from gamehub.web.live import views
 from tests.web.client import fetch
 from tests.web.pages import Browser, start_match
 

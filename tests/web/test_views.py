@@ -7,8 +7,8 @@ import pytest
 
 from gamehub.games import atom4, blokus, connect4, othello, thud
 from gamehub.interfaces import Malformed
-from gamehub.web import views
-from gamehub.web.views.plain import MOST_MOVES
+from gamehub.web.live import views
+from gamehub.web.live.plainview import MOST_MOVES
 
 OTHELLO, CONNECT4, ATOM4, BLOKUS, THUD = GAMES = [
     module.GAME for module in (othello, connect4, atom4, blokus, thud)

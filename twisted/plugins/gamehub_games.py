@@ -1,19 +1,9 @@
-"""The built-in games, declared as any other package would declare its own."""
+"""Declares the built-in games as any other package would, in the order in which pages list them."""
 
-from twisted.plugin import IPlugin
-from zope.interface import alsoProvides
+from gamehub.plugins import Game
 
-from gamehub.games import atom4, blokus, connect4, othello, thud
-
-ATOM4 = atom4.GAME
-BLOKUS = blokus.GAME
-CONNECT4 = connect4.GAME
-OTHELLO = othello.GAME
-THUD = thud.GAME
-
-# A loop would leave one game under a second name, and Twisted would find it twice.
-alsoProvides(ATOM4, IPlugin)
-alsoProvides(BLOKUS, IPlugin)
-alsoProvides(CONNECT4, IPlugin)
-alsoProvides(OTHELLO, IPlugin)
-alsoProvides(THUD, IPlugin)
+othello = Game("othello", "gamehub.games.othello")
+connect4 = Game("connect4", "gamehub.games.connect4")
+atom4 = Game("atom4", "gamehub.games.atom4")
+blokus = Game("blokus", "gamehub.games.blokus")
+thud = Game("thud", "gamehub.games.thud")

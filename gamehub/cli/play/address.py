@@ -1,7 +1,6 @@
 """Where the server is."""
 
 import re
-from importlib import import_module
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -10,18 +9,18 @@ from twisted.internet.interfaces import IStreamClientEndpoint
 
 from gamehub.config import endpoint_list
 from gamehub.errors import SetupError
+from gamehub.plugins import find_components
 
 _SHORT = re.compile(r"(?:\[(?P<ipv6>[^]]+)\]|(?P<host>[^:\[]+))(?::(?P<port>[0-9]+))?")
 _PLAIN = re.compile(r"tcp:(?P<host>[^:=\\]+):(?P<port>[0-9]+)")
 
 
-def configured(path: str, game: str) -> str:
+def configured(path: str, section: str) -> str:
     """Return where this machine reaches the hub that has that configuration."""
     from gamehub.cli.configuration import load
     from gamehub.cli.status import local_url
 
-    section = "ircd" if game == "thud" else game
-    shape = import_module(f"gamehub.protocols.{section}.service").Settings
+    shape = find_components()[section].Settings
     listen = load(path, **{section: shape}).sections[section].listen
     for endpoint in endpoint_list(listen):
         if url := local_url(endpoint):

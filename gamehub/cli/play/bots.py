@@ -8,12 +8,10 @@ from collections.abc import Callable
 from importlib.machinery import SourceFileLoader
 from importlib.util import module_from_spec, spec_from_loader
 from pathlib import Path
-from random import Random
 from typing import Any
 
 from gamehub.bots.levels import LEVELS, chooser, strategy_for
 from gamehub.errors import SetupError
-from gamehub.games.thud import OFFER
 from gamehub.interfaces import IGame, IllegalMove, IState, Malformed, Move
 
 Bot = Callable[[IState], Move]
@@ -65,17 +63,12 @@ class Supervised:
         self._game = game
         self._function = function
         self._strategy = strategy_for(game)
-        self._offered_in: IState | None = None
 
     def __call__(self, state: IState) -> Move:
         move = self._strategy.formality(state)
         if move is None:
             move = self._ask(state)
-        if move == OFFER and state == self._offered_in:
-            # It was declined a moment ago, and the two could go on like that for ever.
-            move = self._strategy.any_move(state, Random())
-        self._offered_in = state if move == OFFER else None
-        return move
+        return self._strategy.amend(state, move)
 
     def _ask(self, state: IState) -> Move:
         try:

@@ -3,8 +3,9 @@
 import re
 from string import ascii_lowercase
 
-from gamehub.games.bitboards import Cell
 from gamehub.interfaces import Malformed
+
+Cell = tuple[int, int]
 
 _NAMED = r"([a-z]{1,2}) ?([0-9]{1,4})"
 _NUMBERED = r"([0-9]{1,4})[ ,]+([0-9]{1,4})"

@@ -9,13 +9,13 @@ from typing import Any
 from rich.console import Console
 from twisted.internet.defer import Deferred
 
-from gamehub.cli.play.boards import Board
+from gamehub.cli.play.board import Board
 from gamehub.cli.play.report import Report
-from gamehub.cli.play.thinker import Thinker
+from gamehub.cli.play.thread import DaemonThread
+from gamehub.edge.client import Match, Result
 from gamehub.errors import SetupError
 from gamehub.interfaces import IllegalMove, Malformed, Move
 from gamehub.names import printable
-from gamehub.protocols.client import Match, Result
 
 _COMMANDS = "The commands are moves, board, help and quit."
 _MOVES_SHOWN = 40
@@ -160,11 +160,11 @@ class Keyboard:
     """Hands lines to a person: a terminal's as they are typed, and a pipe's as they are wanted."""
 
     def __init__(
-        self, thinker: Thinker, person: Person, stop: Callable[[BaseException | None], None]
+        self, thread: DaemonThread, person: Person, stop: Callable[[BaseException | None], None]
     ) -> None:
         if sys.stdin is None:
             raise SetupError("there is no input; give --bot to have a bot play")
-        self._thinker = thinker
+        self._thread = thread
         self._person = person
         self._stop = stop
 
@@ -180,7 +180,7 @@ class Keyboard:
             while True:
                 if not live:
                     await self._person.turn()
-                data: bytes = await self._thinker.run(stream.readline, _LONGEST_LINE)
+                data: bytes = await self._thread.run(stream.readline, _LONGEST_LINE)
                 line = data.decode("utf-8-sig", "replace").strip()
                 if not (data or live):
                     raise SetupError("the input has ended; give --bot to have a bot play")

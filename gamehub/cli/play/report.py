@@ -9,9 +9,9 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 from twisted.internet.defer import Deferred
 
+from gamehub.edge.client import Match, Observer, Result, Verdict
 from gamehub.interfaces import Move
 from gamehub.names import printable
-from gamehub.protocols.client import Match, Observer, Result, Verdict
 
 _STYLES = {Verdict.WON: "green", Verdict.LOST: "red"}
 _WAITING = "Waiting"

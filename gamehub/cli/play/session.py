@@ -14,34 +14,24 @@ from twisted.internet.error import ReactorNotRunning
 from twisted.internet.interfaces import IStreamClientEndpoint
 
 from gamehub.cli.play import PASSWORD_VARIABLE, address, bots
-from gamehub.cli.play.boards import BOARDS
+from gamehub.cli.play.board import board_for
 from gamehub.cli.play.person import Keyboard, Person
 from gamehub.cli.play.report import Report, Screen
-from gamehub.cli.play.thinker import Thinker
+from gamehub.cli.play.thread import DaemonThread
+from gamehub.edge.client import Client, Plan, Unreachable
 from gamehub.errors import SetupError
 from gamehub.names import printable
-from gamehub.protocols.atom4.client import Atom4Client
-from gamehub.protocols.blokus.client import BlokusClient
-from gamehub.protocols.client import Client, Plan, Unreachable
-from gamehub.protocols.connect4.client import ConnectFourClient
-from gamehub.protocols.othello.client import OthelloClient
-from gamehub.protocols.thud.client import ThudClient
-
-CLIENTS: dict[str, type[Client]] = {
-    "othello": OthelloClient,
-    "connect4": ConnectFourClient,
-    "atom4": Atom4Client,
-    "blokus": BlokusClient,
-    "thud": ThudClient,
-}
+from gamehub.parts import load_part
 
 
 def play(arguments: Namespace) -> int:
     from twisted.internet import reactor
 
-    kind, server = CLIENTS[arguments.game], arguments.server
+    kind, server = load_part(arguments.game, "client"), arguments.server
+    if kind is None:
+        raise SetupError(f"{arguments.game.title} has no client")
     if server is None and arguments.config is not None:
-        server = address.configured(arguments.config, arguments.game)
+        server = address.configured(arguments.config, kind.section or kind.game.name)
     server = f"127.0.0.1:{kind.port}" if server is None else server
     endpoint = address.endpoint_for(reactor, server, kind.port)
     try:
@@ -57,18 +47,18 @@ def play(arguments: Namespace) -> int:
 def _play(
     reactor: Any, arguments: Namespace, kind: type[Client], endpoint: IStreamClientEndpoint
 ) -> None:
-    password = _password(arguments) if arguments.login else None
+    password = _password(arguments, kind) if arguments.login else None
     plan = Plan(arguments.name, arguments.matches, arguments.against, password, arguments.channel)
     screen = Screen()
     report: Report
     if arguments.bot is None:
-        report = person = Person(screen, plan.matches, BOARDS[arguments.game])
+        report = person = Person(screen, plan.matches, board_for(kind.game))
         client = kind(reactor, plan, person.choose, report)
-        reactor.callWhenRunning(Keyboard(Thinker(reactor), person, client.stop).start)
+        reactor.callWhenRunning(Keyboard(DaemonThread(reactor), person, client.stop).start)
     else:
         report = Report(screen, plan.matches)
         bot = bots.load(kind.game, arguments.bot)
-        client = kind(reactor, plan, partial(Thinker(reactor).run, bot), report)
+        client = kind(reactor, plan, partial(DaemonThread(reactor).run, bot), report)
     screen.broken.addCallback(lambda _: reactor.callLater(0, client.stop, BrokenPipeError()))
     try:
         with report.showing():
@@ -112,9 +102,9 @@ def _forget_reactor() -> None:
         signal.signal(number, signal.SIG_DFL)
 
 
-def _password(arguments: Namespace) -> str:
-    if not CLIENTS[arguments.game].has_accounts:
-        raise SetupError("--login is for Thud: the other games' protocols carry no password")
+def _password(arguments: Namespace, kind: type[Client]) -> str:
+    if not kind.has_accounts:
+        raise SetupError(f"--login is for IRC: {kind.game.title}'s protocol carries no password")
     if arguments.name is None:
         raise SetupError("--login needs the account's --name")
     if password := os.environ.get(PASSWORD_VARIABLE):

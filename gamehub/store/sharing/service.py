@@ -13,7 +13,7 @@ from gamehub.store.database import explain
 from gamehub.store.group import Group, Results
 from gamehub.store.postgres import PostgreSQL
 from gamehub.store.service import Store
-from gamehub.store.sharing.lookout import SILENCE, Lookout, Sighting
+from gamehub.store.sharing.heartbeat import SILENCE, Heartbeat, Report
 from gamehub.store.sharing.membership import Evicted, Membership
 from gamehub.threads import Threads
 
@@ -38,12 +38,12 @@ class SharedStore(Store):
         super().__init__(clock, database, writer, readers)
         self._watcher = watcher
         self._membership = Membership(database)
-        self._lookout = Lookout(database)
+        self._heartbeat = Heartbeat(database)
         self._loop = LoopingCall(lambda: Deferred.fromCoroutine(self._look()))
         self._loop.clock = clock
         self._candidates: dict[str, Callable[[bool], None]] = {}
         self._roles: frozenset[str] = frozenset()
-        self._last_sighting = 0.0
+        self._last_report = 0.0
         self._rejoining = False
         self._waiting_until: float | None = None
 
@@ -53,25 +53,25 @@ class SharedStore(Store):
     def stop_waiting(self) -> None:
         self._membership.impatient.set()
 
-    def _move_in(self) -> int:
+    def _open(self) -> int:
         now = self._clock.seconds()
         self._membership.join(now)
         self.hub = self._membership.hub
-        return self._lookout.sweep(now)
+        return self._heartbeat.sweep(now)
 
     def startService(self) -> None:
         super().startService()
         # A turn later, so that the first look knows of the services that start after this one.
         self._clock.callLater(0, lambda: self.running and self._loop.start(_LOOK_INTERVAL))
 
-    async def _move_out(self) -> None:
+    async def _close(self) -> None:
         if self._loop.running:
             self._loop.stop()
         # If this fails, the next hub to look does the same for us.
         with suppress(SQLAlchemyError):
             await self._writer.run(self._membership.leave, self._clock.seconds())
-        await self._watcher.run(self._lookout.close)
-        await super()._move_out()
+        await self._watcher.run(self._heartbeat.close)
+        await super()._close()
 
     async def _commit(self, group: Group) -> Results:
         while True:
@@ -113,27 +113,27 @@ class SharedStore(Store):
     async def _look(self) -> None:
         now, wanted = self._clock.seconds(), frozenset(self._candidates)
         alarm = self._clock.callLater(SILENCE, self._set_fault, "the database does not answer")
-        sighting = None
+        report = None
         try:
-            sighting = await self._watcher.run(self._lookout.look, self.hub, wanted, now)
+            report = await self._watcher.run(self._heartbeat.look, self.hub, wanted, now)
         except SQLAlchemyError as error:
             self._set_fault(explain(error))
         finally:
             if alarm.active():
                 alarm.cancel()
-        if sighting is not None and self.running:
-            self._last_sighting = now
-            self._act_on(sighting)
-        elif now > self._last_sighting + _ROLE_PATIENCE:
+        if report is not None and self.running:
+            self._last_report = now
+            self._act_on(report)
+        elif now > self._last_report + _ROLE_PATIENCE:
             self._assign(frozenset())
 
-    def _act_on(self, sighting: Sighting) -> None:
-        if sighting.recovered:
-            _log.warn("held or interrupted {n} matches of a dead hub", n=sighting.recovered)
-        if sighting.evicted:
+    def _act_on(self, report: Report) -> None:
+        if report.recovered:
+            _log.warn("held or interrupted {n} matches of a dead hub", n=report.recovered)
+        if report.evicted:
             # The news may be stale. A write finds out for certain.
             self._touch()
-        self._assign(sighting.roles)
+        self._assign(report.roles)
 
     def _assign(self, roles: frozenset[str]) -> None:
         changed, self._roles = self._roles ^ roles, roles

@@ -1,6 +1,6 @@
 // What the hub has told this page about itself and about the visitor.
 
-import { loadBoard, OWN_BOARDS } from "./boards/index.js";
+import { loadBoard } from "./boards/index.js";
 
 export const site = {
   version: null,
@@ -14,11 +14,10 @@ export const site = {
 
 export async function learn({ version, me, games, registration, grace }) {
   const withBoard = async (game) => {
-    const board = await loadBoard(game.name);
-    return [game.name, { ...game, board, builtIn: OWN_BOARDS.includes(game.name) }];
+    const board = await loadBoard(game);
+    return [game.name, { ...game, board, builtIn: game.ownBoard }];
   };
-  const place = ({ name }) => (OWN_BOARDS.includes(name) ? OWN_BOARDS.indexOf(name) : OWN_BOARDS.length);
-  const loaded = new Map(await Promise.all(games.toSorted((a, b) => place(a) - place(b)).map(withBoard)));
+  const loaded = new Map(await Promise.all(games.map(withBoard)));
   Object.assign(site, { version, me, games: loaded, registration, grace });
 }
 

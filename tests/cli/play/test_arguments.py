@@ -5,10 +5,9 @@ from pathlib import Path
 import pytest
 from twisted.internet.testing import MemoryReactor
 
-from gamehub.cli.play import GAMES, address
-from gamehub.cli.play.boards import BOARDS
-from gamehub.cli.play.session import CLIENTS
+from gamehub.cli.play import address
 from gamehub.errors import SetupError
+from tests.games.builtin import BOARDS, CLIENTS, GAMES
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from gamehub.cli.play import GAMES, bots
-from gamehub.cli.play.session import CLIENTS
+from gamehub.cli.play import bots
 from gamehub.games import connect4, othello, thud
+from tests.games.builtin import CLIENTS, GAMES
 
 ROOT = Path(__file__).parents[3]
 MANUAL = (ROOT / "docs/bots.rst").read_text()

@@ -5,12 +5,11 @@ from random import Random
 import pytest
 from rich.console import Console
 
-from gamehub.cli.play import GAMES, cells
-from gamehub.cli.play.boards import BOARDS
+from gamehub.cli.play import cells
 from gamehub.cli.play.person import Person
-from gamehub.cli.play.session import CLIENTS
+from gamehub.edge.client import Match, Result, Verdict
 from gamehub.games import othello
-from gamehub.protocols.client import Match, Result, Verdict
+from tests.games.builtin import BOARDS, CLIENTS, GAMES
 
 
 class Terminal:

@@ -1,33 +1,43 @@
 // The boards' one door. Each board is a module that exports:
 //
 //   blurb, rules, optionFields   a line, the paragraphs of "how to play", and a table's options
+//   firstLines                   what to type to try its protocol by hand, if that can be done
 //   icon()                       a picture of the game
 //   seatBadge(position, seat)    {element, label}: the pieces that a seat plays
 //   describeMove(move)           a few words for the list of moves
 //   create(element, {play, query})   {update({position, choices, seat}), destroy()}
 //
-// `position` and `choices` are made by the module of the same name in gamehub/web/views.
+// `position` and `choices` are made by the game's view.py.
 
 import { html, lighting } from "../elements.js";
 
-/** In the order in which pages list them: the easiest to learn first. */
-export const OWN_BOARDS = ["othello", "connect4", "atom4", "blokus", "thud"];
-
 let styled;
 
-function loadStyles() {
-  document.body.append(lighting());
+function loadStyles(href) {
   return new Promise((resolve) => {
-    const href = new URL("boards.css", import.meta.url);
     document.head.append(
       html("link", { rel: "stylesheet", href, onload: resolve, onerror: resolve }),
     );
   });
 }
 
-export async function loadBoard(gameName) {
-  styled ??= loadStyles();
-  const name = OWN_BOARDS.includes(gameName) ? gameName : "plain";
-  const [board] = await Promise.all([import(`./${name}.js`), styled]);
+const loaded = new Map();
+
+async function load({ name, ownBoard }) {
+  if (!styled) document.body.append(lighting());
+  styled ??= loadStyles("/static/boards/boards.css");
+  const folder = `/static/games/${name}`;
+  const plain = () => import("./plain.js");
+  const [board] = await Promise.all([
+    // One game's broken script must not take the others' pages with it.
+    ownBoard ? import(`${folder}/board.js`).catch((error) => (reportError(error), plain())) : plain(),
+    ownBoard && loadStyles(`${folder}/board.css`),
+    styled,
+  ]);
   return { optionFields: [], ...board };
+}
+
+export function loadBoard(game) {
+  if (!loaded.has(game.name)) loaded.set(game.name, load(game));
+  return loaded.get(game.name);
 }

@@ -18,7 +18,7 @@ const NAME = {
   spellcheck: false,
 };
 const NAME_HINT = "Up to 22 letters, digits, _ and -, starting with a letter.";
-const PASSWORD_HINT = "To use it in a Thud client too, keep to 20 ASCII characters.";
+const PASSWORD_HINT = "To use it on IRC too, keep to 20 ASCII characters.";
 
 function password(label, name, age, hint) {
   return field(

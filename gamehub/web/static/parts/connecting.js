@@ -6,12 +6,6 @@ import { fold } from "./layout.js";
 const code = (text) => html("code", {}, text);
 const lines = (...list) => html("pre", { tabindex: 0 }, list.join("\n"));
 
-const FIRST_LINES = {
-  othello: ["HELLO~my client", "LOGIN~ann", "QUEUE"],
-  connect4: ["CONNECT ann 0", "GAME READY"],
-  atom4: ["ATOM4 CLNT 2.1 2.0", "NAME ann", "PLAY"],
-};
-
 const addressOf = ({ host = location.hostname, port, tls }) => [code(`${host}:${port}`), tls && " with TLS"];
 
 /** Where every game listens. */
@@ -30,7 +24,7 @@ export function addresses(games) {
 }
 
 /** How to begin with one game. */
-export function connecting({ name, title, door }) {
+export function connecting({ title, door, board }) {
   if (!door) return null;
   const { host = location.hostname, port, tls, channel, nick } = door;
   const address = addressOf(door);
@@ -48,11 +42,11 @@ export function connecting({ name, title, door }) {
           address,
           ". It meets the same players as you do here.",
         ),
-        Object.hasOwn(FIRST_LINES, name) && [
+        board.firstLines && [
           html("p", {}, "To try it by hand:"),
           lines(
             tls ? `openssl s_client -quiet -connect ${host}:${port}` : `nc ${host} ${port}`,
-            ...FIRST_LINES[name],
+            ...board.firstLines,
           ),
         ],
       ];

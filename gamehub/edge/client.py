@@ -1,0 +1,318 @@
+"""What the clients of all protocols share: a plan, the match in hand, thinking and stopping.
+
+A client needs no command line, and many can share a reactor::
+
+    client = SomeClient(reactor, Plan("Ann", matches=3), choose)
+    results = await client.run(endpoint)
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from random import randrange
+from typing import Any, ClassVar
+
+from twisted.internet.defer import Deferred, maybeDeferred
+from twisted.internet.endpoints import connectProtocol
+from twisted.internet.error import ConnectionClosed
+from twisted.internet.interfaces import IReactorTime, IStreamClientEndpoint
+from twisted.internet.protocol import Protocol
+from twisted.python.failure import Failure
+
+from gamehub.edge.failures import describe
+from gamehub.edge.framing import ProtocolError
+from gamehub.errors import SetupError
+from gamehub.interfaces import IGame, IllegalMove, Move
+from gamehub.timing import Backoff, Timer
+
+Choose = Callable[[Any], Any]
+"""From a state to a legal move, or to a Deferred that is cancelled if no move is wanted now."""
+
+LOGIN_TIME = 30
+CHALLENGE_TIME = 30
+"""Seconds for which a challenge is repeated. Its target may have been started a little later."""
+
+_RESEND_DELAY = 2
+_MOST_REFUSALS = 3
+
+
+class ClientError(SetupError):
+    """A client cannot carry out its plan."""
+
+
+class Unreachable(ClientError):
+    """No connection could be made."""
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    """What a client is to do."""
+
+    name: str | None = None
+    matches: int = 1
+    against: str | None = None
+    password: str | None = field(default=None, repr=False)
+    channel: str | None = None
+
+
+@dataclass(slots=True)
+class Match:
+    """A match as one of its players knows it."""
+
+    state: Any
+    seat: int
+    names: Sequence[str]
+
+    @property
+    def opponent(self) -> str:
+        return self.names[1 - self.seat]
+
+
+class Verdict(StrEnum):
+    WON = "won"
+    LOST = "lost"
+    DRAWN = "drawn"
+    ABORTED = "aborted"
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    match: Match
+    verdict: Verdict
+    scores: tuple[int, ...]
+    early: bool
+    """Whether somebody left or resigned before the rules had ended the match."""
+
+
+class Observer:
+    """Hears what a client does. Text may be a server's or an opponent's, and is not cleaned."""
+
+    def began(self, match: Match) -> None:
+        """A match has started, or goes on from a position that the server has sent."""
+
+    def moved(self, match: Match, seat: int, move: Move) -> None:
+        """``match.state`` is the position after the move."""
+
+    def ended(self, result: Result) -> None:
+        pass
+
+    def note(self, text: str) -> None:
+        pass
+
+
+class Client(ABC):
+    """Plays two-player matches. A subclass translates its protocol into the calls below."""
+
+    game: ClassVar[IGame]
+    port: ClassVar[int]
+    """Where a hub listens unless it is told otherwise."""
+
+    section: ClassVar[str] = ""
+    """The section of a hub's configuration that says where, if it is not the game's own."""
+    has_challenges: ClassVar[bool] = False
+    has_accounts: ClassVar[bool] = False
+
+    def __init__(
+        self, clock: IReactorTime, plan: Plan, choose: Choose, observer: Observer | None = None
+    ) -> None:
+        if plan.against is not None and not self.has_challenges:
+            raise ClientError(f"{self.game.title} has no challenges, so no opponent can be named")
+        if (plan.password, plan.channel) != (None, None) and not self.has_accounts:
+            raise ClientError(f"{self.game.title} has neither passwords nor channels")
+        for name in (plan.name, plan.against):
+            if name is not None and (rule := self.fault_in_name(name)):
+                raise ClientError(f"{name!r} is not a name in {self.game.title}, where {rule}")
+        if plan.against is not None and self.same(plan.against, plan.name or ""):
+            raise ClientError("you cannot challenge yourself")
+        self.clock = clock
+        self.plan = plan
+        self.observer = observer or Observer()
+        self.name = plan.name or f"Anon{randrange(10_000, 100_000)}"
+        self.match: Match | None = None
+        self.results: list[Result] = []
+        self.stopped = False
+        self.challenges = Backoff(clock, CHALLENGE_TIME)
+        self.timer = Timer(clock, self.stop)
+        """Any progress in a match cancels it."""
+        self._choose = choose
+        self._error: BaseException | None = None
+        self._pending: Deferred[Any] | None = None
+        self._thought: Deferred[Any] | None = None
+        self._unconfirmed: Move = None
+        self._refusals = 0
+
+    async def run(self, endpoint: IStreamClientEndpoint) -> list[Result]:
+        """Carry out the plan and hang up. Raise `ClientError`, or whatever ``choose`` raised."""
+        try:
+            await self.attend(endpoint)
+        except Exception as error:
+            self.stop(error)
+        self.timer.cancel()
+        if self._error is not None:
+            raise self._error
+        return self.results
+
+    def stop(self, error: BaseException | None = None) -> None:
+        """Leave politely. `run` ends, with ``error`` if there is one, once the server knows."""
+        if not self.stopped:
+            self.stopped, self._error = True, error
+            self.forget()
+            if self._pending is not None:
+                self._pending.cancel()
+            else:
+                self.hang_up()
+
+    # What a subclass provides
+
+    @abstractmethod
+    def fault_in_name(self, name: str) -> str | None:
+        """Return the rule that ``name`` breaks, if the protocol cannot carry it."""
+
+    @abstractmethod
+    async def attend(self, endpoint: IStreamClientEndpoint) -> None:
+        """`connect`, and return when the last connection has closed."""
+
+    @abstractmethod
+    def hang_up(self) -> None:
+        """Say goodbye and close the connection, if there is one."""
+
+    @abstractmethod
+    def seek(self) -> None:
+        """Look for the next match."""
+
+    @abstractmethod
+    def send_move(self, move: Move) -> None:
+        pass
+
+    def same(self, name: str, other: str) -> bool:
+        return name == other
+
+    # What a subclass uses
+
+    async def connect(self, endpoint: IStreamClientEndpoint, protocol: Protocol) -> None:
+        try:
+            await self.wait(connectProtocol(endpoint, protocol))
+        except Exception as error:
+            raise Unreachable(describe(error)) from None
+
+    async def wait(self, pending: Deferred[Any]) -> None:
+        """Wait, while there is no connection, for something that `stop` may cancel."""
+        self._pending = pending
+        try:
+            await pending
+        finally:
+            self._pending = None
+
+    def fail(self, why: str) -> None:
+        self.stop(ClientError(why))
+
+    def forget(self) -> None:
+        """Drop the timer, and any move that is being thought of or has had no answer."""
+        self.timer.cancel()
+        thought, self._thought, self._unconfirmed = self._thought, None, None
+        if thought is not None:
+            thought.cancel()
+
+    def welcomes(self, challenger: str) -> bool:
+        return self.plan.against is None or self.same(challenger, self.plan.against)
+
+    def turned_down(self) -> None:
+        """`seek` has come to nothing. Protocols do not say why, so try again for a while."""
+        if self.match is not None:
+            return
+        if (pause := self.challenges.next()) is not None:
+            self.timer.set(pause, self.seek)
+        elif self.plan.against is None:
+            self.fail("the server cannot start a match")
+        else:
+            self.fail(f"{self.plan.against} is not there, or does not accept the challenge")
+
+    def announce(self) -> None:
+        """Say, once logged in, what the client is waiting for."""
+        self.timer.cancel()
+        aim = f"Challenging {self.plan.against}" if self.plan.against else "Waiting for an opponent"
+        self.observer.note(f"Playing {self.game.title} as {self.name}. {aim}.")
+
+    def begin(self, state: Any, seat: int, names: Sequence[str]) -> None:
+        self.forget()
+        self.challenges = Backoff(self.clock, CHALLENGE_TIME)
+        self.match = Match(state, seat, names)
+        self.observer.began(self.match)
+
+    def advance(self, match: Match, seat: int, move: Move, after: Any = None) -> None:
+        """Adopt a move. ``after`` is its result, where the server has sent that too."""
+        try:
+            match.state = match.state.play(move) if after is None else after
+        except IllegalMove as error:
+            raise ProtocolError(f"It sent an illegal move. {error}") from None
+        self.forget()
+        if seat != match.seat:
+            self._refusals = 0
+        self.observer.moved(match, seat, move)
+
+    def prompt(self) -> None:
+        """Think, if by the rules it is the client's turn."""
+        match = self.match
+        if match and match.state.outcome is None and match.state.turn == match.seat:
+            self.think(match.state)
+
+    def think(self, state: Any) -> None:
+        self.forget()
+        if not self.stopped:
+            self._thought = thought = maybeDeferred(self._choose, state)
+            thought.addBoth(self._decided, thought).addErrback(lambda f: self.stop(f.value))
+
+    def _decided(self, move: Move, thought: Deferred[Any]) -> Move:
+        if thought is not self._thought:
+            return None
+        self._thought = None
+        if not isinstance(move, Failure):
+            self._unconfirmed = move
+            self.send_move(move)
+        return move
+
+    @property
+    def awaits_echo(self) -> bool:
+        """Whether a move has been sent and has not been heard back."""
+        return self._unconfirmed is not None
+
+    def count_refusal(self, why: str = "") -> None:
+        """A store that fails for a moment may refuse a legal move, but not time after time."""
+        self._refusals += 1
+        if self._refusals == _MOST_REFUSALS:
+            raise ClientError(f"the server keeps refusing a legal move{why and ': '}{why}")
+
+    def resend_move(self, why: str = "") -> None:
+        """Answer an error that may concern the last move. If it did not, the echo comes first."""
+        if self.awaits_echo:
+            self.count_refusal(why)
+            self.timer.set(_RESEND_DELAY, self.send_move, self._unconfirmed)
+
+    def finish(self, winner: int | None, scores: tuple[int, ...] | None = None) -> None:
+        """End the match in hand. With no ``winner`` it is a draw."""
+        if (match := self.match) is not None:
+            verdict = {None: Verdict.DRAWN, match.seat: Verdict.WON}.get(winner, Verdict.LOST)
+            early = scores is None and match.state.outcome is None
+            self._record(Result(match, verdict, scores or match.state.scores, early))
+
+    def abort(self) -> None:
+        """End the match in hand with no result."""
+        if (match := self.match) is not None:
+            self._record(Result(match, Verdict.ABORTED, match.state.scores, early=True))
+
+    def _record(self, result: Result) -> None:
+        self.forget()
+        self.match, self._refusals = None, 0
+        self.results.append(result)
+        self.observer.ended(result)
+        if len(self.results) == self.plan.matches:
+            self.stop()
+        elif not self.stopped:
+            self.seek()
+
+
+def describe_loss(reason: Failure) -> str:
+    if reason.check(ConnectionClosed):
+        return "the server closed the connection"
+    return f"the connection was lost ({describe(reason.value or Exception())})"

@@ -1,0 +1,161 @@
+"""Which table each ATOM-4 client sees. The protocol shows one, and the hub runs many."""
+
+from collections.abc import Collection
+from itertools import count
+
+from twisted.internet.defer import DeferredLock
+
+from gamehub.games.atom4.protocol import messages as m
+from gamehub.games.atom4.protocol.presence import Viewer
+from gamehub.games.atom4.protocol.tableview import TableView
+from gamehub.hub.events import Ended, Event, Exited, Listener, Started
+from gamehub.hub.players import Ability, Player
+from gamehub.hub.room import Room
+from gamehub.hub.service import Hub
+from gamehub.hub.table import Table
+from gamehub.names import Identity, Kind
+
+OFFER = m.encode(m.PlayOrWatch())
+
+
+class Seating:
+    """Whoever has nothing to watch sees the view at which the next match is seated.
+
+    With a ``limit`` of one table, that is the only view that there ever is.
+    """
+
+    def __init__(self, hub: Hub, game: str, limit: int | None) -> None:
+        self._lobby = hub.lobbies[game]
+        self._rooms = hub.rooms
+        self._limit = limit
+        self._next = TableView()
+        self._views: dict[Player, TableView] = {}
+        self._shown: dict[Room, TableView] = {}
+        self._seating = DeferredLock()
+        self._turned_away: set[Player] = set()
+        self._guest_names = (f"Guest-{number}" for number in count(1))
+        self._lobby.observers.add(self._observe)
+
+    def __getitem__(self, player: Player) -> TableView:
+        """Return the view that a client sees."""
+        return self._views[player]
+
+    def enter(self, viewer: Viewer, listener: Listener) -> Player:
+        """Admit a client as a guest, and show it the newest match."""
+        name = next(each for each in self._guest_names if not self._lobby.players.named(each))
+        identity = Identity.of(Kind.GUEST, name)
+        player = self._lobby.enter(identity, listener, Ability.CHAT | Ability.REMATCH)
+        view, rooms = self._next, self._rooms.of(self._lobby.game.name)
+        if rooms and self._limit != 1:
+            view = self._shown.get(rooms[-1]) or self._show(rooms[-1], TableView())
+        self._views[player] = view
+        view.welcome(player, viewer)
+        viewer.send(view.board() + OFFER)
+        return player
+
+    def leave(self, player: Player) -> None:
+        view = self[player]
+        view.remove([player])
+        self._lobby.leave(player)
+        del self._views[player]
+        self._turned_away.discard(player)
+        self._review(view)
+
+    async def find_seat(self, player: Player) -> bool:
+        """Sit down at the waiting table or a new one, if there may be one; or raise `Refused`."""
+        if self._limit is None:
+            await self._lobby.tables.queue(player)
+            return True
+        # Opening a table can wait for the store, and nobody else may be counted in meanwhile.
+        async with self._seating:
+            in_use = {view for view in self._views.values() if view.holders}
+            if self._next.seats:
+                in_use.add(self._next)
+            waiting = self._next.table
+            if len(in_use) >= self._limit and not (waiting and waiting.public and not waiting.full):
+                self._turned_away.add(player)
+                return False
+            await self._lobby.tables.queue(player)
+            return True
+
+    def seated(self, player: Player, table: Table) -> None:
+        """Show a client the table at which it has just sat down."""
+        source = self[player]
+        self._turned_away.discard(player)
+        if not table.public:
+            if source.seats == table.reserved:
+                source.table = table
+            return
+        if self._next.table is not table and self._next.seats:
+            self._next = TableView()
+        view, viewer = self._next, source.viewers[player]
+        viewer.send(m.encode(m.PlayerNumber(table.players.index(player) + 1)) + view.board())
+        view.table = table
+        self._move([player], source, view)
+        view.reseat(table.players)
+
+    def clear(self, view: TableView, but: Player | None = None) -> None:
+        """Free a view's seats, and offer them, unless a lone player has given its own back."""
+        seats, holders = view.seats, view.holders
+        view.remove([each for each in seats if not each.present])
+        if len(seats) == 2 or holders not in ([], [but]):
+            view.send(OFFER, but=[but] if but else [])
+            self._offer_elsewhere(view)
+        if view.room is not None:
+            del self._shown[view.room]
+        view.room = view.table = None
+        view.reseat([])
+        self._move(list(view.viewers), view, self._next)
+        for player in holders:
+            for table in player.tables:
+                self._lobby.tables.withdraw(player, table)
+
+    def _offer_elsewhere(self, view: TableView) -> None:
+        """Tell those who found no seat, and are watching another view, that this one is free."""
+        waiting, self._turned_away = self._turned_away, set()
+        for player in waiting.difference(view.viewers):
+            self[player].viewers[player].send(OFFER)
+
+    def _review(self, view: TableView) -> None:
+        """Clear a view at which no more can be played."""
+        holders = view.holders
+        if view.live or not view.seats or any(each.busy for each in holders):
+            return
+        if not holders or not all(each.present and each in view for each in view.seats):
+            self.clear(view)
+
+    def _observe(self, event: Event) -> None:
+        match event:
+            case Started(room):
+                self._start(room)
+            case Ended(room) if room in self._shown:
+                self._review(self._shown[room])
+            case Exited(player) if player not in self._views:
+                for view in [each for each in self._shown.values() if player in each.seats]:
+                    view.remove([player])
+                    self._review(view)
+
+    def _start(self, room: Room) -> None:
+        next_view = self._next
+        view = next((self[each] for each in room.seats if each in self._views), None)
+        if self._limit != 1:
+            idle = [each for each in next_view.viewers if each not in next_view.seats]
+            if view is next_view:
+                self._next = TableView()
+            elif idle:
+                view = view or TableView()
+                self._move(idle, next_view, view)
+        if view is not None:
+            self._show(room, view)
+
+    def _show(self, room: Room, view: TableView) -> TableView:
+        if view.room is not None:
+            del self._shown[view.room]
+        self._shown[room] = view
+        view.follow(room)
+        return view
+
+    def _move(self, players: Collection[Player], source: TableView, view: TableView) -> None:
+        if players and view is not source:
+            self._views |= dict.fromkeys(players, view)
+            view.take(players, source)

@@ -1,0 +1,223 @@
+"""The server's side of the ATOM-4 protocol."""
+
+from gamehub import __version__
+from gamehub.edge.connection import ConnectionFactory
+from gamehub.edge.framing import Framer, ProtocolError
+from gamehub.edge.player import PlayerConnection
+from gamehub.errors import Reason, Refused
+from gamehub.games.atom4.protocol import messages as m
+from gamehub.games.atom4.protocol.messages import Code
+from gamehub.games.atom4.protocol.seating import Seating
+from gamehub.games.atom4.protocol.tableview import TableView
+from gamehub.games.atom4.protocol.words import make_framer
+from gamehub.hub import events
+from gamehub.hub.events import Closure, Event, Scope
+from gamehub.hub.rates import Bucket
+from gamehub.hub.table import Table
+
+_MOST_STRAY_MOVES = 20
+_ERRORS = (m.Grr, m.Err)
+
+_FATAL = {
+    Reason.BAD_OPTIONS: Code.INCOMPATIBLE,
+    Reason.MALFORMED: Code.GARBLED,
+    Reason.FULL: Code.FULL,
+    Reason.UNAVAILABLE: Code.INTERNAL,
+}
+_MINOR = {
+    Reason.NOT_PLAYING: Code.NOT_PLAYING,
+    Reason.NOT_YOUR_TURN: Code.NOT_YOUR_TURN,
+    Reason.ILLEGAL_MOVE: Code.BAD_MOVE,
+    Reason.BUSY: Code.FINISH_FIRST,
+}
+
+
+class Atom4Server(PlayerConnection):
+    """The connected state is to have a player. The view tells the client about the match."""
+
+    game = "atom4"
+
+    def __init__(self, factory: ConnectionFactory) -> None:
+        super().__init__(factory)
+        self.about = ""
+        self._seating: Seating = self.factory.seating
+        self._verb: type[m.Message] | None = None
+        """The kind of the command in hand, even if its arguments are wrong."""
+        self._stray_moves = 0
+        # NAME carries free text to the whole table, so it is rationed as chat is.
+        limits = self.hub.limits
+        self._renames = Bucket(limits.chat_rate, limits.chat_burst, self.hub.reactor.seconds())
+
+    @property
+    def view(self) -> TableView:
+        return self._seating[self.me]
+
+    def make_framer(self) -> Framer:
+        return make_framer()
+
+    def opened(self) -> None:
+        self.say(m.ServerHello())
+
+    def closed(self) -> None:
+        if self.player is not None:
+            self._seating.leave(self.player)
+
+    def say(self, message: m.Message) -> None:
+        self.send(m.encode(message))
+
+    async def handle(self, frame: bytes) -> None:
+        await self.await_start()
+        try:
+            command = m.parse_client(frame)
+        except ProtocolError as error:
+            self._verb = error.kind if isinstance(error, m.BadArguments) else None
+            if self._verb in _ERRORS:
+                return
+            if self.player is not None:
+                raise
+            self.expel(error)
+            return
+        if command is None or isinstance(command, _ERRORS) or self.closing:
+            return
+        self._verb = type(command)
+        if self.player is None:
+            self._greet(command)
+        elif isinstance(command, m.Move):
+            await self._move(command)
+        else:
+            self._stray_moves = 0
+            await self._obey(command)
+
+    def _greet(self, hello: m.Message) -> None:
+        if not isinstance(hello, m.ClientHello):
+            self.expel(ProtocolError("The first line must be ATOM4 CLNT and two versions."))
+        elif not hello.compatible:
+            problem = "This server speaks game 2.x or 4.x, and protocol 2.x."
+            self.expel(Refused(Reason.BAD_OPTIONS, problem))
+        else:
+            self.logged_in()
+            self.say(m.Welcome(f"Welcome to gamehub {__version__}."))
+            self.player = self._seating.enter(self, self.notify)
+
+    async def _obey(self, command: m.Message) -> None:
+        match command:
+            case m.Play():
+                await self._take_seat()
+            case m.Next():
+                await self._ask_for_next_round()
+            case m.Watch():
+                self._watch()
+            case m.Resign():
+                await self.room.resign(self.me)
+            case m.RequestBoard():
+                self.send(self.view.rows())
+            case m.Who():
+                self.send(self.view.who())
+            case m.SetName(nick, about):
+                await self._rename(nick, about)
+            case m.Say(text):
+                self._chat(text)
+            case m.Quit():
+                self.close()
+            case _:
+                raise ProtocolError("The handshake is over.")
+
+    async def _move(self, move: m.Move) -> None:
+        strays, self._stray_moves = self._stray_moves, 0
+        try:
+            if self.me in self.view.seats and self.view.room is None:
+                raise Refused(Reason.NOT_YOUR_TURN, "You have no opponent yet.")
+            await self.play((move.x, move.y))
+        except Refused as refusal:
+            if refusal.reason in (Reason.NOT_PLAYING, Reason.NOT_YOUR_TURN):
+                self._stray_moves = strays + 1
+            if self._stray_moves < _MOST_STRAY_MOVES:
+                raise
+            self.expel(Refused(Reason.RATE_LIMITED, "You keep moving when it is not your turn."))
+
+    async def _take_seat(self) -> None:
+        player, view = self.me, self.view
+        if player not in view.seats:
+            try:
+                if await self._seating.find_seat(player):
+                    return
+            except Refused as refusal:
+                self.say(m.Info(str(refusal)))
+            self.say(m.PlayerNumber(m.WATCHER))
+        elif view.room is not None and not view.live:
+            await self._ask_for_next_round()
+        else:
+            self.say(m.PlayerNumber(view.number(player)))
+
+    async def _ask_for_next_round(self) -> None:
+        player, view = self.me, self.view
+        room, asked = view.room, view.table is not None and player in view.table.seats
+        if room is None or room.live or player not in view.seats or asked:
+            return
+        try:
+            await self.lobby.invitations.rematch(player, room)
+        except Refused as refusal:
+            if view.room is room and not player.busy:
+                self.say(m.Info(str(refusal)))
+                self._seating.clear(view)
+
+    def _watch(self) -> None:
+        if self.me.busy:
+            raise Refused(Reason.BUSY, "Finish the match first, or give it up with RSGN.")
+        self.say(m.PlayerNumber(m.WATCHER))
+        if self.me in self.view.seats:
+            self._seating.clear(self.view, but=self.me)
+
+    async def _rename(self, nick: str, about: str) -> None:
+        identity = await self.hub.accounts.identify(self.game, nick)
+        if not self._renames.take(self.hub.reactor.seconds()):
+            raise Refused(Reason.RATE_LIMITED, "You are changing your name too often.")
+        self.lobby.rename(self.me, identity)
+        self.about = about
+        self.view.announce(self.me)
+
+    def _chat(self, text: str) -> None:
+        view, chat = self.view, self.lobby.chat
+        if text and view.room is not None and view.live:
+            chat.to_room(self.me, text, view.room)
+        elif text:
+            chat.to_group(self.me, text, view.people)
+
+    def refuse(self, refusal: Refused) -> None:
+        reason, text = refusal.reason, str(refusal)
+        if self.closing:
+            otherwise = Code.GARBLED if self.player is None else Code.MISBEHAVIOUR
+            self.say(m.Err(_FATAL.get(reason, otherwise), text))
+            return
+        code = _MINOR.get(reason, Code.NOT_UNDERSTOOD)
+        if self._verb is m.SetName:
+            code = Code.BAD_NICK
+        elif self._verb is m.Move and reason is Reason.UNAVAILABLE:
+            code = Code.BAD_MOVE
+        self.say(m.Grr(code, text))
+        # A client sends one MOVE for each TURN, so whatever was wrong, it needs another.
+        view = self.view
+        if self._verb is m.Move and view.live and view.seats[view.state.turn] is self.player:
+            self.send(view.turn())
+
+    def notify(self, event: Event) -> None:
+        match event:
+            case events.Left():
+                super().notify(event)
+            case events.Seated(table):
+                self._seating.seated(self.me, table)
+            case events.Invited(table) if table.reserved != self.view.seats:
+                self.lobby.invitations.decline(self.me, table)
+            case events.TableClosed(table, why) if why is not Closure.STARTED:
+                self._lose_table(table, why)
+            # What is said in a live room comes through the view.
+            case events.Said(sender, _, scope, room) if not (room and room.live):
+                if scope is not Scope.LOBBY and sender in self.view:
+                    self.send(self.view.chat(event))
+
+    def _lose_table(self, table: Table, why: Closure) -> None:
+        view = self.view
+        if view.table is table:
+            if why is Closure.FAILED:
+                view.send(m.encode(m.Abort("The match could not be started.")))
+            self._seating.clear(view)

@@ -1,0 +1,130 @@
+"""The server's side of Connect Four's base protocol."""
+
+from gamehub.edge.extensions import ExtensibleConnection, NotAgreed
+from gamehub.errors import Reason, Refused
+from gamehub.games.connect4.protocol.messages import (
+    ALL,
+    AskPlayers,
+    Code,
+    Confirm,
+    Connect,
+    Disconnect,
+    Error,
+    GameEnd,
+    GameStart,
+    Move,
+    Played,
+    Players,
+    Ready,
+    Reply,
+    UnknownCommand,
+    Unready,
+    encode,
+    parse_command,
+)
+from gamehub.hub.events import Ended, Event, Left, Moved, Started, once_per_event
+
+_CODES: dict[object, Code] = {
+    UnknownCommand: Code.UNKNOWN_COMMAND,
+    NotAgreed: Code.NOT_AGREED,
+    Reason.UNAVAILABLE: Code.INTERNAL,
+    Reason.FULL: Code.INTERNAL,
+    Reason.MALFORMED: Code.SYNTAX,
+    Reason.BAD_NAME: Code.SYNTAX,
+    Reason.TOO_SLOW: Code.TIMEOUT,
+    Reason.NOT_YOUR_TURN: Code.ILLEGAL_MOVE,
+    Reason.ILLEGAL_MOVE: Code.ILLEGAL_MOVE,
+    Reason.NAME_TAKEN: Code.NAME_TAKEN,
+    Reason.UNREACHABLE: Code.UNREACHABLE,
+}
+
+
+class ConnectFourServer(ExtensibleConnection):
+    game = "connect4"
+
+    def say(self, reply: Reply) -> None:
+        self.send(encode(reply))
+
+    async def handle(self, frame: bytes) -> None:
+        if frame.isspace():
+            return
+        match command := parse_command(frame):
+            case Move():
+                await self._move(command)
+            case Connect():
+                await self._connect(command)
+            case Disconnect():
+                self.close()
+                # At once, so that nobody is paired with it while the socket closes.
+                self.closed()
+            case Ready():
+                await self._get_ready()
+            case Unready():
+                await self._stand_down()
+            case AskPlayers(choice):
+                self._list_players(choice)
+            case Error():
+                pass
+            case _:
+                await self.delegate(command)
+
+    async def _connect(self, command: Connect) -> None:
+        if self.player is not None:
+            raise Refused(Reason.BUSY, "You are connected already.")
+        await self.agree(command.extensions)
+        player = await self.log_in(command.name, self.abilities)
+        self.factory.declared[player] = frozenset(command.extensions)
+        self.say(Confirm("".join(each.name for each in self.factory.extensions)))
+
+    async def _move(self, move: Move) -> None:
+        try:
+            await self.play((move.x, move.y))
+        except Refused as refusal:
+            if refusal.reason is Reason.NOT_PLAYING and self.player is not None:
+                raise Refused(Reason.ILLEGAL_MOVE, str(refusal)) from None
+            raise
+
+    async def _get_ready(self) -> None:
+        await self.await_start()
+        if self.queued_at:
+            raise Refused(Reason.BUSY, "You are ready already.")
+        await self.lobby.tables.queue(self.me)
+
+    async def _stand_down(self) -> None:
+        await self.await_start()
+        if (table := self.queued_at) is None:
+            raise Refused(Reason.NOT_PLAYING, "You are not ready.")
+        self.lobby.tables.withdraw(self.me, table)
+
+    def _list_players(self, choice: str) -> None:
+        wanted = frozenset("" if choice == ALL else choice)
+        everybody = self.listing(self.factory.with_extensions)
+        self.say(Players(choice, tuple([name for name, has in everybody if wanted <= has])))
+
+    def refuse(self, refusal: Refused) -> None:
+        self.say(Error(_CODES.get(type(refusal)) or _CODES.get(refusal.reason, Code.NOT_NOW)))
+
+    def notify(self, event: Event) -> None:
+        match event:
+            case Moved():
+                self.send(_played(event))
+            case Started(room):
+                self.say(GameStart(*(player.name for player in room.match.players)))
+            case Left(room, seat) if room.seats[seat] is not self.player:
+                self.say(Error(Code.OPPONENT_LEFT))
+            case Ended(room) if room.match.result is not None:
+                winner = room.match.result.outcome.winner
+                self.say(GameEnd(None if winner is None else room.match.players[winner].name))
+            case _:
+                super().notify(event)
+
+    def closed(self) -> None:
+        super().closed()
+        self.factory.declared.pop(self.player, None)
+
+
+@once_per_event
+def _played(event: Moved) -> bytes:
+    players, (x, y) = event.room.match.players, event.move
+    following = None if event.after.outcome else players[event.after.turn].name
+    return encode(Played(players[event.seat].name, x, y, following))

@@ -1,0 +1,113 @@
+"""The client's side of Othello's protocol, with the CHALLENGE extension."""
+
+from gamehub import __version__
+from gamehub.edge.framing import Framer, Lines, ProtocolError
+from gamehub.edge.streamclient import StreamClient
+from gamehub.games.othello.protocol.messages import (
+    Accept,
+    AlreadyLoggedIn,
+    Challenge,
+    Command,
+    Error,
+    GameOver,
+    Hello,
+    LoggedIn,
+    Login,
+    Move,
+    NewGame,
+    Queue,
+    Reject,
+    Reply,
+    encode,
+    parse_reply,
+)
+from gamehub.games.othello.rules import GAME, State
+from gamehub.names import printable
+
+_CHALLENGE = "CHALLENGE"
+_LONGEST_LINE = 65536
+
+
+class OthelloClient(StreamClient[Command]):
+    game = GAME
+    port = 4444
+    has_challenges = True
+    _logged_in = False
+    _move_crossed = False
+    """Whether a move crossed the last match's end, so that the next error is about that."""
+
+    def fault_in_name(self, name: str) -> str | None:
+        if not name.strip() or "~" in name or printable(name) != name:
+            return "a name is printable and has no tilde"
+        return None
+
+    def make_framer(self) -> Framer:
+        return Lines(_LONGEST_LINE, cut=True)
+
+    def encode(self, message: Command) -> bytes:
+        return encode(message)
+
+    def greet(self) -> None:
+        self.say(Hello(f"gamehub {__version__}", (_CHALLENGE,)))
+
+    def seek(self) -> None:
+        self.say(Queue() if self.plan.against is None else Challenge(self.plan.against))
+
+    def send_move(self, move: int) -> None:
+        self.say(Move(move))
+
+    def receive(self, frame: bytes) -> None:
+        try:
+            reply = parse_reply(frame)
+        except ProtocolError:
+            # Once logged in: an ERROR in answer is optional, and some servers answer it in turn.
+            if self._logged_in:
+                return
+            raise
+        if self._logged_in:
+            self._follow(reply)
+        else:
+            self._shake_hands(reply)
+
+    def _shake_hands(self, reply: Reply) -> None:
+        match reply:
+            case Hello(_, extensions) if self.plan.against and _CHALLENGE not in extensions:
+                self.fail("this server has no challenges, so no opponent can be named")
+            case Hello():
+                self.say(Login(self.name))
+            case LoggedIn():
+                self._logged_in = True
+                self.announce()
+                self.seek()
+            case AlreadyLoggedIn():
+                self.fail(f"the name {self.name} is taken")
+            case Error():
+                # The specification forbids showing an error's description to the user.
+                self.fail(f"the server will not let {self.name} in")
+
+    def _follow(self, reply: Reply) -> None:
+        match = self.match
+        match reply:
+            case Move(square) if match and match.state.outcome is None:
+                self.advance(match, match.state.turn, square)
+                self.prompt()
+            case NewGame(black, white) if not match and self.name in (black, white):
+                self._move_crossed = False
+                self.begin(State(), int(self.name != black), (black, white))
+                self.prompt()
+            case NewGame():
+                self.say(Error("That is no match that I can play."))
+            case GameOver(_, winner) if match:
+                self._move_crossed = self.awaits_echo
+                self.finish(None if winner is None else int(winner != match.names[0]))
+            case Challenge(name):
+                self.say(Accept(name) if not match and self.welcomes(name) else Reject(name))
+            case Error() if match:
+                self.resend_move()
+            case Error() if self._move_crossed:
+                # To queue again would be to leave the queue.
+                self._move_crossed = False
+            case Error():
+                self.turned_down()
+            case Reject(name) if name == self.plan.against:
+                self.turned_down()

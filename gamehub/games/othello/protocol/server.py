@@ -1,0 +1,124 @@
+"""The server's side of Othello's base protocol."""
+
+from typing import Protocol
+
+from gamehub import __version__
+from gamehub.edge.extensions import ExtensibleConnection
+from gamehub.errors import Reason, Refused
+from gamehub.games.othello.protocol.messages import (
+    MOVE_LINES,
+    AlreadyLoggedIn,
+    AskList,
+    Ending,
+    Error,
+    GameOver,
+    Hello,
+    LoggedIn,
+    Login,
+    Move,
+    NewGame,
+    Players,
+    Queue,
+    Reply,
+    encode,
+    parse_command,
+)
+from gamehub.hub.events import Ended, Event, Moved, Started
+from gamehub.hub.players import Player
+from gamehub.hub.room import Room
+from gamehub.store.records import Departure
+
+
+class Cipher(Protocol):
+    """What an extension may put between the lines and the socket."""
+
+    public_key: bytes | None
+    """The key that the client has proved to be its own."""
+
+    def wrap(self, line: bytes) -> bytes:
+        """Return what to send for a line."""
+
+    def unwrap(self, frame: bytes) -> bytes:
+        """Return the line that a frame carries: empty if it carries none."""
+
+
+class OthelloServer(ExtensibleConnection):
+    game = "othello"
+    cipher: Cipher | None = None
+    _greeted = False
+
+    def send(self, data: bytes) -> None:
+        super().send(data if self.cipher is None else self.cipher.wrap(data))
+
+    def say(self, reply: Reply) -> None:
+        self.send(encode(reply))
+
+    async def handle(self, frame: bytes) -> None:
+        if self.cipher is not None and not (frame := self.cipher.unwrap(frame)):
+            return
+        match command := parse_command(frame):
+            case Move():
+                await self.play(command.square)
+            case Hello():
+                await self._greet(command)
+            case Login(name):
+                await self._log_in(name)
+            case AskList():
+                self.send(self.listing(_list_line))
+            case Queue():
+                await self.toggle_queue("")
+            case Error():
+                pass
+            case _:
+                await self.delegate(command)
+
+    async def _greet(self, hello: Hello) -> None:
+        if self._greeted:
+            raise Refused(Reason.BUSY, "You have said HELLO already.")
+        await self.sleep(self.factory.settings.reply_delay)
+        await self.agree(hello.extensions)
+        self._greeted = True
+        self.say(Hello(f"gamehub {__version__}", tuple(each.name for each in self.extensions)))
+
+    async def _log_in(self, name: str) -> None:
+        if not self._greeted:
+            raise Refused(Reason.NOT_PLAYING, "Say HELLO first.")
+        # The wait comes first: once in the lobby, the client could hear chat before its LOGIN.
+        await self.sleep(self.factory.settings.reply_delay)
+        await self.log_in(name, self.abilities, self.cipher.public_key if self.cipher else None)
+        self.say(LoggedIn())
+
+    async def toggle_queue(self, name: str) -> None:
+        """Leave that queue if the player is in it. Else wait there, and for nothing else."""
+        await self.await_start()
+        player, tables, before = self.me, self.lobby.tables, self.queued_at
+        for table in player.tables:
+            if player in table.seats:
+                tables.withdraw(player, table)
+        if before is None or before.queue != name:
+            await tables.queue(player, name)
+
+    def refuse(self, refusal: Refused) -> None:
+        self.say(AlreadyLoggedIn() if refusal.reason is Reason.NAME_TAKEN else Error(str(refusal)))
+
+    def notify(self, event: Event) -> None:
+        match event:
+            case Moved():
+                self.send(MOVE_LINES[event.move])
+            case Started(room):
+                self.say(NewGame(*(player.name for player in room.match.players)))
+            case Ended(room) if room.match.result is not None:
+                self.say(_game_over(room, room.match.result.outcome.winner))
+            case _:
+                super().notify(event)
+
+
+def _list_line(players: list[Player]) -> bytes:
+    return encode(Players(tuple(player.name for player in players)))
+
+
+def _game_over(room: Room, winner: int | None) -> GameOver:
+    if winner is None:
+        return GameOver(Ending.DRAW)
+    gone = room.steps[-1].departure in (Departure.LEFT, Departure.TIMEOUT)
+    return GameOver(Ending.DISCONNECT if gone else Ending.VICTORY, room.match.players[winner].name)

@@ -1,0 +1,1 @@
+"""GameServ, the IRC client that referees Thud."""

@@ -1,0 +1,154 @@
+"""Guest names, logins and new accounts."""
+
+import random
+import re
+from collections.abc import Callable
+from functools import partial
+from itertools import cycle, islice
+from typing import Any
+
+from sqlalchemy import Connection
+
+from gamehub.errors import Reason, Refused
+from gamehub.games.thud.protocol.gameserv.user import User
+from gamehub.games.thud.protocol.link import Link
+from gamehub.games.thud.protocol.messages import GoodName, HaveName
+from gamehub.hub.accounts import check_account_name
+from gamehub.hub.admission import origin
+from gamehub.hub.events import Event
+from gamehub.hub.players import Ability
+from gamehub.hub.rates import Attempts
+from gamehub.hub.service import Hub
+from gamehub.irc import line as ircline
+from gamehub.names import Identity, Kind, fold, is_guest_name
+from gamehub.store import accounts, history
+from gamehub.store.records import Status
+
+_GUESTS = range(1001, 9000)
+_GUEST_TRIES = 100
+_RECENT = 30 * 24 * 3600
+_PASSWORD = re.compile(r"[ -~]{1,20}")
+
+
+class Logins:
+    """Other IRC servers let equivalent nicks coexist, so the one login for each is kept here."""
+
+    def __init__(self, hub: Hub, capacity: int, notify: Callable[[User, Event], None]) -> None:
+        self._hub = hub
+        self._lobby = hub.lobbies["thud"]
+        self._capacity = capacity
+        self._notify = notify
+        self._users: dict[str, User] = {}
+        # No name is offered twice before all the others have been.
+        self._guests = cycle(random.sample(_GUESTS, len(_GUESTS)))
+        # The operator closes or limits registration once, for the browser and for IRC.
+        web: Any = hub.config.sections.get("web")
+        self._registration_open = web is None or web.registration
+        self._registrations = web and Attempts(web.registrations_per_hour, 3600)
+
+    def find(self, name: str) -> User | None:
+        return self._users.get(fold(name))
+
+    async def offer_guest_name(self, user: User, link: Link) -> None:
+        since = self._hub.reactor.seconds() - _RECENT
+        for number in islice(self._guests, _GUEST_TRIES):
+            if user.nick is None:
+                return
+            name = f"Guest{number}"
+            spoken_for = await self._hub.store.read(_is_spoken_for, name, since)
+            if not (spoken_for or self.find(name) is not None or await link.is_online(name)):
+                user.say(HaveName(name))
+                return
+        raise Refused(Reason.FULL, "No guest name is free. Try again, or REGISTER a nick.")
+
+    async def identify(self, user: User, nick: str, host: str, password: str) -> None:
+        _check_nick(nick)
+        if await self._hub.accounts.find(nick):
+            identity = (await self._hub.accounts.authenticate(nick, password, host)).identity
+        elif (free := open_identity(nick)) is not None:
+            identity = free
+        else:
+            raise Refused(
+                Reason.BAD_NAME,
+                f"{nick} is not registered. Send REGISTER <password> to make it yours, "
+                "or GUESTME to play as a guest.",
+            )
+        await self._check_not_taken(user, nick)
+        self._log_in(user, identity)
+
+    async def register(self, user: User, nick: str, host: str, password: str) -> None:
+        if not self._registration_open:
+            raise Refused(Reason.UNAVAILABLE, "Registration is closed; ask the operator.")
+        check_account_name(nick)
+        if is_guest_name(nick):
+            raise Refused(Reason.BAD_NAME, "That nick is for guests. Take another, then REGISTER.")
+        if not _PASSWORD.fullmatch(password):
+            raise Refused(Reason.BAD_PASSWORD, "A password is 1 to 20 printable ASCII characters.")
+        if await self._hub.accounts.find(nick):
+            raise Refused(Reason.NAME_TAKEN, f"{nick} is registered already. Send IDENTIFY.")
+        if user.player and user.player.rooms:
+            raise Refused(Reason.BUSY, "Finish your matches first: an account starts afresh.")
+        await self._check_not_taken(user, nick)
+        # A server that looks its users' addresses up gives loopback by name.
+        source, now = None if host == "localhost" else origin(host), self._hub.reactor.seconds()
+        if source and self._registrations and not self._registrations.take(source, now):
+            raise Refused(Reason.RATE_LIMITED, "Too many new accounts; try again later.")
+        account = await self._hub.accounts.register(nick, password)
+        user.note(f"{nick} is now registered. Next time, send IDENTIFY <password>.")
+        await self._check_not_taken(user, nick)
+        self._log_in(user, account.identity)
+
+    def log_out(self, user: User) -> None:
+        if (player := user.player) is not None:
+            user.player = None
+            del self._users[fold(player.name)]
+            self._lobby.leave(player)
+
+    async def _check_not_taken(self, user: User, nick: str) -> None:
+        other = self.find(nick)
+        if other is not None and other is not user and other.nick is None:
+            # It has quit, and is logged out as soon as its last commands have been obeyed.
+            await other.jobs.finished()
+        if self.find(nick) not in (None, user):
+            raise Refused(Reason.NAME_TAKEN, f"Somebody is logged in as {nick} already.")
+
+    def _log_in(self, user: User, identity: Identity) -> None:
+        user.say(GoodName(identity.name))
+        if user.player is None or user.player.identity != identity:
+            self.log_out(user)
+            self._users[fold(identity.name)] = user
+            # An account that is open in a browser can be used here too.
+            user.player = self._lobby.enter(
+                identity,
+                partial(self._notify, user),
+                Ability.CHALLENGE | Ability.CHAT | Ability.RETURN,
+                capacity=self._capacity,
+                unique=False,
+            )
+
+
+def _check_nick(nick: str) -> None:
+    if not ircline.is_nick(nick):
+        raise Refused(Reason.BAD_NAME, f"A nick is {ircline.NICK_RULE}.")
+    if ircline.is_reserved(nick):
+        raise Refused(Reason.BAD_NAME, "Nicks that contain 'serv' are reserved.")
+
+
+def open_identity(nick: str) -> Identity | None:
+    """Return the identity of a nick that needs no password unless it is registered."""
+    if nick.lower().startswith("[bot]"):
+        return Identity.of(Kind.UNVERIFIED, nick)
+    if found := re.fullmatch(r"(guest|bot)([1-9][0-9]*)", fold(nick)):
+        number = int(found[2])
+        if found[1] == "guest" and number in _GUESTS:
+            return Identity.of(Kind.GUEST, f"Guest{number}")
+        if found[1] == "bot" and number >= _GUESTS.start:
+            return Identity.of(Kind.UNVERIFIED, f"Bot{number}")
+    return None
+
+
+def _is_spoken_for(connection: Connection, name: str, since: float) -> bool:
+    """Whether a guest name is registered, or its last holder may come back to a match."""
+    owner = Identity.of(Kind.GUEST, name).owner
+    held = history.search(connection, game="thud", status=Status.HELD, owners=[owner], limit=1)
+    return any(match.started > since for match in held) or bool(accounts.find(connection, name))

@@ -1,0 +1,1 @@
+"""IRC: the codec for its lines, and the embedded server."""

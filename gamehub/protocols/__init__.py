@@ -1,1 +1,0 @@
-"""One package for each wire format. They only translate, and never import each other."""

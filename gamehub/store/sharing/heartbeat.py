@@ -1,0 +1,116 @@
+"""Showing that this hub is alive, noticing those that are not, and competing for roles."""
+
+import time
+import zlib
+from collections.abc import Set
+from contextlib import suppress
+from dataclasses import dataclass
+
+from sqlalchemy import Connection, select
+from sqlalchemy.exc import OperationalError, SQLAlchemyError
+
+from gamehub.store.postgres import PostgreSQL, locked, try_lock
+from gamehub.store.records import Status
+from gamehub.store.schema import matches
+from gamehub.store.sharing.membership import evict, is_evicted
+
+GRACE = 3.0
+"""The seconds in which a hub must take its lock again. A restart of the server frees them all."""
+
+SILENCE = 5
+"""The seconds after which the server frees the locks of a hub that is frozen or cut off."""
+
+_BUSY_HUBS = select(matches.c.hub).where(matches.c.status == Status.PLAYING.value).distinct()
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    roles: frozenset[str]
+    """The roles that this hub is to play."""
+    recovered: int
+    """How many matches of dead hubs have just been held or interrupted."""
+    evicted: bool
+    """Whether this hub has itself been taken for dead."""
+
+
+class Heartbeat:
+    """Holds this hub's advisory locks, on a session of its own. Its methods block."""
+
+    def __init__(self, database: PostgreSQL) -> None:
+        self._database = database
+        self._session: Connection | None = None
+        self._missing_since: dict[int, float] = {}
+        self._locked_roles: set[str] = set()
+        self._roles: set[str] = set()
+        self._reconnected: float | None = None
+        self._first_session = True
+
+    def sweep(self, now: float) -> int:
+        """Settle the matches of the hubs that are dead already, and count them."""
+        with self._database.session() as session:
+            if not (suspects := _missing(session)):
+                return 0
+            time.sleep(GRACE)
+            return sum(self._evict(hub, now) for hub in suspects & _missing(session))
+
+    def look(self, hub: int, wanted: Set[str], now: float) -> Report | None:
+        """Call this every second. It gives None while an old session still holds our lock."""
+        try:
+            session = self._session or self._connect(hub, now)
+            if session is None:
+                return None
+            # Before looking for the dead: whoever had a role that we now get is then among them.
+            self._compete(session, wanted, now)
+            recovered = self._evict_overdue(_missing(session), now)
+            if not self._missing_since:
+                # Only now can the players continue the matches that they had with the last holder.
+                self._roles |= self._locked_roles
+            return Report(frozenset(self._roles), recovered, is_evicted(session, hub))
+        except SQLAlchemyError:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        session, self._session = self._session, None
+        if session is not None:
+            with suppress(SQLAlchemyError):
+                session.close()
+
+    def _connect(self, hub: int, now: float) -> Connection | None:
+        self._session = session = self._database.session()
+        session.exec_driver_sql(f"SET idle_session_timeout = '{SILENCE}s'")
+        if not try_lock(session, hub):
+            self.close()
+            return None
+        self._missing_since, self._locked_roles = {}, set()
+        self._reconnected, self._first_session = None if self._first_session else now, False
+        return session
+
+    def _compete(self, session: Connection, wanted: Set[str], now: float) -> None:
+        # After a restart of the server, whoever had a role gets the first chance at it.
+        deferring = self._reconnected is not None and now < self._reconnected + GRACE
+        for role in (self._roles if deferring else wanted) - self._locked_roles:
+            # Hubs' numbers are positive, so roles take the negative keys.
+            if try_lock(session, -1 - (zlib.crc32(role.encode()) >> 1)):
+                self._locked_roles.add(role)
+        self._roles &= self._locked_roles
+
+    def _evict_overdue(self, missing: Set[int], now: float) -> int:
+        self._missing_since = {hub: self._missing_since.get(hub, now) for hub in missing}
+        overdue = [hub for hub, since in self._missing_since.items() if now >= since + GRACE]
+        return sum(self._evict(hub, now) for hub in overdue)
+
+    def _evict(self, hub: int, now: float) -> int:
+        # A hub that froze in mid-commit has its row for a while yet, and we must not fall silent.
+        with suppress(OperationalError):
+            with self._database.writing() as connection:
+                connection.exec_driver_sql("SET LOCAL lock_timeout = '500ms'")
+                recovered = evict(connection, hub, now)
+            self._missing_since.pop(hub, None)
+            return recovered
+        return 0
+
+
+def _missing(session: Connection) -> set[int]:
+    """Return the hubs that have live matches and no lock."""
+    return set(session.scalars(_BUSY_HUBS)) - locked(session)

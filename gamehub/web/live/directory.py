@@ -1,0 +1,28 @@
+"""What a page is told of the games, and of where their own clients connect."""
+
+from gamehub.hub.service import Hub
+from gamehub.interfaces import JSON
+from gamehub.names import HOUSE_BOTS
+from gamehub.parts import parts_of
+
+
+def directory(hub: Hub) -> list[JSON]:
+    return [
+        {
+            "name": name,
+            "title": game.title,
+            "options": dict(game.options({})),
+            "seats": game.seats(game.options({})),
+            "adjournable": game.adjournable,
+            "bots": [bot for bot in HOUSE_BOTS if hub.lobbies[name].players.named(bot)],
+            "door": _address(hub, name),
+            "ownBoard": bool(parts_of(game).static),
+        }
+        for name, game in hub.games.items()
+    ]
+
+
+def _address(hub: Hub, game: str) -> JSON:
+    """Say where a game's clients connect, if its protocol's service can tell."""
+    tell = getattr(hub.namedServices.get(game), "address_for_clients", None)
+    return tell() if tell else None

@@ -1,0 +1,83 @@
+"""A game's lobby as pages show it: a bounded summary, sent twice a second at most."""
+
+from __future__ import annotations
+
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from gamehub.hub.events import Event, Said
+from gamehub.hub.lobby import Lobby
+from gamehub.hub.service import Hub
+from gamehub.timing import Timer
+from gamehub.web.live import messages
+
+if TYPE_CHECKING:
+    from gamehub.web.live.tab import Tab
+
+_INTERVAL = 0.5
+_MOST_PLAYERS = 100
+_MOST_TABLES = 50
+_MOST_MATCHES = 20
+
+
+class LobbyFeed:
+    """Observes the lobby only while some tab follows it."""
+
+    def __init__(self, hub: Hub, lobby: Lobby) -> None:
+        self._hub = hub
+        self._lobby = lobby
+        self._tabs: dict[Tab, bool] = {}
+        """Each follower, and whether it hears the chat."""
+        self._summary = b""
+        self._sent_at = 0.0
+        self._timer = Timer(hub.reactor)
+
+    def follow(self, tab: Tab, chat: bool) -> None:
+        if not self._tabs:
+            self._lobby.observers.add(self._notify)
+            self._summary = self._summarise()
+        self._tabs[tab] = chat
+        tab.send(self._summary)
+
+    def unfollow(self, tab: Tab) -> None:
+        self._tabs.pop(tab, None)
+        if not self._tabs:
+            self._lobby.observers.discard(self._notify)
+            self._timer.cancel()
+
+    def _notify(self, event: Event) -> None:
+        if isinstance(event, Said):
+            for tab, chat in self._tabs.items():
+                if chat:
+                    tab.send(messages.said(event))
+        elif not self._timer.active:
+            delay = max(0.0, self._sent_at + _INTERVAL - self._hub.reactor.seconds())
+            self._timer.set(delay, self._flush)
+
+    def _flush(self) -> None:
+        self._sent_at = self._hub.reactor.seconds()
+        before, self._summary = self._summary, self._summarise()
+        if self._summary != before:
+            for tab in self._tabs:
+                tab.send(self._summary)
+
+    def _summarise(self) -> bytes:
+        game = self._lobby.game.name
+        everybody = list(self._lobby.players)
+        bots = [player for player in everybody if player.is_house_bot]
+        newest = (player for player in reversed(everybody) if not player.is_house_bot)
+        tables = [table for table in self._lobby.tables if table.public]
+        rooms = self._hub.rooms.of(game)
+        return messages.frame(
+            "lobby",
+            game=game,
+            bots=[messages.player(bot) for bot in bots],
+            players=[messages.player(player) for player in islice(newest, _MOST_PLAYERS)],
+            tables=[messages.table(table) for table in tables[:_MOST_TABLES]],
+            matches=[messages.room(room) for room in reversed(rooms[-_MOST_MATCHES:])],
+            totals={
+                "players": len(everybody) - len(bots),
+                "tables": len(tables),
+                "matches": len(rooms),
+            },
+        )

@@ -1,0 +1,211 @@
+"""Somebody in a browser, who outlives any one socket."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from gamehub.errors import Reason, Refused
+from gamehub.hub import events
+from gamehub.hub.admission import origin
+from gamehub.hub.events import Closure, Event, Scope
+from gamehub.hub.players import Ability, Player
+from gamehub.hub.rates import Attempts, Bucket
+from gamehub.hub.room import Room
+from gamehub.hub.service import Hub
+from gamehub.hub.table import Table
+from gamehub.interfaces import JSON
+from gamehub.names import Identity, printable
+from gamehub.timing import Timer
+from gamehub.web.live import messages
+from gamehub.web.settings import Settings
+
+if TYPE_CHECKING:
+    from gamehub.web.live.tab import Tab
+
+_ABILITIES = Ability.CHAT | Ability.CHALLENGE | Ability.REMATCH | Ability.RETURN
+_CLOSURES = {
+    Closure.WITHDRAWN: "{} has withdrawn the invitation.",
+    Closure.DECLINED: "{} has declined.",
+    Closure.LEFT: "{} has left.",
+    Closure.BUSY: "{} has started another match.",
+}
+
+
+class Visitor:
+    """Is a player in each game that one of its tabs shows, or in which it has a table or match."""
+
+    def __init__(self, hub: Hub, settings: Settings, identity: Identity, visitors: Visitors):
+        self.identity = identity
+        self.tabs: set[Tab] = set()
+        self.players: dict[str, Player] = {}
+        self.finished: dict[str, Room] = {}
+        """Its latest finished match of each game, which it can still chat in and play again."""
+        self._hub = hub
+        self._grace = settings.grace
+        self._visitors = visitors
+        self._absence = Timer(hub.reactor)
+        self._absent_from: str | None = None
+        self._review = Timer(hub.reactor)
+        self._agenda = b""
+        self._allowance = Bucket(settings.view_rate, settings.view_burst, hub.reactor.seconds())
+
+    def ration(self) -> float:
+        """Count a costly command from any of its tabs, and return how long that must wait."""
+        return self._allowance.spend(self._hub.reactor.seconds())
+
+    def attach(self, tab: Tab) -> None:
+        self.tabs.add(tab)
+        if self._absence.active:
+            self._absence.cancel()
+            self._visitors.absences.refund(self._absent_from)
+            self._set_connected(True)
+        self._tell_agenda(newcomer=tab)
+
+    def detach(self, tab: Tab) -> None:
+        self.tabs.remove(tab)
+        if self.tabs:
+            self.review()
+        elif self.players and self._may_be_absent(tab.connection.address):
+            self._absence.set(self._grace, self.depart)
+            self._set_connected(False)
+        else:
+            self.depart()
+
+    def _may_be_absent(self, address: str | None) -> bool:
+        self._absent_from = origin(address)
+        now = self._hub.reactor.seconds()
+        return self._absent_from is None or self._visitors.absences.take(self._absent_from, now)
+
+    def depart(self) -> None:
+        for game in list(self.players):
+            self._leave(game)
+        self._absence.cancel()
+        self._review.cancel()
+        self._visitors.forget(self)
+
+    def enter(self, game: str) -> Player:
+        """Return its player in a game's lobby, entering if need be; or raise `Refused`."""
+        if game not in self.players:
+            lobby, name = self._hub.lobbies[game], self.identity.name
+            if lobby.players.named(name) is not None:
+                message = f"{name} is in the {lobby.game.title} lobby from another client."
+                raise Refused(Reason.NAME_TAKEN, message)
+            self.players[game] = lobby.enter(self.identity, self._notify, _ABILITIES)
+        return self.players[game]
+
+    def review(self) -> None:
+        """Soon, leave the lobbies that it has no use for, and tell the tabs what it is part of."""
+        if not self._review.active:
+            self._review.set(0, self._review_now)
+
+    def _review_now(self) -> None:
+        # With no tab, everything stays as it is until the grace runs out: this may be a reload.
+        if self.tabs:
+            wanted = {game for tab in self.tabs for game in tab.games}
+            for game, player in list(self.players.items()):
+                if not (game in wanted or player.tables or player.rooms):
+                    self._leave(game)
+            self._tell_agenda()
+
+    def _leave(self, game: str) -> None:
+        self.finished.pop(game, None)
+        self._hub.lobbies[game].leave(self.players.pop(game))
+
+    def _set_connected(self, connected: bool) -> None:
+        for game, player in self.players.items():
+            self._hub.lobbies[game].set_connected(player, connected)
+
+    def _tell_agenda(self, newcomer: Tab | None = None) -> None:
+        players = self.players.values()
+        agenda = messages.frame(
+            "agenda",
+            tables=[
+                _my_table(me, table) for me in players for table in me.tables if not table.full
+            ],
+            matches=[_my_match(me, room) for me in players for room in me.rooms if room.live],
+        )
+        for tab in self.tabs:
+            if agenda != self._agenda or tab is newcomer:
+                tab.send(agenda)
+        self._agenda = agenda
+
+    def _send(self, frame: bytes) -> None:
+        for tab in self.tabs:
+            tab.send(frame)
+
+    def _notify(self, event: Event) -> None:
+        match event:
+            case events.Said(scope=Scope.LOBBY):
+                self._overhear(event)
+                return
+            # What is said in a room reaches the tabs that show it through its feed.
+            case events.Said(room=None):
+                self._send(messages.said(event))
+            case events.Started(room):
+                self._send(messages.frame("started", id=room.id, game=room.game.name))
+            case events.Ended(room) if room.match.result is not None:
+                self.finished[room.game.name] = room
+            case events.TableClosed(why=Closure.FAILED):
+                self._send(messages.frame("notice", text="The match could not be started."))
+            case events.TableClosed(_, why, by) if by and by.identity != self.identity:
+                if text := _CLOSURES.get(why):
+                    self._send(messages.frame("notice", text=text.format(printable(by.name))))
+        self.review()
+
+    def _overhear(self, said: events.Said) -> None:
+        """Show an opponent's line in the match too: some clients can talk only to the lobby."""
+        for tab in self.tabs:
+            room = tab.room
+            if (
+                room
+                and said.sender in room.seats
+                and self.players.get(room.game.name) in room.seats
+            ):
+                tab.send(messages.said(said))
+
+
+def _my_table(me: Player, table: Table) -> JSON:
+    return messages.table(table) | {
+        "public": table.public,
+        "resumes": table.continues is not None,
+        "host": printable(table.host.name),
+        "invited": me in table.invited,
+        "awaited": [printable(each.name) for each in table.invited],
+    }
+
+
+def _my_match(me: Player, room: Room) -> JSON:
+    return {
+        "id": room.id,
+        "game": room.game.name,
+        "others": [printable(each.name) for each in room.players if each is not me],
+        "myTurn": room.seats[room.state.turn] is me,
+    }
+
+
+class Visitors:
+    def __init__(self, hub: Hub, settings: Settings) -> None:
+        self.absences = Attempts(hub.limits.connections_per_address, settings.grace)
+        """The absent hold seats but no connections, so the hub's own limit does not count them."""
+        self._hub = hub
+        self._settings = settings
+        self._visitors: dict[Identity, Visitor] = {}
+
+    def __len__(self) -> int:
+        return len(self._visitors)
+
+    def of(self, identity: Identity) -> Visitor:
+        """Return the visitor with that identity. The caller must attach a tab to it."""
+        if identity not in self._visitors:
+            self._visitors[identity] = Visitor(self._hub, self._settings, identity, self)
+        return self._visitors[identity]
+
+    def forget(self, visitor: Visitor) -> None:
+        del self._visitors[visitor.identity]
+
+    def tabs(self, identity: Identity) -> list[Tab]:
+        return list(self._visitors[identity].tabs) if identity in self._visitors else []
+
+    def dismiss_all(self) -> None:
+        for visitor in list(self._visitors.values()):
+            visitor.depart()
