@@ -16,6 +16,7 @@ from gamehub.launch import acting_as, notify_ready, on_repeated_signal
 from gamehub.plugins import ComponentModule, component_names, find_components, find_games
 from gamehub.store.backends import make_store
 from gamehub.threads import Threads
+from gamehub.timing import make_steady
 
 
 class Options(usage.Options):
@@ -78,6 +79,7 @@ def load(reactor: Any, path: str | None) -> Hub:
 def makeService(options: Options) -> Hub:
     from twisted.internet import reactor
 
+    make_steady(reactor)
     try:
         hub = load(reactor, options["config"])
         # Claim the database and the ports now. Later twistd will have gone into the background,

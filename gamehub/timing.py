@@ -1,8 +1,22 @@
-"""Waiting: for one thing at a time, and for longer after each failure."""
+"""Time: a steady clock for waiting, the wall clock for dates, and two ways to wait."""
 
+import time
 from collections.abc import Callable
+from typing import Any
 
 from twisted.internet.interfaces import IDelayedCall, IReactorTime
+
+
+def make_steady(reactor: Any) -> None:
+    """Have ``seconds`` and ``callLater``, which follow the wall clock, ignore its steps."""
+    offset = reactor.seconds() - time.monotonic()
+    reactor.seconds = lambda: time.monotonic() + offset
+    reactor.wall_seconds = time.time
+
+
+def wall_time(clock: IReactorTime) -> float:
+    """Return the time for a date that is stored or shown. Never wait by it."""
+    return float(getattr(clock, "wall_seconds", clock.seconds)())
 
 
 class Timer:

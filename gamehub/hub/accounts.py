@@ -17,6 +17,7 @@ from gamehub.store import accounts
 from gamehub.store.records import Account
 from gamehub.store.service import Store
 from gamehub.threads import Threads
+from gamehub.timing import wall_time
 
 HASHER = PasswordHasher()
 
@@ -105,7 +106,7 @@ class Accounts:
     async def register(self, name: str, password: str) -> Account:
         check_account_name(name)
         password_hash = await self._hashers.run(hash_password, password)
-        account = await self._store.write(accounts.add, name, password_hash, self._clock.seconds())
+        account = await self._store.write(accounts.add, name, password_hash, wall_time(self._clock))
         _log.info("registered the account {name}", name=name)
         return account
 

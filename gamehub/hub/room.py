@@ -21,6 +21,7 @@ from gamehub.interfaces import IGame, IllegalMove, IState, Move, Outcome
 from gamehub.store import matches
 from gamehub.store.records import Departure, Match, Result, Status, Step
 from gamehub.store.service import StoreFailed
+from gamehub.timing import wall_time
 
 if TYPE_CHECKING:
     from gamehub.hub.rooms import Rooms
@@ -238,7 +239,7 @@ class Room:
                 await store.append(self.match.id, number, step)
             else:
                 outcome = _leavers_last(outcome, [*self.steps, step])
-                result, now = Result(outcome, tuple(after.scores)), self._rooms.reactor.seconds()
+                result, now = Result(outcome, tuple(after.scores)), wall_time(self._rooms.reactor)
                 ended = replace(self.match, status=Status.FINISHED, result=result, ended=now)
                 row = matches.step_row(self.id, number, step)
                 self.match = await store.write(matches.finish, ended, row, self._rooms.webhooks)
@@ -256,7 +257,7 @@ class Room:
             self._close()
 
     def _suspended(self, status: Status) -> Match:
-        ended = None if status is Status.HELD else self._rooms.reactor.seconds()
+        ended = None if status is Status.HELD else wall_time(self._rooms.reactor)
         return replace(self.match, status=status, ended=ended)
 
     async def _suspend(self, status: Status, by: Player | None = None) -> None:

@@ -23,7 +23,7 @@ from gamehub.store import matches
 from gamehub.store.records import Match, Status
 from gamehub.store.service import Store
 from gamehub.threads import Threads
-from gamehub.timing import Timer
+from gamehub.timing import Timer, wall_time
 
 _log = Logger()
 _RETRY_INTERVAL = 1.0
@@ -83,7 +83,7 @@ class Rooms(Service):
                 players=tuple(player.identity for player in players),
                 resumable=all(Ability.RETURN in player.abilities for player in players),
                 rated=_is_rated(players),
-                started=self.reactor.seconds(),
+                started=wall_time(self.reactor),
             )
         room = self._rooms[match.id] = Room(self, table.game, match, players, observers)
         for player in room.players:

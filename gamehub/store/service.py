@@ -19,7 +19,7 @@ from gamehub.store.database import Database, explain
 from gamehub.store.group import Group, Results
 from gamehub.store.records import Step
 from gamehub.threads import Threads
-from gamehub.timing import Timer
+from gamehub.timing import Timer, wall_time
 
 _log = Logger()
 _P = ParamSpec("_P")
@@ -181,7 +181,7 @@ class Store(Service):
     def _open(self) -> int:
         with self.database.writing() as connection:
             self.database.claim(connection)
-            return matches.recover(connection, self._clock.seconds())
+            return matches.recover(connection, wall_time(self._clock))
 
     async def _close(self) -> None:
         self.database.close()

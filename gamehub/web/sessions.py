@@ -8,6 +8,7 @@ from gamehub.hub.service import Hub
 from gamehub.names import Identity, Kind
 from gamehub.store import sessions, singletons
 from gamehub.store.records import Account
+from gamehub.timing import wall_time
 from gamehub.web.request import Request
 from gamehub.web.settings import Settings
 
@@ -34,7 +35,7 @@ class Sessions:
 
     async def identify(self, token: bytes) -> Identity | None:
         if b"." not in token:
-            return await self._hub.store.read(sessions.find, token, self._hub.reactor.seconds())
+            return await self._hub.store.read(sessions.find, token, wall_time(self._hub.reactor))
         name = token.partition(b".")[0].decode("latin-1")
         genuine = hmac.compare_digest(token, await self._sign(name))
         if not genuine or await self._hub.accounts.find(name):
@@ -51,7 +52,7 @@ class Sessions:
 
     async def begin(self, request: Request, account: Account) -> None:
         token = secrets.token_urlsafe().encode()
-        now = self._hub.reactor.seconds()
+        now = wall_time(self._hub.reactor)
         await self._hub.store.write(sessions.begin, token, account, now, self._life)
         self._set_cookie(request, token)
 

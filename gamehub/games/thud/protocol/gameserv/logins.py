@@ -23,6 +23,7 @@ from gamehub.irc import line as ircline
 from gamehub.names import Identity, Kind, fold, is_guest_name
 from gamehub.store import accounts, history
 from gamehub.store.records import Status
+from gamehub.timing import wall_time
 
 _GUESTS = range(1001, 9000)
 _GUEST_TRIES = 100
@@ -50,7 +51,7 @@ class Logins:
         return self._users.get(fold(name))
 
     async def offer_guest_name(self, user: User, link: Link) -> None:
-        since = self._hub.reactor.seconds() - _RECENT
+        since = wall_time(self._hub.reactor) - _RECENT
         for number in islice(self._guests, _GUEST_TRIES):
             if user.nick is None:
                 return
