@@ -1,0 +1,8 @@
+"""Tokens, groups and moderation."""
+
+revision = "0003"
+down_revision = "0002"
+
+
+def upgrade() -> None:
+    pass
