@@ -8,6 +8,7 @@ from typing import Any, Protocol, TypeVar
 from twisted.application.service import IService
 from twisted.logger import Logger
 from twisted.plugin import IPlugin, getPlugins
+from twisted.python.components import registerAdapter
 from zope.interface import Attribute, Interface, implementer
 from zope.interface.verify import verifyObject
 
@@ -65,13 +66,28 @@ class Game:
         self.module = module
 
 
+def _rules_of(package: IGamePackage) -> IGame | None:
+    try:
+        game: IGame = import_module(package.module).GAME
+    except Exception:
+        return None  # `find_games` reports it.
+    return game
+
+
+# So ``getPlugins(IGame)`` gives every game, however it was declared.
+registerAdapter(_rules_of, IGamePackage, IGame)
+
+
 def _warn(problem: str) -> None:
     _log.warn("{problem}", problem=problem)
 
 
 def find_games(report: Report = _warn) -> dict[str, IGame]:
     """Return the usable games by name, and ``report`` the others."""
-    return _usable([*getPlugins(IGamePackage), *getPlugins(IGame)], _load_game, report)
+    packages = list(getPlugins(IGamePackage))
+    packaged = [_rules_of(package) for package in packages]
+    bare = [game for game in getPlugins(IGame) if game not in packaged]
+    return _usable([*packages, *bare], _load_game, report)
 
 
 def find_components(report: Report = _warn) -> dict[str, ComponentModule]:

@@ -125,12 +125,12 @@ class Atom4(Labelled):
                 case atom4.Gone(key):
                     del self.people[key]
         if self.connected and (me := self.player):
-            stage = self.client.protocol.stage
-            assert self.people.keys() == {str(each.id) for each in stage.people}
-            assert all((self.people[str(p.id)] or 0) == stage.number(p) for p in stage.people)
-            assert all(each.present or stage.live or stage.table for each in stage.seats)
-            assert all(stage.room is room for room in me.rooms if room.live)
-            assert stage.room or (me in stage.seats) == any(me in t.seats for t in me.tables)
+            view = self.client.protocol.view
+            assert self.people.keys() == {str(each.id) for each in view.people}
+            assert all((self.people[str(p.id)] or 0) == view.number(p) for p in view.people)
+            assert all(each.present or view.live or view.table for each in view.seats)
+            assert all(view.room is room for room in me.rooms if room.live)
+            assert view.room or (me in view.seats) == any(me in t.seats for t in me.tables)
 
 
 class Blokus(Labelled):

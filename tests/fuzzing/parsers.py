@@ -63,7 +63,7 @@ class Codec(Target):
 
     def __init__(self, name, make_framer, encode, *parsers):
         self.make_framer, self.encode, self.parsers = make_framer, encode, parsers
-        self.seeds = literals(f"protocols/{name}")
+        self.seeds = literals(f"games/{name}/protocol")
 
     def check(self, data):
         whole = frames(self.make_framer, data, len(data) or 1)
@@ -85,7 +85,7 @@ class Phrases(Target):
     """What is said to GameServ and by it."""
 
     def __init__(self):
-        self.seeds = literals("protocols/thud")
+        self.seeds = literals("games/thud/protocol")
 
     def check(self, data):
         for parse in (thud.parse_command, thud.parse_reply):

@@ -41,7 +41,7 @@ def test_an_ordinary_client_is_welcomed_and_shown_the_way(start_hub):
         ":irc.gamehub CAP * LS :",
         ":irc.gamehub 001 Ann :Welcome to gamehub, Ann",
         f":irc.gamehub 002 Ann :Your host is irc.gamehub, running gamehub {__version__}",
-        ":irc.gamehub 003 Ann :This server is for playing Thud",
+        ":irc.gamehub 003 Ann :This server is for playing games",
         f":irc.gamehub 004 Ann irc.gamehub gamehub-{__version__} i :nt",
         ":irc.gamehub 005 Ann CASEMAPPING=ascii CHANLIMIT=#&:10 CHANNELLEN=50 CHANTYPES=#& "
         "NETWORK=gamehub NICKLEN=22 :are supported by this server",

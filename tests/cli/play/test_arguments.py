@@ -1,5 +1,4 @@
 import sys
-from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -7,6 +6,7 @@ from twisted.internet.testing import MemoryReactor
 
 from gamehub.cli.play import address
 from gamehub.errors import SetupError
+from gamehub.plugins import find_components
 from tests.games.builtin import BOARDS, CLIENTS, GAMES
 
 
@@ -20,7 +20,7 @@ from tests.games.builtin import BOARDS, CLIENTS, GAMES
         ("othello --bot fine.py:went", "fine.py has no function called went"),
         ("othello --bot broken.py:go", "cannot load broken.py: SyntaxError: "),
         ("othello --name a~b", "'a~b' is not a name in Othello"),
-        ("othello --login --name Ann", "--login is for Thud"),
+        ("othello --login --name Ann", "--login is for IRC"),
         ("blokus --against Ann", "Blokus has no challenges"),
         ("thud --login", "--login needs the account's --name"),
         ("thud --login --name Ann", "typed or in GAMEHUB_PASSWORD"),
@@ -61,14 +61,14 @@ def test_bad_addresses(server):
 def test_the_address_in_a_configuration(tmp_path):
     path = tmp_path / "hub.toml"
     path.write_text('[ircd]\nlisten = ["unix:irc", "tcp:7000"]\n[othello]\nlisten = []\n')
-    assert address.configured(str(path), "thud") == "127.0.0.1:7000"
+    assert address.configured(str(path), "ircd") == "127.0.0.1:7000"
     with pytest.raises(SetupError, match="give --server"):
         address.configured(str(path), "othello")
 
 
 @pytest.mark.parametrize("game", GAMES)
 def test_each_game_has_a_board_and_a_client_that_knows_the_hubs_port(game):
-    module = import_module(f"gamehub.protocols.{'ircd' if game == 'thud' else game}.service")
+    module = find_components()[CLIENTS[game].section or game]
     assert module.Settings().listen.startswith(f"tcp:{CLIENTS[game].port}:")
     assert CLIENTS[game].game.name == game
     assert game in BOARDS

@@ -7,7 +7,7 @@ from gamehub.games.thud import Move, State
 from gamehub.games.thud import notation as notation
 from gamehub.interfaces import Malformed
 
-HALF = json.loads((Path(__file__).parent / "reference/thud.jsonl").read_text().splitlines()[0])
+HALF = json.loads((Path(__file__).parents[1] / "reference/thud.jsonl").read_text().splitlines()[0])
 TO_THE_LAST_DWARF = [[move[key] for key in Move._fields] for move in HALF["moves"]]
 
 

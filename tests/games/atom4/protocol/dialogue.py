@@ -26,6 +26,6 @@ FIRST_MOVE = b"BPOS 8 6 r\nBPOS 7 7 y\nBEND\nTURN 2 y\n"
 # The games of the original engine, by round.
 REFERENCE = {
     game["round"]: game
-    for line in (Path(__file__).parents[2] / "games/reference/atom4.jsonl").read_text().splitlines()
+    for line in (Path(__file__).parents[2] / "reference/atom4.jsonl").read_text().splitlines()
     for game in [json.loads(line)]
 }

@@ -1,6 +1,5 @@
 import pytest
 
-from gamehub.games import connect4
 from gamehub.hub.players import Ability
 from gamehub.names import Kind
 
@@ -189,7 +188,7 @@ def test_a_stop_claims_no_result(rig, pair):
 
 def test_a_failure_of_the_rules_claims_no_result(pair, log, monkeypatch):
     bob, hans = pair
-    monkeypatch.setattr(connect4, "LINES_THROUGH", None)
+    monkeypatch.setattr("gamehub.games.connect4.rules.LINES_THROUGH", None)
     bob.send(b"GAME MOVE 0 0\n")
     assert (hans.read(), hans.closed, bob.closed) == (b"ERROR 000\n", True, True)
     assert len(log.flush()) == 1

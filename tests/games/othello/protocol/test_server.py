@@ -1,7 +1,6 @@
 import pytest
 
 from gamehub import __version__
-from gamehub.games import othello
 from gamehub.names import Kind
 from gamehub.store import history
 from gamehub.store.records import Status
@@ -214,7 +213,7 @@ def test_a_stop_claims_no_result(rig, pair):
 
 def test_a_failure_of_the_rules_claims_no_result(rig, pair, log, monkeypatch):
     alice, bob = pair
-    monkeypatch.setattr(othello, "flips", None)
+    monkeypatch.setattr("gamehub.games.othello.rules.flips", None)
     broken_off = b"ERROR~The server has broken the match off.\n"
     assert alice.ask(b"MOVE~19\n") == b"ERROR~The game's rules failed.\n" + broken_off
     assert bob.read() == broken_off

@@ -1,7 +1,7 @@
 import re
 from pathlib import Path
 
-PAGE = (Path(__file__).parents[3] / "docs/thud.rst").read_bytes()
+PAGE = (Path(__file__).parents[4] / "docs/thud.rst").read_bytes()
 
 
 def test_the_pages_dialogue_is_true(rig, join):

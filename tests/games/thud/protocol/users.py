@@ -6,7 +6,7 @@ import json
 import re
 from pathlib import Path
 
-_REFERENCE = Path(__file__).parents[2] / "games/reference/thud.jsonl"
+_REFERENCE = Path(__file__).parents[2] / "reference/thud.jsonl"
 TO_THE_LAST_DWARF = json.loads(_REFERENCE.read_text().splitlines()[0])["moves"]
 
 
