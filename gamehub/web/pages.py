@@ -45,8 +45,11 @@ class Pages:
         self._etag = f'W/"{sha256(b"".join(self._files.values())).hexdigest()[:20]}"'.encode()
 
     @router.route("/", methods=["GET"])
-    @router.route("/<any(account, player, leaderboard):page>", methods=["GET"])
-    @router.route("/<any(games, matches, leaderboard):page>/<subject>", methods=["GET"])
+    @router.route("/<any(account, player, leaderboard, tournaments, moderation):page>", methods=["GET"])
+    @router.route(
+        "/<any(games, learn, matches, leaderboard, tournaments, groups):page>/<subject>",
+        methods=["GET"],
+    )
     def page(self, request: Request, page: str = "", subject: str = "") -> bytes:
         return self._file(request, "index.html")
 

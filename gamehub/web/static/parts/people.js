@@ -13,6 +13,9 @@ export function person({ name, kind, verified = kind === "account" || kind === "
   return html("a", { class: "person", href: playerPath(name) }, plainName(name), mark);
 }
 
+/** A rating, with a question mark while it is unsure. */
+export const rating = ({ rating, provisional }) => `${rating}${provisional ? "?" : ""}`;
+
 export function joined(items, separator) {
   return items.flatMap((item, index) => (index ? [separator, item] : [item]));
 }
