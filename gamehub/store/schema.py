@@ -64,6 +64,18 @@ sessions = Table(
     Index("sessions_by_expiry", "expires"),
 )
 
+# The digests are of the class list's row, so that a later list can be matched with it.
+members = Table(
+    "members",
+    metadata,
+    Column("group_key", Text, primary_key=True),
+    Column("account_id", BigInteger, primary_key=True),
+    Column("group_name", Text, nullable=False),
+    Column("name_digest", Text, nullable=False),
+    Column("id_digest", Text, nullable=False),
+    Column("row_digest", Text, nullable=False),
+)
+
 bindings = Table(
     "bindings",
     metadata,

@@ -1,0 +1,63 @@
+"""Groups of accounts, such as a class. A group exists for as long as it has a member."""
+
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection, Select, Text, cast, func, literal, select
+
+from gamehub.names import Identity, Kind, printable
+from gamehub.store import schema
+
+_ROWS = schema.members.c
+_CURRENT = schema.members.join(schema.accounts, schema.accounts.c.id == _ROWS.account_id)
+
+
+class Fingerprint(NamedTuple):
+    """Digests of the row from which a member came. ``id`` is empty if the list had none."""
+
+    name: str
+    id: str
+    row: str
+
+
+def find(connection: Connection, group: str) -> str | None:
+    """Return the group's own spelling, if there is such a group."""
+    found: str | None = connection.scalar(_of(group, _ROWS.group_name).limit(1))
+    return found
+
+
+def every(connection: Connection) -> list[str]:
+    names = select(func.min(_ROWS.group_name)).select_from(_CURRENT).group_by(_ROWS.group_key)
+    return list(connection.scalars(names.order_by(_ROWS.group_key)))
+
+
+def members(connection: Connection, group: str) -> list[Identity]:
+    return sorted(fingerprints(connection, group), key=lambda member: member.name.lower())
+
+
+def fingerprints(connection: Connection, group: str) -> dict[Identity, Fingerprint]:
+    """Return the members in the order in which they were added."""
+    digests = _ROWS.name_digest, _ROWS.id_digest, _ROWS.row_digest
+    query = _of(group, schema.accounts.c.name, _ROWS.account_id, *digests)
+    return {
+        Identity.account(name, number): Fingerprint(*rest)
+        for name, number, *rest in connection.execute(query.order_by(_ROWS.account_id))
+    }
+
+
+def owners(group: str) -> Select[Any]:
+    """Return a subquery of the keys under which the members' matches and ratings are kept."""
+    return _of(group, literal(f"{Kind.ACCOUNT}:") + cast(_ROWS.account_id, Text))
+
+
+def add(connection: Connection, group: str, member: Identity, fingerprint: Fingerprint) -> None:
+    row = (_key(group), member.account_id, find(connection, group) or group, *fingerprint)
+    connection.execute(schema.members.insert().values(row))
+
+
+def _of(group: str, *columns: Any) -> Select[Any]:
+    return select(*columns).select_from(_CURRENT).where(_ROWS.group_key == _key(group))
+
+
+def _key(group: str) -> str:
+    # PostgreSQL cannot even be asked about a NUL.
+    return printable(group).casefold()
