@@ -60,6 +60,7 @@ class Store(Service):
         self._gathering: Group | None = None
         self._committing = False
         self._read_fault: str | None = None
+        self._roles: set[str] = set()
         self._probe = Timer(clock)
         self._recovered: int | None = None
         self._backup: Path | None = None
@@ -100,12 +101,24 @@ class Store(Service):
         group.movers.append(done)
         return done
 
-    def campaign(self, role: str, elected: Callable[[bool], None]) -> None:
-        """Ask to be the one hub on this database that has ``role``, for as long as it runs.
+    def campaign(
+        self, role: str, elected: Callable[[bool], None], fit: Callable[[], bool] = lambda: True
+    ) -> None:
+        """Ask to be the one hub on this database that has ``role``, until `withdraw`.
 
         ``elected`` is told whenever it gains or loses the role. A hub alone gains it at once.
+        One that stays not ``fit`` for the role passes it to any other that wants it.
         """
+        self._roles.add(role)
         elected(True)
+
+    def withdraw(self, role: str) -> None:
+        """Give ``role`` up, and ask for it no more."""
+        self._roles.discard(role)
+
+    def holds(self, role: str) -> bool:
+        """Whether this hub is sure of ``role``. One that is cut off may have lost it unawares."""
+        return role in self._roles
 
     def stop_waiting(self) -> None:
         """From now on, fail a write that would have to wait for the database's return."""
