@@ -26,8 +26,12 @@ class Parts:
     """A module with ``effect`` and ``choices``, as in `gamehub.web.live.plainview`."""
     static: str = ""
     """Not a module but a folder, with ``board.js`` and ``board.css``."""
+    lesson: str = ""
+    """A sequence of `gamehub.web.live.lessons.Exercise`."""
     terminal: str = ""
     """A subclass of `gamehub.cli.play.board.Board`."""
+    notation: str = ""
+    """A subclass of `gamehub.bots.notation.Notation`, for records and outside engines."""
     routes: str = ""
     """A dict from a word to a function of a match's stored moves and its state, giving bytes."""
 
