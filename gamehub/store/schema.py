@@ -159,3 +159,11 @@ deliveries = Table(
     Column("due", Double, nullable=False),
     Index("deliveries_by_due", "target", "due"),
 )
+
+# The computer's analysis of a finished match, which is made once.
+reviews = Table(
+    "reviews",
+    metadata,
+    Column("match_id", _ID, primary_key=True, autoincrement=False),
+    Column("positions", JSON, nullable=False),
+)
