@@ -1,16 +1,23 @@
 """A stranger's package, installed with pip, is served with no change to gamehub."""
 
+import json
 import os
 import shutil
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
+from urllib.request import urlopen
 
 import pytest
 
-from tests.e2e.process import HubProcess
+import gamehub
+from tests.e2e.browser import expect_moves, press
+from tests.e2e.process import GAMEHUB, HubProcess
+from tests.games.builtin import GAMES
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "tictactoe"
+RELEASE_1 = Path(__file__).parents[1] / "released" / "tictactoe"
 BROKEN = {
     "crashing": "raise RuntimeError('no such luck')",
     "hollow": (
@@ -36,13 +43,27 @@ def site(tmp_path, monkeypatch):
     return folder
 
 
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """Installs a package from a wheel, once, and gives the folder that it is in."""
+
+    @cache
+    def install(package):
+        folder = tmp_path_factory.mktemp("package")
+        source = shutil.copytree(package, folder / "source")
+        pip = [sys.executable, "-m", "pip", "install", "--no-index", "--no-build-isolation"]
+        subprocess.run([*pip, "--target", folder / "site", source], check=True)
+        return folder / "site"
+
+    return install
+
+
 @pytest.fixture
-def example(tmp_path, site):
-    source = shutil.copytree(EXAMPLE, tmp_path / "source")
-    pip = [sys.executable, "-m", "pip", "install", "--no-index", "--no-build-isolation"]
-    subprocess.run([*pip, "--target", site, source], check=True)
+def example(request, installed, site):
+    site.symlink_to(installed(getattr(request, "param", EXAMPLE)))
 
 
+@pytest.mark.parametrize("example", [EXAMPLE, RELEASE_1], ids=["now", "release 1"], indirect=True)
 def test_the_example_is_installed_and_played(example, run_hub):
     hub = run_hub(tictactoe={"listen": "tcp:0:interface=127.0.0.1"})
     ann, ben = hub.connect("tictactoe"), hub.connect("tictactoe")
@@ -58,7 +79,45 @@ def test_the_example_is_installed_and_played(example, run_hub):
     assert ann.line() == ben.line() == b"WON ann\n"
 
 
-def test_a_house_bot_plays_the_example(example, run_hub):
+def test_the_example_has_its_own_client_terminal_board_and_perfect_strategy(example, run_hub):
+    hub = run_hub(tictactoe={"listen": "tcp:0:interface=127.0.0.1"}, bots={"house_bot_after": 0})
+    play = [*GAMEHUB, "play", "tictactoe", "--server", f"127.0.0.1:{hub.ports['tictactoe']}"]
+    out = subprocess.check_output([*play, "--bot", "hard", "--matches", "10"], text=True)
+    assert out.endswith("Total: 0 won, 0 lost, 10 drawn.\n")
+    out = subprocess.check_output(play, input="0\nquit\n", text=True)
+    assert "X 1 2\n3 O 5\n6 7 8\n" in out
+
+
+def test_the_example_has_its_own_board_in_the_browser(example, run_hub, visit):
+    hub = run_hub(tictactoe={"listen": "tcp:0:interface=127.0.0.1"})
+    ann = hub.connect("tictactoe")
+    ann.send(b"PLAY ann\nMARK 4\n")
+    assert ann.line().startswith(b"ERROR")
+    page = visit(hub, "/games/tictactoe")
+    press(page, "Find an opponent")
+    assert ann.line().startswith(b"START ann Guest")
+    ann.send(b"MARK 4\n")
+    assert ann.line() == b"MARKED 4\n"
+    press(page, "C1, empty")
+    assert ann.line() == b"MARKED 2\n"
+    expect_moves(page, 2)
+    assert page.locator(".ttt-grid").evaluate("grid => getComputedStyle(grid).display") == "grid"
+
+
+@pytest.mark.parametrize("gone", [["othello", "blokus", "connect4"], ["atom4", "thud"]], ids=str)
+def test_a_game_whose_folder_is_deleted_is_skipped(site, run_hub, gone):
+    shutil.copytree(Path(gamehub.__file__).parent, site / "gamehub")
+    for game in gone:
+        shutil.rmtree(site / "gamehub" / "games" / game)
+    hub = run_hub()
+    for game in gone:
+        assert f"skipped the plugin {game!r}: No module named" in hub.log.text
+    with urlopen(f"http://127.0.0.1:{hub.ports['web']}/api/status") as answer:
+        assert {game["name"] for game in json.load(answer)["games"]} == GAMES.keys() - set(gone)
+
+
+@pytest.mark.parametrize("example", [RELEASE_1], indirect=True)
+def test_a_house_bot_plays_a_game_that_has_no_strategy(example, run_hub):
     hub = run_hub(tictactoe={"listen": "tcp:0:interface=127.0.0.1"}, bots={"house_bot_after": 0})
     ann = hub.connect("tictactoe")
     ann.send(b"PLAY ann\n")
@@ -74,7 +133,7 @@ def test_broken_plugins_are_reported_and_skipped(tmp_path, site):
     plugins.mkdir(parents=True)
     for name, source in BROKEN.items():
         (plugins / f"{name}.py").write_text(source)
-    shutil.copytree(EXAMPLE / "tictactoe", site / "tictactoe")
+    shutil.copytree(RELEASE_1 / "tictactoe", site / "tictactoe")
     hub = HubProcess(tmp_path, {"dangling": {"colour": "red"}, "x": {"listen": []}})
     try:
         client = hub.start().connect("othello")

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from twisted.plugin import IPlugin
 from zope.interface import implementer
 
 from gamehub.interfaces import JSON, IGame, IllegalMove, IState, Malformed, Options, Outcome
@@ -41,7 +40,7 @@ class State:
         return None
 
 
-@implementer(IPlugin, IGame)
+@implementer(IGame)
 class TicTacToe:
     name = "tictactoe"
     title = "Tic-tac-toe"

@@ -1,7 +1,5 @@
-"""Declares the game and its protocol to gamehub."""
+"""Declares the game to gamehub, without importing it."""
 
-from gamehub.plugins import Component
-from tictactoe.rules import TicTacToe
+from gamehub.plugins import Game
 
-game = TicTacToe()
-protocol = Component("tictactoe", "tictactoe.protocol")
+tictactoe = Game("tictactoe", "tictactoe")

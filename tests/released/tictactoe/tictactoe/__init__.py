@@ -1,0 +1,1 @@
+"""Tic-tac-toe for gamehub: the worked example of adding a game."""
