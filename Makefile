@@ -7,22 +7,28 @@ run: .venv/.run
 	$(BIN)/twistd --nodaemon --pidfile= gamehub $(if $(CONFIG),--config $(CONFIG))
 
 # The end-to-end tests drive other people's programs, which tests/programs installs or names.
-test: .venv/.dev
+test: .venv/.dev node_modules
 	tests/programs
 	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal $(ARGS)
 
-lint: .venv/.dev
+lint: .venv/.dev node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/mypy examples/tictactoe/tictactoe
 	$(BIN)/lint-imports
+	node_modules/.bin/eslint .
 
 bench: .venv/.run
 	$(BIN)/python -m benchmarks $(ARGS)
 
 clean:
-	rm -rf .venv build *.egg-info
+	rm -rf .venv node_modules build *.egg-info
+
+node_modules: package.json
+	tests/programs
+	npm install --silent --no-package-lock --no-audit --no-fund --ignore-scripts
+	touch $@
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
