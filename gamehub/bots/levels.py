@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 from gamehub.bots.montecarlo import MonteCarlo
 from gamehub.bots.strategy import Budget, Strategy
+from gamehub.bots.timeleft import TimeLeft, budget
 from gamehub.interfaces import IGame, IState, Move
 from gamehub.parts import load_part
 
@@ -48,17 +49,20 @@ def think(strategy: Strategy, state: IState, level: Level, chance: Random, timed
     return strategy.best_move(state, Budget(level.work, level.depth, deadline), chance)
 
 
-def chooser(game: IGame, level: str | Level, seed: int | None = None) -> Callable[[IState], Move]:
+def chooser(game: IGame, level: str | Level, seed: int | None = None) -> Callable[..., Move]:
     """Return a function from a state to a move, for one seat of one match at a time.
 
-    ``level`` is ``"random"``, ``"easy"``, ``"medium"`` or ``"hard"``. With a seed the clock is
-    ignored: the level's whole search is done, and the same states get the same moves.
+    ``level`` is ``"random"``, ``"easy"``, ``"medium"`` or ``"hard"``. With a seed the level's
+    time is ignored: its whole search is done, and the same states get the same moves. The
+    function's second argument, if it is given a `TimeLeft`, cuts the search short in any case.
     """
     settings = LEVELS[level] if isinstance(level, str) else level
     strategy, chance = strategy_for(game), Random(seed)
 
-    def choose(state: IState) -> Move:
-        move = strategy.formality(state)
-        return think(strategy, state, settings, chance, seed is None) if move is None else move
+    def choose(state: IState, left: TimeLeft | None = None) -> Move:
+        if (move := strategy.formality(state)) is not None:
+            return move
+        seconds = min(budget(left), settings.seconds if seed is None else math.inf)
+        return think(strategy, state, replace(settings, seconds=seconds), chance, timed=True)
 
     return choose

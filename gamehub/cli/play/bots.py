@@ -1,20 +1,27 @@
-"""The value of ``--bot``: a level of the computer, or somebody's function."""
+"""The value of ``--bot``: a level of the computer, somebody's function, or an outside engine."""
 
+import inspect
+import math
 import operator
+import random
 import reprlib
 import sys
 import traceback
-from collections.abc import Callable
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Container, Sequence
 from importlib.machinery import SourceFileLoader
 from importlib.util import module_from_spec, spec_from_loader
 from pathlib import Path
 from typing import Any
 
+from gamehub.bots.gtp import PATIENCE, Engine
 from gamehub.bots.levels import LEVELS, chooser, strategy_for
+from gamehub.bots.process import ProcessFailed
+from gamehub.bots.timeleft import TimeLeft
 from gamehub.errors import SetupError
 from gamehub.interfaces import IGame, IllegalMove, IState, Malformed, Move
 
-Bot = Callable[[IState], Move]
+_ENGINE = "gtp:"
 
 
 class BotError(SetupError):
@@ -25,16 +32,82 @@ class BotError(SetupError):
         self.details = details
 
 
-def load(game: IGame, description: str) -> Bot:
+class Bot(ABC):
+    @abstractmethod
+    def __call__(
+        self, state: IState, moves: Sequence[Move] = (), left: TimeLeft | None = None
+    ) -> Move:
+        """Return a legal move in ``state``, to which ``moves`` led, or raise `BotError`."""
+
+    def begin(self, seed: int | None) -> None:  # noqa: B027
+        """Forget earlier matches. With a seed, play the next one repeatably."""
+
+    def close(self) -> None:  # noqa: B027
+        """End whatever it has started."""
+
+
+def load(game: IGame, description: str, *, duel: bool = False) -> Bot:
+    """In a ``duel`` the referee times an engine and ends it, and gives it no second try."""
     if description in LEVELS:
-        return chooser(game, description)
+        return _Computer(game, description)
+    if description.startswith(_ENGINE):
+        return _Outside(game, description.removeprefix(_ENGINE), duel)
     path, _, name = description.rpartition(":")
     if not (path and name):
-        raise SetupError(f"--bot is {', '.join(LEVELS)} or FILE.py:FUNCTION, not {description}")
+        kinds = f"{', '.join(LEVELS)} or FILE.py:FUNCTION, or an engine's {_ENGINE}COMMAND"
+        raise SetupError(f"{'a bot' if duel else '--bot'} is {kinds}, not {description}")
     function = getattr(_import(Path(path)), name, None)
     if not callable(function):
         raise SetupError(f"{path} has no function called {name}")
     return Supervised(game, function)
+
+
+class _Computer(Bot):
+    def __init__(self, game: IGame, level: str) -> None:
+        self._game = game
+        self._level = level
+        self.begin(None)
+
+    def begin(self, seed: int | None) -> None:
+        self._choose = chooser(self._game, self._level, seed)
+
+    def __call__(
+        self, state: IState, moves: Sequence[Move] = (), left: TimeLeft | None = None
+    ) -> Move:
+        return self._choose(state, left)
+
+
+class _Outside(Bot):
+    def __init__(self, game: IGame, command: str, duel: bool) -> None:
+        self._engine = Engine(game, command, start_new_session=not duel)
+        self._duel = duel
+        self._closed = False
+        try:
+            self._engine.start()
+        except BaseException as error:
+            self._engine.close()
+            if isinstance(error, ProcessFailed):
+                raise SetupError(f"the engine {error}") from None
+            raise
+
+    def __call__(
+        self, state: IState, moves: Sequence[Move] = (), left: TimeLeft | None = None
+    ) -> Move:
+        if self._duel:
+            tries = [math.inf]
+        else:
+            # The first try must leave time for its replacement.
+            tries = [min(PATIENCE, 0.75 * left.seconds) if left else PATIENCE, PATIENCE]
+        while True:
+            try:
+                return self._engine.move(state, moves, tries.pop(0))
+            except ProcessFailed as error:
+                if self._closed or not tries:
+                    raise BotError(f"the engine {error}", position(state)) from None
+
+    def close(self) -> None:
+        self._closed = True
+        self._engine.kill()
 
 
 def _import(path: Path) -> object:
@@ -56,33 +129,49 @@ def _import(path: Path) -> object:
     return module
 
 
-class Supervised:
+class Supervised(Bot):
     """Checks a function's moves, and sees to the formalities that it need know nothing of."""
 
-    def __init__(self, game: IGame, function: Bot) -> None:
+    def __init__(self, game: IGame, function: Callable[..., Move]) -> None:
         self._game = game
         self._function = function
-        self._strategy = strategy_for(game)
+        self._wants_time = "time_left" in _parameters(function)
+        self.begin(None)
 
-    def __call__(self, state: IState) -> Move:
+    def begin(self, seed: int | None) -> None:
+        self._strategy = strategy_for(self._game)
+        if seed is not None:
+            random.seed(seed)
+
+    def __call__(
+        self, state: IState, moves: Sequence[Move] = (), left: TimeLeft | None = None
+    ) -> Move:
         move = self._strategy.formality(state)
         if move is None:
-            move = self._ask(state)
+            move = self._ask(state, left)
         return self._strategy.amend(state, move)
 
-    def _ask(self, state: IState) -> Move:
+    def _ask(self, state: IState, left: TimeLeft | None) -> Move:
+        extras = {"time_left": left and left.seconds} if self._wants_time else {}
         try:
-            answer = self._function(state)
+            answer = self._function(state, **extras)
         except BaseException as error:
             summary = f"the bot raised {_describe(error)}"
-            raise BotError(summary, _calls(error) + _position(state)) from None
+            raise BotError(summary, _calls(error) + position(state)) from None
         try:
             move = self._game.decode_move(_plain(answer))
             state.play(move)
         except (Malformed, IllegalMove) as error:
             summary = f"the bot's move {reprlib.repr(answer)} is illegal. {error}"
-            raise BotError(summary, _position(state)) from None
+            raise BotError(summary, position(state)) from None
         return move
+
+
+def _parameters(function: Callable[..., Move]) -> Container[str]:
+    try:
+        return inspect.signature(function).parameters
+    except (TypeError, ValueError):  # A compiled function may not say.
+        return ()
 
 
 def _plain(value: Any) -> Any:
@@ -104,5 +193,5 @@ def _calls(error: BaseException) -> str:
     return "".join(traceback.format_list([f for f in frames if f.filename[:1] != "<"]))
 
 
-def _position(state: IState) -> str:
+def position(state: IState) -> str:
     return f"The position, with seat {state.turn} to move:\n{state}\n"

@@ -13,4 +13,5 @@ declare(
     view="view",
     static="static",
     terminal="terminal:Othello",
+    notation="notation:Othello",
 )

@@ -1,0 +1,83 @@
+"""A child process that is spoken to in lines, by a caller that may block: never the reactor."""
+
+import math
+import os
+import select
+import signal
+import subprocess
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+_LONGEST_LINE = 1 << 20
+
+
+class ProcessFailed(Exception):
+    """``str()`` of it says what the process did, and wants a subject before it."""
+
+
+class Silent(ProcessFailed):
+    """No answer came in time."""
+
+
+class LineProcess:
+    """``options`` are Popen's. With ``start_new_session``, its own children end with it."""
+
+    def __init__(self, command: Sequence[str], **options: Any) -> None:
+        try:
+            self._child = subprocess.Popen(
+                command, bufsize=0, stdin=subprocess.PIPE, stdout=subprocess.PIPE, **options
+            )
+        except (OSError, ValueError) as error:
+            why = getattr(error, "strerror", error)
+            raise ProcessFailed(f"cannot be started: {command[0]}: {why}") from None
+        assert self._child.stdin is not None
+        assert self._child.stdout is not None
+        self._input, self._output = self._child.stdin, self._child.stdout
+        self._signal = os.killpg if options.get("start_new_session") else os.kill
+        self._poll = select.poll()
+        self._poll.register(self._output, select.POLLIN)
+        self._received = b""
+
+    def send(self, line: bytes) -> None:
+        # If it has gone, `receive` says how.
+        with suppress(BrokenPipeError):
+            self._input.write(line + b"\n")
+
+    def receive(self, deadline: float) -> bytes:
+        """Return the next line, if it comes before `time.monotonic` reaches ``deadline``."""
+        while b"\n" not in self._received:
+            if len(self._received) > _LONGEST_LINE:
+                raise ProcessFailed("wrote a line without an end")
+            left = deadline - time.monotonic()
+            if self._poll.poll(math.ceil(1000 * min(max(left, 0), 1))):
+                if not (data := self._output.read(65536)):
+                    raise ProcessFailed(self._how_it_ended())
+                self._received += data
+            elif self._child.poll() is not None:  # A child of its own keeps the pipe open.
+                raise ProcessFailed(self._how_it_ended())
+            elif left <= 0:
+                raise Silent("did not answer in time")
+        line, _, self._received = self._received.partition(b"\n")
+        return line
+
+    def _how_it_ended(self) -> str:
+        try:
+            status = self._child.wait(1)
+        except subprocess.TimeoutExpired:
+            return "closed its output"
+        return f"exited with status {status}" if status >= 0 else f"was killed by signal {-status}"
+
+    def kill(self) -> None:
+        """End it. Unlike the rest, this may be called from any thread."""
+        alive = self._child.returncode is None
+        if not self._output.closed and (alive or self._signal is os.killpg):
+            with suppress(ProcessLookupError, PermissionError):
+                self._signal(self._child.pid, signal.SIGKILL)
+
+    def close(self) -> None:
+        self.kill()
+        self._child.wait()
+        self._input.close()
+        self._output.close()
