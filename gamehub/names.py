@@ -4,16 +4,41 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 HOUSE_BOTS = ("HouseEasy", "HouseMedium", "HouseHard")
+HUB = "gamehub"
+"""The sender of the hub's own lines, where a protocol needs one."""
 
 # Control characters, line and paragraph separators, and halves of surrogate pairs.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+_TOKEN = re.compile(r"ghub[a-z0-9]{28}")
+# A token with a slip in it gives nearly as much away.
+_NEAR_TOKEN = re.compile(r"ghub[^\W_]{19,}", re.IGNORECASE)
 
 
 def fold(name: str) -> str:
     """Return a name's lower-cased letters and digits, by which account names are compared."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", name).lower()))
+
+
+def name_key(name: str) -> str:
+    """Return what a ban, a mute or a block knows a name by: it covers every spelling."""
+    return fold(name) or name
+
+
+def is_token(text: str) -> bool:
+    return _TOKEN.fullmatch(text) is not None
+
+
+def holds_token(text: str) -> bool:
+    """Tell whether there is a token in ``text``, or something that is nearly one."""
+    return _NEAR_TOKEN.search(text) is not None
+
+
+def scrub(text: str) -> str:
+    """Make a user's text fit to be relayed, logged or stored: take any token out."""
+    return _NEAR_TOKEN.sub("[token]", text)
 
 
 def is_guest_name(name: str) -> bool:
@@ -69,3 +94,11 @@ class Identity:
         if self.kind in (Kind.ACCOUNT, Kind.BOT):
             return fold(name) == fold(self.name)
         return name == self.name
+
+
+class Login(NamedTuple):
+    """Who somebody has turned out to be."""
+
+    identity: Identity
+    proof: str | None = None
+    """Stands for the password or the token that was shown, so that it can be withdrawn."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Flag, auto
 from itertools import count
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from gamehub.hub.events import Event, Listener, tell
 from gamehub.hub.rates import Bucket
+from gamehub.interfaces import Options
 from gamehub.names import Identity, Kind
 
 if TYPE_CHECKING:
@@ -28,6 +30,10 @@ class Ability(Flag):
     """It can agree to play the same opponent again; `CHALLENGE` includes that."""
     RETURN = auto()
     """It can come back to a held match."""
+    ADJOURN = auto()
+    """Its match against house bots is held, not lost, when it goes."""
+    ON_CALL = auto()
+    """Its protocol cannot ask for just any match, so to be here and not playing is to be ready."""
 
 
 def _ignore(event: Event) -> None:
@@ -49,6 +55,9 @@ class Player:
     """Those at which it sits or is invited, the oldest first."""
     rooms: tuple[Room, ...] = ()
     """Its matches, from the moment their tables fill."""
+    address: str | None = None
+    vet: Callable[[Player, Options], None] | None = None
+    """Raises `Refused` if it will not play that host with those options now."""
     chat_allowance: Bucket | None = None
 
     def __repr__(self) -> str:
