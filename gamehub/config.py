@@ -40,6 +40,10 @@ class Shutdown(Section, frozen=True):
     drain: Seconds = 0
 
 
+class AccountRules(Section, frozen=True):
+    required: bool = False
+
+
 class Limits(Section, frozen=True):
     login_timeout: Positive = 120
     move_timeout: Positive = 600
@@ -48,6 +52,7 @@ class Limits(Section, frozen=True):
     unsent_output: Count = 2 * 1024 * 1024
     chat_rate: Positive = 5
     chat_burst: Count = 20
+    chat_bytes: Count = 16 * 1024
     command_rate: Positive = 200
     command_burst: Count = 1000
     tables_per_player: Count = 16
@@ -57,7 +62,12 @@ class Limits(Section, frozen=True):
     leaderboard_length: Count = 1000
 
 
-_CORE: dict[str, type[Section]] = {"storage": Storage, "hub": Shutdown, "limits": Limits}
+_CORE: dict[str, type[Section]] = {
+    "storage": Storage,
+    "accounts": AccountRules,
+    "hub": Shutdown,
+    "limits": Limits,
+}
 _S = TypeVar("_S", bound=Section)
 
 
@@ -81,6 +91,7 @@ class Config:
             raise SetupError(f"{source}: {error}") from None
         self.storage: Storage = self.sections["storage"]
         self.shutdown: Shutdown = self.sections["hub"]
+        self.accounts: AccountRules = self.sections["accounts"]
         self.limits: Limits = self.sections["limits"]
 
     @classmethod

@@ -2,6 +2,8 @@
 
 from enum import Enum, auto
 
+from gamehub.names import scrub
+
 
 class Reason(Enum):
     """Why a request was refused. Each protocol maps these to its own errors."""
@@ -15,6 +17,11 @@ class Reason(Enum):
     BAD_NAME = auto()
     NAME_TAKEN = auto()
     BAD_PASSWORD = auto()
+    BANNED = auto()
+    """Banned or kicked."""
+    LOGGED_OUT = auto()
+    """The account, token or password of a login is no more."""
+    FORBIDDEN = auto()
     # Tables
     BUSY = auto()
     NO_SUCH_TABLE = auto()
@@ -38,7 +45,8 @@ class Refused(Exception):
     """
 
     def __init__(self, reason: Reason, message: str, rule: str | None = None) -> None:
-        super().__init__(message)
+        # A message may quote what was typed, and goes to clients and the log.
+        super().__init__(scrub(message))
         self.reason = reason
         self.rule = rule
 

@@ -12,6 +12,7 @@ from sqlalchemy import (
     MetaData,
     Table,
     Text,
+    false,
 )
 
 metadata = MetaData()
@@ -50,7 +51,65 @@ accounts = Table(
     Column("fold", Text, nullable=False),
     Column("password_hash", Text, nullable=False),
     Column("created", Double, nullable=False),
+    Column("moderator", Boolean, nullable=False, server_default=false()),
+    Column("skeleton", Text, nullable=False, server_default=""),
     Index("accounts_by_fold", "fold", unique=True),
+    Index("accounts_by_skeleton", "skeleton"),
+)
+
+tokens = Table(
+    "tokens",
+    metadata,
+    Column("id", _ID, primary_key=True, autoincrement=False),
+    Column("account_id", BigInteger, nullable=False),
+    Column("digest", LargeBinary, nullable=False),
+    Column("label", Text, nullable=False),
+    Column("created", Double, nullable=False),
+    Index("tokens_by_account", "account_id"),
+    Index("tokens_by_digest", "digest", unique=True),
+)
+
+# Bans and mutes.
+sanctions = Table(
+    "sanctions",
+    metadata,
+    Column("kind", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("target", Text, nullable=False),
+    Column("reason", Text, nullable=False),
+    Column("moderator", Text, nullable=False),
+    Column("since", Double, nullable=False),
+    Column("until", Double),
+)
+
+blocks = Table(
+    "blocks",
+    metadata,
+    Column("owner", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("name", Text, nullable=False),
+)
+
+# The moderators' log.
+audit = Table(
+    "audit",
+    metadata,
+    Column("id", _ID, primary_key=True, autoincrement=False),
+    Column("at", Double, nullable=False),
+    Column("moderator", Text, nullable=False),
+    Column("action", Text, nullable=False),
+    Column("target", Text, nullable=False),
+    Column("detail", Text, nullable=False),
+)
+
+# The latest changes on which running hubs must act.
+notices = Table(
+    "notices",
+    metadata,
+    Column("id", _ID, primary_key=True, autoincrement=False),
+    Column("kind", Text, nullable=False),
+    Column("subject", Text, nullable=False),
+    Column("text", Text, nullable=False),
 )
 
 # A browser's login, which lasts only while its account keeps the password that it was made with.
@@ -83,7 +142,9 @@ bindings = Table(
     Column("name", Text, primary_key=True),
     Column("fold", Text, nullable=False),
     Column("public_key", LargeBinary, nullable=False),
+    Column("skeleton", Text, nullable=False, server_default=""),
     Index("bindings_by_fold", "fold"),
+    Index("bindings_by_skeleton", "skeleton"),
 )
 
 matches = Table(
