@@ -1,0 +1,70 @@
+"""How much time a match allows its seats, and how that is spelled."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+
+from gamehub.interfaces import Malformed
+
+_NUMBER = r"([0-9]{1,6}(?:\.[0-9]{1,6})?|\.[0-9]{1,6})"
+_INCREMENT = re.compile(rf"{_NUMBER}\+{_NUMBER}")
+_PER_MOVE = re.compile(rf"{_NUMBER}s/move")
+_LONGEST = 24 * 60 * 60
+
+
+@dataclass(frozen=True, slots=True)
+class TimeControl:
+    """Times are in seconds. Two spellings of the same times are equal, and ``none`` is false."""
+
+    base: float
+    increment: float = 0
+    per_move: bool = False
+    spelling: str = field(default="", compare=False)
+
+    @classmethod
+    def parse(cls, text: str) -> TimeControl:
+        """Read a spelling, or raise `Malformed`."""
+        if text == "none":
+            return NONE
+        if found := _INCREMENT.fullmatch(text):
+            control = cls(round(float(found[1]) * 60, 3), float(found[2]), spelling=text)
+        elif found := _PER_MOVE.fullmatch(text):
+            control = cls(round(float(found[1]), 3), per_move=True, spelling=text)
+        else:
+            raise Malformed(
+                "A clock is written as 5+3 (minutes, and seconds added after each move), "
+                "as 2s/move, or as none."
+            )
+        if not control:
+            raise Malformed("A clock must leave some time for the first move.")
+        if max(control.base, control.increment) > _LONGEST:
+            raise Malformed("A clock's times can be a day at most.")
+        return control
+
+    def __str__(self) -> str:
+        return self.spelling
+
+    def __bool__(self) -> bool:
+        return self.base > 0
+
+    def after_move(self, left: float) -> float:
+        """Return the time of a seat that has moved with ``left`` remaining."""
+        return self.base if self.per_move else left + self.increment
+
+    def describe(self) -> str:
+        if not self:
+            return "no clock"
+        if self.per_move:
+            return f"{_count(self.base, 'second')} for each move"
+        each = _count(self.base, "second") if self.base % 60 else _count(self.base / 60, "minute")
+        if not self.increment:
+            return f"{each} each"
+        return f"{each} each, and {_count(self.increment, 'second')} more after each move"
+
+
+NONE = TimeControl(0, spelling="none")
+
+
+def _count(amount: float, unit: str) -> str:
+    return f"{amount:g} {unit}{'' if amount == 1 else 's'}"
