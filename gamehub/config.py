@@ -5,7 +5,7 @@ import os
 import re
 import tomllib
 import unicodedata
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
@@ -13,6 +13,8 @@ from typing import Annotated, Any, TypeVar
 import msgspec
 
 from gamehub.errors import SetupError
+from gamehub.interfaces import Malformed
+from gamehub.timecontrol import TimeControl
 
 Count = Annotated[int, msgspec.Meta(ge=1)]
 Positive = Annotated[float, msgspec.Meta(gt=0, le=1e9)]
@@ -62,9 +64,19 @@ class Limits(Section, frozen=True):
     leaderboard_length: Count = 1000
 
 
-_CORE: dict[str, type[Section]] = {
+class Clocks(Section, frozen=True):
+    """The section's other keys are the names of games: see `Config.clock`."""
+
+    default: str = "none"
+    allowance: Seconds = 0.25
+    first_move: Positive = 30
+    claim_days: Positive = 3
+
+
+CORE_SECTIONS: dict[str, type[Section]] = {
     "storage": Storage,
     "accounts": AccountRules,
+    "clocks": Clocks,
     "hub": Shutdown,
     "limits": Limits,
 }
@@ -80,19 +92,39 @@ class Config:
         sections: Mapping[str, type[Section]],
         source: str = "configuration",
     ) -> None:
-        shapes = {**sections, **_CORE}
+        shapes = {**sections, **CORE_SECTIONS}
+        self._source = source
         try:
             _reject_unknown(document, list(shapes), "section", "")
+            document, self._by_game = _without_games(document)
             self.sections: dict[str, Any] = {
                 name: _convert(name, document.get(name, {}), shape)
                 for name, shape in shapes.items()
             }
+            self.clocks: Clocks = self.sections["clocks"]
+            self._default_clock = _parse_clock("default", self.clocks.default)
         except SetupError as error:
             raise SetupError(f"{source}: {error}") from None
         self.storage: Storage = self.sections["storage"]
         self.shutdown: Shutdown = self.sections["hub"]
         self.accounts: AccountRules = self.sections["accounts"]
         self.limits: Limits = self.sections["limits"]
+
+    def check_games(self, games: Iterable[str]) -> None:
+        """Raise `SetupError` unless ``[clocks]`` names only these games, and spells clocks well."""
+        try:
+            known = [*Clocks.__struct_fields__, *games]
+            _reject_unknown(self._by_game, known, "key or game", " in [clocks]")
+            for game in self._by_game:
+                self.clock(game)
+        except SetupError as error:
+            raise SetupError(f"{self._source}: {error}") from None
+
+    def clock(self, game: str) -> TimeControl:
+        """Return the clock of those tables of ``game`` whose opener chooses none."""
+        if game in self._by_game:
+            return _parse_clock(game, self._by_game[game])
+        return self._default_clock
 
     @classmethod
     def load(
@@ -109,6 +141,22 @@ class Config:
         return cls(
             {name: document[name] for name in document if name not in ignore}, sections, path
         )
+
+
+def _without_games(document: Mapping[str, Any]) -> tuple[Mapping[str, Any], dict[str, object]]:
+    """Take out of ``[clocks]`` the keys that can only be names of games."""
+    table = document.get("clocks")
+    if not isinstance(table, dict):
+        return document, {}
+    fixed = {key: table[key] for key in table if key in Clocks.__struct_fields__}
+    return {**document, "clocks": fixed}, {key: table[key] for key in table if key not in fixed}
+
+
+def _parse_clock(key: str, value: object) -> TimeControl:
+    try:
+        return TimeControl.parse(str(_resolve_reference(value)))
+    except Malformed as error:
+        raise SetupError(f"clocks.{key}: {value!r} will not do. {error}") from None
 
 
 def read_text(path: str) -> str:

@@ -12,7 +12,7 @@ from twisted.python.components import registerAdapter
 from zope.interface import Attribute, Interface, implementer
 from zope.interface.verify import verifyObject
 
-from gamehub.config import Section
+from gamehub.config import CORE_SECTIONS, Section
 from gamehub.errors import first_line
 from gamehub.interfaces import IGame
 from gamehub.parts import load_part, parts_of
@@ -20,7 +20,7 @@ from gamehub.parts import load_part, parts_of
 _log = Logger()
 _T = TypeVar("_T")
 # The hub's own sections, and its services that are added after the components.
-_RESERVED = {"storage", "hub", "limits", "lobby", "rooms"}
+_RESERVED = {*CORE_SECTIONS, "lobby", "rooms"}
 
 Report = Callable[[str], None]
 

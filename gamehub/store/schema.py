@@ -161,6 +161,11 @@ matches = Table(
     Column("result", JSON(none_as_null=True)),
     # The hub that is playing it, or was the last to.
     Column("hub", Integer, nullable=False),
+    Column("clock", Text, nullable=False, server_default="none"),
+    # While it is held, the fields of `records.Hold`.
+    Column("held_since", Double),
+    Column("awaited", Integer),
+    Column("spent", BigInteger),
     Index("matches_by_game", "game", "id"),
     Index("matches_by_status", "status", "id"),
     Index("matches_by_game_and_status", "game", "status", "id"),
@@ -174,6 +179,7 @@ seats = Table(
     Column("name", Text, nullable=False),
     Column("owner", Text, nullable=False),
     Column("rating", Integer),
+    Column("change", Integer),
     Index("seats_by_name", "name", "match_id"),
     Index("seats_by_owner", "owner", "match_id"),
     sqlite_with_rowid=False,
@@ -188,6 +194,9 @@ steps = Table(
     Column("seat", Integer, nullable=False),
     Column("move", Text),
     Column("departure", Text),
+    # In milliseconds: what the step was charged, and what its seat had afterwards.
+    Column("time", BigInteger),
+    Column("time_left", BigInteger),
     sqlite_with_rowid=False,
 )
 
@@ -205,7 +214,9 @@ ratings = Table(
     Column("losses", Integer, nullable=False),
     # False once the name has passed to somebody else.
     Column("listed", Boolean, nullable=False),
-    Index("ratings_best_first", "game", "listed", "mu"),
+    # False while the rating is provisional.
+    Column("sure", Boolean, nullable=False, server_default=false()),
+    Index("ratings_best_first", "game", "listed", "sure", "mu"),
     Index("ratings_by_fold", "fold"),
     sqlite_with_rowid=False,
 )
