@@ -9,7 +9,7 @@ from sqlalchemy.exc import DBAPIError
 
 from gamehub.errors import Reason
 from gamehub.hub.players import Ability
-from gamehub.store import accounts, postgres, ratings, singletons, upgrade
+from gamehub.store import accounts, history, postgres, ratings, singletons, upgrade
 from gamehub.store.group import Group
 from gamehub.store.schema import hubs
 from gamehub.store.sharing import heartbeat as heartbeat
@@ -60,9 +60,9 @@ def cut_off(database):
     return cut
 
 
-def candidate(rig):
+def candidate(rig, role="referee", **options):
     news = []
-    rig.hub.store.campaign("referee", news.append)
+    rig.hub.store.campaign(role, news.append, **options)
     rig.advance(1)
     return news
 
@@ -264,6 +264,121 @@ def test_a_holder_that_stays_cut_off_gives_its_role_up(join, cut_off):
     rig.link.mend()
     rig.advance(TAKEOVER)
     assert news == [True, False, True]
+
+
+def together(seconds, *rigs):
+    for _ in range(int(seconds)):
+        for rig in rigs:
+            rig.advance(1)
+        assert sum(rig.hub.store.holds("referee") for rig in rigs) <= 1
+
+
+def test_a_role_that_is_given_up_passes_on_and_can_be_asked_for_again(join):
+    east, west = join(), join()
+    first, second = candidate(east), candidate(west)
+    east.hub.store.withdraw("referee")
+    assert not east.hub.store.holds("referee")
+    together(1, east, west)
+    assert (first, second, west.hub.store.holds("referee")) == ([True], [True], True)
+    again = candidate(east)
+    west.hub.store.withdraw("referee")
+    together(1, west, east)
+    assert again == [True]
+
+
+def test_a_holder_whose_link_is_refused_is_unsure_within_a_second(join, cut_off):
+    rig = join()
+    news = candidate(rig)
+    cut_off(rig)
+    rig.advance(1)
+    assert (news, rig.hub.store.holds("referee")) == ([True], False)
+    rig.link.mend()
+    rig.advance(1)
+    assert (news, rig.hub.store.holds("referee")) == ([True], True)
+
+
+def test_a_stalled_link_costs_the_role_though_the_look_never_returns(join):
+    rig = join()
+    news, watcher = candidate(rig), rig.hub.getServiceNamed("watcher")
+    watcher.held = True
+    rig.advance(4)
+    assert (news, rig.hub.store.holds("referee")) == ([True], False)
+    rig.advance(26)
+    assert news == [True, False]
+    watcher.held = False
+    watcher.work()
+    assert news == [True, False], "the late report is no news"
+    rig.advance(1)
+    assert news == [True, False, True]
+
+
+def test_an_unfit_holder_keeps_its_role_only_until_another_wants_it(join):
+    east, west = join(), join()
+    first = candidate(east, fit=lambda: False)
+    east.advance(40)
+    assert first == [True]
+    second = candidate(west)
+    together(8, east, west)
+    assert (first, second) == ([True, False], [True])
+    together(20, east, west)
+    assert (first, second) == ([True, False], [True])
+
+
+def test_an_unfit_hub_takes_a_role_that_stays_free_but_none_that_is_offered(join):
+    east, west = join(), join()
+    first = candidate(east, fit=lambda: False)
+    east.advance(7)
+    second = candidate(west, fit=lambda: False)
+    together(30, east, west)
+    assert (first, second) == ([True], [])
+
+
+def test_a_short_unfitness_costs_nothing(join):
+    east, west, fit = join(), join(), [True]
+    first, second = candidate(east, fit=lambda: fit[0]), candidate(west)
+    for _ in range(3):
+        fit[0] = False
+        together(4, east, west)
+        fit[0] = True
+        together(1, east, west)
+    assert (first, second) == ([True], [])
+
+
+def test_without_its_essential_role_a_hub_has_no_other(join, cut_off):
+    east, west = join(), join()
+    candidate(east, "active", essential=True)
+    active, other = candidate(west, "active", essential=True), candidate(west)
+    together(TAKEOVER, east, west)
+    assert (active, other) == ([], [])
+    cut_off(east)
+    west.advance(1)
+    assert (active, other) == ([True], [True])
+    east.link.mend()
+
+
+def test_losing_an_essential_role_holds_the_matches_and_forfeits_none(join, cut_off):
+    rig = join()
+    candidate(rig, "active", essential=True)
+    room, ann, _ = start_match(rig)
+    cut_off(rig)
+    rig.advance(31)
+    rig.hub.lobbies["race"].leave(ann)
+    assert not room.live
+    with refused(Reason.NOT_PLAYING):
+        play(rig, room, 1)
+    rig.link.mend()
+    rig.advance(TAKEOVER)
+    assert (stored(rig, room.id)["status"], rig.hub.store.fault) == ("held", None)
+    assert rig.hub.store.holds("active")
+
+
+def test_a_dead_hubs_matches_end_by_the_wall_clock(join, cut_off):
+    east, west = join(), join()
+    room, *_ = start_match(east, abilities=Ability.NONE)
+    west.clock.wall_seconds = lambda: 2_000_000_000
+    cut_off(east)
+    west.advance(TAKEOVER)
+    assert west.read(history.load, room.id)[0].ended == 2_000_000_000
 
 
 def test_results_that_two_hubs_commit_together_all_count(database):

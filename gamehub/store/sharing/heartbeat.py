@@ -2,14 +2,14 @@
 
 import time
 import zlib
-from collections.abc import Set
+from collections.abc import Callable, Set
 from contextlib import suppress
 from dataclasses import dataclass
 
 from sqlalchemy import Connection, select
 from sqlalchemy.exc import OperationalError, SQLAlchemyError
 
-from gamehub.store.postgres import PostgreSQL, locked, try_lock
+from gamehub.store.postgres import PostgreSQL, locked, try_lock, unlock
 from gamehub.store.records import Status
 from gamehub.store.schema import matches
 from gamehub.store.sharing.membership import evict, is_evicted
@@ -24,9 +24,22 @@ _BUSY_HUBS = select(matches.c.hub).where(matches.c.status == Status.PLAYING.valu
 
 
 @dataclass(frozen=True, slots=True)
+class Bid:
+    wanted: frozenset[str]
+    essential: frozenset[str]
+    """Those without which this hub is to have no other role."""
+    unfit: frozenset[str]
+    """Those that it takes only if they stay free for longer than any hub offers them."""
+    offered: frozenset[str]
+    """Those that it leaves unlocked for now, and keeps only if no other hub takes them."""
+
+
+@dataclass(frozen=True, slots=True)
 class Report:
     roles: frozenset[str]
     """The roles that this hub is to play."""
+    locked: frozenset[str]
+    """The roles that no other hub can have."""
     recovered: int
     """How many matches of dead hubs have just been held or interrupted."""
     evicted: bool
@@ -36,36 +49,39 @@ class Report:
 class Heartbeat:
     """Holds this hub's advisory locks, on a session of its own. Its methods block."""
 
-    def __init__(self, database: PostgreSQL) -> None:
+    def __init__(self, database: PostgreSQL, date: Callable[[], float]) -> None:
         self._database = database
+        self._date = date
         self._session: Connection | None = None
         self._missing_since: dict[int, float] = {}
+        self._free_since: dict[str, float] = {}
         self._locked_roles: set[str] = set()
         self._roles: set[str] = set()
         self._reconnected: float | None = None
         self._first_session = True
 
-    def sweep(self, now: float) -> int:
+    def sweep(self) -> int:
         """Settle the matches of the hubs that are dead already, and count them."""
         with self._database.session() as session:
             if not (suspects := _missing(session)):
                 return 0
             time.sleep(GRACE)
-            return sum(self._evict(hub, now) for hub in suspects & _missing(session))
+            return sum(self._evict(hub) for hub in suspects & _missing(session))
 
-    def look(self, hub: int, wanted: Set[str], now: float) -> Report | None:
+    def look(self, hub: int, bid: Bid, now: float) -> Report | None:
         """Call this every second. It gives None while an old session still holds our lock."""
         try:
             session = self._session or self._connect(hub, now)
             if session is None:
                 return None
             # Before looking for the dead: whoever had a role that we now get is then among them.
-            self._compete(session, wanted, now)
+            self._compete(session, bid, now)
             recovered = self._evict_overdue(_missing(session), now)
             if not self._missing_since:
                 # Only now can the players continue the matches that they had with the last holder.
                 self._roles |= self._locked_roles
-            return Report(frozenset(self._roles), recovered, is_evicted(session, hub))
+            roles, locks = frozenset(self._roles), frozenset(self._locked_roles)
+            return Report(roles, locks, recovered, is_evicted(session, hub))
         except SQLAlchemyError:
             self.close()
             raise
@@ -86,26 +102,37 @@ class Heartbeat:
         self._reconnected, self._first_session = None if self._first_session else now, False
         return session
 
-    def _compete(self, session: Connection, wanted: Set[str], now: float) -> None:
+    def _compete(self, session: Connection, bid: Bid, now: float) -> None:
+        wanted, mine = bid.wanted - bid.offered, self._locked_roles
+        # Our own lock, if this look is about to free it, must not pass for another hub's.
+        taken = locked(session) - set(map(_key, mine)) if bid.unfit else set()
+        free = [role for role in bid.unfit if _key(role) not in taken]
+        self._free_since = {role: self._free_since.get(role, now) for role in free}
+        unclaimed = {role for role in free if now >= self._free_since[role] + 2 * GRACE}
+        wanted -= bid.unfit - self._roles - mine - unclaimed
         # After a restart of the server, whoever had a role gets the first chance at it.
-        deferring = self._reconnected is not None and now < self._reconnected + GRACE
-        for role in (self._roles if deferring else wanted) - self._locked_roles:
-            # Hubs' numbers are positive, so roles take the negative keys.
-            if try_lock(session, -1 - (zlib.crc32(role.encode()) >> 1)):
-                self._locked_roles.add(role)
-        self._roles &= self._locked_roles
+        if self._reconnected is not None and now < self._reconnected + GRACE:
+            wanted &= self._roles
+        mine.update(role for role in (wanted & bid.essential) - mine if _take(session, role))
+        if not bid.essential <= mine:
+            wanted &= bid.essential
+        mine.update(role for role in sorted(wanted - mine) if _take(session, role))
+        for role in mine - wanted:
+            unlock(session, _key(role))
+            mine.remove(role)
+        self._roles &= mine | bid.offered.intersection(free)
 
     def _evict_overdue(self, missing: Set[int], now: float) -> int:
         self._missing_since = {hub: self._missing_since.get(hub, now) for hub in missing}
         overdue = [hub for hub, since in self._missing_since.items() if now >= since + GRACE]
-        return sum(self._evict(hub, now) for hub in overdue)
+        return sum(self._evict(hub) for hub in overdue)
 
-    def _evict(self, hub: int, now: float) -> int:
+    def _evict(self, hub: int) -> int:
         # A hub that froze in mid-commit has its row for a while yet, and we must not fall silent.
         with suppress(OperationalError):
             with self._database.writing() as connection:
                 connection.exec_driver_sql("SET LOCAL lock_timeout = '500ms'")
-                recovered = evict(connection, hub, now)
+                recovered = evict(connection, hub, self._date())
             self._missing_since.pop(hub, None)
             return recovered
         return 0
@@ -114,3 +141,12 @@ class Heartbeat:
 def _missing(session: Connection) -> set[int]:
     """Return the hubs that have live matches and no lock."""
     return set(session.scalars(_BUSY_HUBS)) - locked(session)
+
+
+def _key(role: str) -> int:
+    """Hubs' numbers are positive, so roles take the negative keys."""
+    return -1 - (zlib.crc32(role.encode()) >> 1)
+
+
+def _take(session: Connection, role: str) -> bool:
+    return try_lock(session, _key(role))

@@ -29,11 +29,11 @@ class Evicted(Exception):
         super().__init__("this hub was taken for dead, or the database has lost commits")
 
 
-def evict(connection: Connection, hub: int, now: float) -> int:
+def evict(connection: Connection, hub: int, date: float) -> int:
     """Bar a hub from writing, hold or interrupt its live matches, and count them."""
     # This waits for a commit that the hub has begun, so that its matches are seen below.
     connection.execute(hubs.update().where(hubs.c.id == hub).values(evicted=True))
-    return matches.recover(connection, now, hub)
+    return matches.recover(connection, date, hub)
 
 
 def is_evicted(connection: Connection, hub: int) -> bool:
@@ -47,21 +47,23 @@ class Membership:
         self.hub = 0
         self.impatient = threading.Event()
         """Set it to let a commit in doubt fail: the hub is stopping, and tells no more moves."""
+        self.barred = False
+        """Set it to be `Evicted` without waiting for another hub to see to that."""
         self._database = database
         self._commits = 0
 
-    def join(self, now: float) -> None:
+    def join(self, date: float) -> None:
         """Gain the right to write, with no live match. Again after `Evicted`, too."""
         with self._database.writing() as connection:
             hub = self.hub or singletons.reserve(connection, "hubs", 1)[0]
             row = {"id": hub, "commits": 0, "evicted": False}
             connection.execute(upsert(connection, hubs), row)
-            matches.recover(connection, now, hub)
-        self.hub, self._commits = hub, 0
+            matches.recover(connection, date, hub)
+        self.hub, self._commits, self.barred = hub, 0, False
 
-    def leave(self, now: float) -> None:
+    def leave(self, date: float) -> None:
         with self._database.writing() as connection:
-            evict(connection, self.hub, now)
+            evict(connection, self.hub, date)
             connection.execute(hubs.delete().where(hubs.c.id == self.hub))
 
     @contextmanager
@@ -70,6 +72,8 @@ class Membership:
 
         If the link breaks during the commit, this waits until the database can say how it went.
         """
+        if self.barred:
+            raise Evicted
         committing = False
         try:
             with self._database.writing() as connection:

@@ -15,15 +15,15 @@ from gamehub.store.postgres import PostgreSQL
 from gamehub.store.service import Store
 from gamehub.store.sharing.heartbeat import SILENCE, Heartbeat, Report
 from gamehub.store.sharing.membership import Evicted, Membership
+from gamehub.store.sharing.roles import Candidacy, Roles
 from gamehub.threads import Threads
+from gamehub.timing import wall_time
 
 _log = Logger()
 _LOOK_INTERVAL = 1.0
 # Few clients send a refused move again, so writes wait this long for a server that is restarting.
 _WRITE_PATIENCE = 5.0
 _WRITE_INTERVAL = 0.25
-# A role outlasts a restart of the database. After this long, we may be the one who is cut off.
-_ROLE_PATIENCE = 30.0
 
 
 class SharedStore(Store):
@@ -38,26 +38,36 @@ class SharedStore(Store):
         super().__init__(clock, database, writer, readers)
         self._watcher = watcher
         self._membership = Membership(database)
-        self._heartbeat = Heartbeat(database)
+        self._heartbeat = Heartbeat(database, lambda: wall_time(clock))
         self._loop = LoopingCall(lambda: Deferred.fromCoroutine(self._look()))
         self._loop.clock = clock
-        self._candidates: dict[str, Callable[[bool], None]] = {}
-        self._roles: frozenset[str] = frozenset()
-        self._last_report = 0.0
+        self._election = Roles(clock, self._stand_down)
         self._rejoining = False
         self._waiting_until: float | None = None
 
-    def campaign(self, role: str, elected: Callable[[bool], None]) -> None:
-        self._candidates[role] = elected
+    def campaign(
+        self,
+        role: str,
+        elected: Callable[[bool], None],
+        fit: Callable[[], bool] = lambda: True,
+        *,
+        essential: bool = False,
+    ) -> None:
+        self._election.candidacies[role] = Candidacy(elected, fit, essential)
+
+    def withdraw(self, role: str) -> None:
+        self._election.candidacies.pop(role, None)
+
+    def holds(self, role: str) -> bool:
+        return self._election.holds(role)
 
     def stop_waiting(self) -> None:
         self._membership.impatient.set()
 
     def _open(self) -> int:
-        now = self._clock.seconds()
-        self._membership.join(now)
+        self._membership.join(wall_time(self._clock))
         self.hub = self._membership.hub
-        return self._heartbeat.sweep(now)
+        return self._heartbeat.sweep()
 
     def startService(self) -> None:
         super().startService()
@@ -67,9 +77,10 @@ class SharedStore(Store):
     async def _close(self) -> None:
         if self._loop.running:
             self._loop.stop()
+        self._election.stop()
         # If this fails, the next hub to look does the same for us.
         with suppress(SQLAlchemyError):
-            await self._writer.run(self._membership.leave, self._clock.seconds())
+            await self._writer.run(self._membership.leave, wall_time(self._clock))
         await self._watcher.run(self._heartbeat.close)
         await super()._close()
 
@@ -99,6 +110,11 @@ class SharedStore(Store):
             self._waiting_until = now + _WRITE_PATIENCE
         return now < self._waiting_until and not self._membership.impatient.is_set()
 
+    def _stand_down(self) -> None:
+        """Players will now go to another hub, and their going must not be stored as forfeits."""
+        self._membership.barred = True
+        self._touch()
+
     async def _rejoin(self) -> None:
         """Forget the live matches, and only then write again. Until then every write fails."""
         try:
@@ -106,26 +122,26 @@ class SharedStore(Store):
                 await observer()
             # If this fails, the next write brings us back here.
             with suppress(SQLAlchemyError):
-                await self._writer.run(self._membership.join, self._clock.seconds())
+                await self._writer.run(self._membership.join, wall_time(self._clock))
         finally:
             self._rejoining = False
 
     async def _look(self) -> None:
-        now, wanted = self._clock.seconds(), frozenset(self._candidates)
+        now, bid = self._clock.seconds(), self._election.bid()
         alarm = self._clock.callLater(SILENCE, self._set_fault, "the database does not answer")
         report = None
         try:
-            report = await self._watcher.run(self._heartbeat.look, self.hub, wanted, now)
+            report = await self._watcher.run(self._heartbeat.look, self.hub, bid, now)
         except SQLAlchemyError as error:
             self._set_fault(explain(error))
         finally:
             if alarm.active():
                 alarm.cancel()
         if report is not None and self.running:
-            self._last_report = now
             self._act_on(report)
-        elif now > self._last_report + _ROLE_PATIENCE:
-            self._assign(frozenset())
+            self._election.confirm(report, now)
+        else:
+            self._election.doubt()
 
     def _act_on(self, report: Report) -> None:
         if report.recovered:
@@ -133,10 +149,3 @@ class SharedStore(Store):
         if report.evicted:
             # The news may be stale. A write finds out for certain.
             self._touch()
-        self._assign(report.roles)
-
-    def _assign(self, roles: frozenset[str]) -> None:
-        changed, self._roles = self._roles ^ roles, roles
-        for role in changed:
-            with _log.failuresHandled("in the role {role}", role=role):
-                self._candidates[role](role in roles)
