@@ -6,10 +6,10 @@ from collections.abc import Callable, Set
 from contextlib import suppress
 from dataclasses import dataclass
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, select, text
 from sqlalchemy.exc import OperationalError, SQLAlchemyError
 
-from gamehub.store.postgres import PostgreSQL, locked, try_lock, unlock
+from gamehub.store.postgres import PostgreSQL, locked, try_lock
 from gamehub.store.records import Status
 from gamehub.store.schema import matches
 from gamehub.store.sharing.membership import evict, is_evicted
@@ -20,6 +20,7 @@ GRACE = 3.0
 SILENCE = 5
 """The seconds after which the server frees the locks of a hub that is frozen or cut off."""
 
+_UNLOCK = text("SELECT pg_advisory_unlock(to_regclass('hubs')::oid::int, CAST(:key AS int))")
 _BUSY_HUBS = select(matches.c.hub).where(matches.c.status == Status.PLAYING.value).distinct()
 
 
@@ -118,7 +119,7 @@ class Heartbeat:
             wanted &= bid.essential
         mine.update(role for role in sorted(wanted - mine) if _take(session, role))
         for role in mine - wanted:
-            unlock(session, _key(role))
+            session.execute(_UNLOCK, {"key": _key(role)})
             mine.remove(role)
         self._roles &= mine | bid.offered.intersection(free)
 
