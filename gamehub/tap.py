@@ -33,6 +33,7 @@ def build(
     threads: Callable[[Any, str, int], Threads] = Threads,
 ) -> Hub:
     """Make the tree, without opening a file or a port."""
+    config.check_games(games)
     writer = threads(reactor, "writer", 1)
     readers = threads(reactor, "readers", 3)
     builders = threads(reactor, "builders", 3)

@@ -82,7 +82,7 @@ class TableView(Presence):
 def _ending(room: Room) -> m.Message:
     if room.outcome is None:
         return m.Abort("The server has broken the match off.")
-    seat, _, departure = room.steps[-1]
+    seat, departure = room.steps[-1].seat, room.steps[-1].departure
     if departure in _ABSENCES:
         return m.Abort(f"{room.seats[seat].name} {_ABSENCES[departure]}.")
     winner = room.outcome.winner
