@@ -58,6 +58,7 @@ class Limits(Section, frozen=True):
     command_rate: Positive = 200
     command_burst: Count = 1000
     tables_per_player: Count = 16
+    invitations: Count = 10
     connections: Count = 20_000
     connections_per_address: Count = 256
     wrong_passwords: Count = 5
