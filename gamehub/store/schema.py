@@ -239,3 +239,62 @@ reviews = Table(
     Column("match_id", _ID, primary_key=True, autoincrement=False),
     Column("positions", JSON, nullable=False),
 )
+
+tournaments = Table(
+    "tournaments",
+    metadata,
+    Column("id", _ID, primary_key=True, autoincrement=False),
+    Column("game", Text, nullable=False),
+    Column("title", Text, nullable=False),
+    Column("format", Text, nullable=False),
+    Column("stage", Text, nullable=False),
+    Column("options", JSON, nullable=False),
+    Column("seats", Integer, nullable=False),
+    Column("clock", Text, nullable=False),
+    Column("games", Integer, nullable=False),
+    Column("rounds", Integer),
+    Column("wait", Double, nullable=False),
+    Column("open_entry", Boolean, nullable=False),
+    Column("duration", Double),
+    Column("ends", Double),
+    Column("note", Text, nullable=False),
+    Column("revision", Integer, nullable=False),
+    # The latest revision that a hub has acted on.
+    Column("adopted", Integer, nullable=False),
+)
+
+entrants = Table(
+    "entrants",
+    metadata,
+    Column("tournament_id", BigInteger, primary_key=True),
+    Column("number", Integer, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("owner", Text, nullable=False),
+    Column("withdrawn", Text),
+    sqlite_with_rowid=False,
+)
+
+# A pairing's result is its match's, unless it has a verdict. Players and points are JSON text.
+pairings = Table(
+    "pairings",
+    metadata,
+    Column("tournament_id", BigInteger, primary_key=True),
+    Column("number", Integer, primary_key=True),
+    Column("round", Integer, nullable=False),
+    Column("players", Text, nullable=False),
+    Column("match_id", BigInteger),
+    Column("verdict", Text),
+    Column("points", Text),
+    Column("reason", Text),
+    sqlite_with_rowid=False,
+)
+
+rulings = Table(
+    "rulings",
+    metadata,
+    Column("tournament_id", BigInteger, primary_key=True),
+    Column("number", Integer, primary_key=True),
+    Column("time", Double, nullable=False),
+    Column("text", Text, nullable=False),
+    sqlite_with_rowid=False,
+)
