@@ -6,6 +6,8 @@ import unicodedata
 from functools import cache, lru_cache
 from importlib.resources import files
 
+from gamehub.names import fold
+
 # Besides Unicode's format characters: variation selectors, fillers and the blank Braille cell.
 _BLANK = re.compile(
     "[\u034f\u115f\u1160\u17b4\u17b5\u180b-\u180f\u2800\u3164\ufe00-\ufe0f\uffa0"
@@ -21,12 +23,14 @@ def drawn(name: str) -> str:
 
 
 def skeleton(name: str) -> str:
-    """Return a key to look names up by. Those that `resemble` each other share it."""
+    """Return a key to look names up by. Those that are `alike` share it, or else their `fold`."""
     return _letters(name).lower().replace("i", "l")
 
 
-def resemble(one: str, other: str) -> bool:
-    """Tell whether two names look the same but for their case and punctuation."""
+def alike(one: str, other: str) -> bool:
+    """Tell whether two names are the same, or look it, but for their case and punctuation."""
+    if fold(one) == fold(other):
+        return True
     pairs = zip(_letters(one), _letters(other), strict=False)
     return skeleton(one) == skeleton(other) and all({*pair} not in _DISTINCT for pair in pairs)
 

@@ -9,6 +9,7 @@ from twisted.python import usage
 from gamehub.config import Config
 from gamehub.errors import SetupError, first_line
 from gamehub.hub.accounts import Accounts
+from gamehub.hub.moderation import Moderation
 from gamehub.hub.rooms import Rooms
 from gamehub.hub.service import Hub
 from gamehub.interfaces import IGame
@@ -40,12 +41,14 @@ def build(
     hashers = threads(reactor, "hashers", 2)  # A hash takes 64 MiB.
     watcher = threads(reactor, "watcher", 1)
     store = make_store(reactor, config.storage.url, writer, readers, watcher)
-    accounts = Accounts(reactor, store, hashers, config.limits)
-    hub = Hub(reactor, config, games, store, accounts, Rooms(reactor, store, builders, config))
+    moderation = Moderation(reactor, store, config)
+    accounts = Accounts(reactor, store, hashers, moderation, config)
+    rooms = Rooms(reactor, store, builders, config)
+    hub = Hub(reactor, config, games, store, accounts, moderation, rooms)
 
     # They stop from last to first. The rooms close while their players can still be told, and
     # before the closing of connections could look like forfeits; the store outlives them all.
-    for service in (writer, readers, builders, hashers, watcher, store):
+    for service in (writer, readers, builders, hashers, watcher, store, moderation):
         service.setServiceParent(hub)
     for name, component in components.items():
         _add_component(hub, name, component)

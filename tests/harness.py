@@ -135,10 +135,13 @@ class Rig:
             self.clock.rightNow = max(due, self.clock.seconds())
             self.settle()
         self.clock.rightNow = end
+        self.settle()
 
     @property
     def timers(self):
-        return self.clock.getDelayedCalls()
+        """All but the standing poll for bans, which `advance` fires only when it stops anyway."""
+        poll = self.hub.moderation.poll
+        return [call for call in self.clock.getDelayedCalls() if call.func is not poll]
 
     def begin(self, awaitable):
         """Start a coroutine. Return a function that gives its result once it has one."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from twisted.internet.defer import CancelledError, Deferred
@@ -21,13 +22,18 @@ from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.outbox import Outbox
 from gamehub.edge.sockets import peer_address, tune
 from gamehub.errors import Reason, Refused
+from gamehub.hub.moderation import Judge
 from gamehub.hub.rates import Bucket, SparingLog
 from gamehub.hub.service import Hub
+from gamehub.names import Identity
 from gamehub.timing import Timer
 
 _log = Logger()
 _READ_AHEAD = 64 * 1024
 _LINGER = 5.0
+_FATAL = (Reason.BANNED, Reason.LOGGED_OUT)
+# Bytes that a connection is sent, a second and at once, while they could cost it time on a clock.
+_HURRIED_RATE, _HURRIED_BURST = 2048, 8192
 
 
 @implementer(IHalfCloseableProtocol)
@@ -40,6 +46,9 @@ class Connection(Protocol):
 
     factory: Any
     transport: Any
+    identity: Identity | None = None
+    proof: str | None = None
+    _optional: Bucket | None = None
 
     def __init__(self, factory: ConnectionFactory) -> None:
         self.factory = factory
@@ -96,10 +105,61 @@ class Connection(Protocol):
             self._admitted = admission.admit(address)
             if not self._admitted:
                 raise Refused(Reason.FULL, "The server is full.")
+        self.hub.moderation.check(address=address)
+
+    def act_as(self, identity: Identity | None, proof: str | None = None) -> None:
+        """Be expelled as soon as that login is banned or lapses, or raise `Refused` if it has."""
+        self.hub.moderation.check(identity, proof=proof)
+        self.identity, self.proof = identity, proof
 
     def send(self, data: bytes) -> None:
         if self._outbox is not None:
             self._outbox.write(data)
+
+    @property
+    def hurried(self) -> bool:
+        """Whether its user plays against a clock, and so must not have much else to read."""
+        return False
+
+    @property
+    def congested(self) -> bool:
+        """Whether the peer is so far behind that it is to get only what it needs."""
+        return not self.can_spare(1, spend=False)
+
+    def can_spare(self, size: int, *, spend: bool = True) -> bool:
+        """Tell whether ``size`` bytes that the peer can do without may be sent, and count them."""
+        if self._outbox is None or not self._outbox.has_room_for(size):
+            return False
+        if not self.hurried:
+            return True
+        now = self.hub.reactor.seconds()
+        bucket = self._optional = self._optional or Bucket(_HURRIED_RATE, _HURRIED_BURST, now)
+        if (spared := bucket.holds(size, now)) and spend:
+            bucket.spend(now, size)
+        return spared
+
+    def send_optional(self, data: bytes) -> bool:
+        """Send chat, or news of other people, unless that could harm a slow reader."""
+        if spared := self.can_spare(len(data)):
+            self.send(data)
+        return spared
+
+    def when_drained(self, callback: Callable[[], None]) -> None:
+        """Call back once the peer has caught up, or has gone. That may be at once."""
+        if self._outbox is None:
+            callback()
+        else:
+            self._outbox.when_drained(callback)
+
+    async def drain(self) -> None:
+        drained: Deferred[None] = Deferred()
+        self.when_drained(lambda: drained.callback(None))
+        await drained
+
+    def _drop_outbox(self) -> None:
+        outbox, self._outbox = self._outbox, None
+        if outbox is not None:
+            outbox.release_waiting()
 
     async def sleep(self, seconds: float) -> None:
         """Hold this connection's commands back for a while."""
@@ -127,6 +187,7 @@ class Connection(Protocol):
             outbox.flush()
             self._timer.set(_LINGER, self.transport.abortConnection)
             self.transport.loseConnection()
+            outbox.release_waiting()
 
     def connectionMade(self) -> None:
         hub = self.hub
@@ -134,8 +195,12 @@ class Connection(Protocol):
         self._outbox = Outbox(self.transport, hub.limits.unsent_output, self._overflowed)
         self.factory.connections.add(self)
         self._admitted = hub.admission.admit(self.address)
-        if not self._admitted:
-            self._turn_away()
+        try:
+            if not self._admitted:
+                raise Refused(Reason.FULL, "The server is full.")
+            hub.moderation.check(address=self.address)
+        except Refused as refusal:
+            self._turn_away(refusal)
             return
         tune(self.transport)
         self._timer.set(hub.limits.login_timeout, self._login_expired)
@@ -162,7 +227,7 @@ class Connection(Protocol):
 
     def connectionLost(self, reason: Failure = connectionDone) -> None:
         self._lost = True
-        self._outbox = None
+        self._drop_outbox()
         self._timer.cancel()
         if self._admitted:
             self.hub.admission.release(self.address)
@@ -183,7 +248,7 @@ class Connection(Protocol):
             try:
                 await self.handle(frame)
             except Refused as refusal:
-                self._refuse(refusal)
+                (self.expel if refusal.reason in _FATAL else self._refuse)(refusal)
             except Exception:
                 _log.failure("while handling a command from {address}", address=self.address)
                 self.expel(Refused(Reason.UNAVAILABLE, "The server has failed."))
@@ -218,8 +283,8 @@ class Connection(Protocol):
         with _log.failuresHandled("while refusing {address}", address=self.address):
             self.refuse(refusal)
 
-    def _turn_away(self) -> None:
-        self.expel(Refused(Reason.FULL, "The server is full."))
+    def _turn_away(self, refusal: Refused) -> None:
+        self.expel(refusal)
         # TLS can say so only after a handshake. Waiting for them all would use up the spare files.
         now = self.hub.reactor.seconds()
         if ISSLTransport.providedBy(self.transport) and not self.factory.handshakes.take(now):
@@ -231,7 +296,7 @@ class Connection(Protocol):
     def _overflowed(self) -> None:
         self._log_closing("it does not read its output")
         self.closing = True
-        self._outbox = None
+        self._drop_outbox()
         self.transport.abortConnection()
 
     def _log_closing(self, why: str) -> None:
@@ -254,6 +319,12 @@ class ConnectionFactory(Factory[Any]):
         """How many TLS clients that do not fit may wait to be told so."""
         self.connections: set[Any] = set()
         self._emptied: Deferred[None] | None = None
+        hub.moderation.enforcers.append(self._enforce)
+
+    def _enforce(self, judge: Judge) -> None:
+        for connection in list(self.connections):
+            if refusal := judge(connection):
+                connection.expel(refusal)
 
     def buildProtocol(self, addr: IAddress | None) -> Connection:
         assert self.protocol is not None

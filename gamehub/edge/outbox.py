@@ -4,16 +4,20 @@ from collections.abc import Callable
 from typing import Any
 
 from twisted.internet.interfaces import IPushProducer
+from twisted.logger import Logger
 from zope.interface import implementer
 
+_log = Logger()
 _CHUNK = 64 * 1024
+# The share of the limit that may be taken up by what the peer can do without.
+_OPTIONAL_SHARE = 1 / 8
 
 
 @implementer(IPushProducer)
 class Outbox:
     """Writes straight through until the transport is full, and then keeps a bounded backlog."""
 
-    __slots__ = ("_backlog", "_limit", "_overflowed", "_paused", "_transport")
+    __slots__ = ("_backlog", "_limit", "_overflowed", "_paused", "_transport", "_waiting")
 
     def __init__(self, transport: Any, limit: int, overflowed: Callable[[], None]) -> None:
         self._transport = transport
@@ -21,7 +25,25 @@ class Outbox:
         self._overflowed = overflowed
         self._backlog = bytearray()
         self._paused = False
+        self._waiting: tuple[Callable[[], None], ...] = ()
         transport.registerProducer(self, True)
+
+    def has_room_for(self, size: int) -> bool:
+        """Tell whether so many bytes that are not needed would leave room for all that are."""
+        return not self._paused or len(self._backlog) + size <= self._limit * _OPTIONAL_SHARE
+
+    def when_drained(self, callback: Callable[[], None]) -> None:
+        """Call back once the backlog has gone, or the transport; at once if it has."""
+        if not self._paused:
+            callback()
+        elif callback not in self._waiting:
+            self._waiting += (callback,)
+
+    def release_waiting(self) -> None:
+        waiting, self._waiting = self._waiting, ()
+        for callback in waiting:
+            with _log.failuresHandled("after a connection's output drained"):
+                callback()
 
     def write(self, data: bytes) -> None:
         if not self._paused:
@@ -47,6 +69,8 @@ class Outbox:
             chunk = bytes(self._backlog[:_CHUNK])
             del self._backlog[:_CHUNK]
             self._transport.write(chunk)
+        if not self._paused:
+            self.release_waiting()
 
     def stopProducing(self) -> None:
         self._backlog.clear()

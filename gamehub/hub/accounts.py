@@ -1,21 +1,40 @@
-"""Names and passwords: who may appear as whom."""
+"""Names, passwords and tokens: who may appear as whom."""
 
 import re
+import secrets
+from collections.abc import Iterable
 from contextlib import suppress
+from typing import Any
 
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
+from sqlalchemy import Connection
 from twisted.internet.interfaces import IReactorTime
 from twisted.logger import Logger
 
-from gamehub.config import Limits
+from gamehub.config import Config
 from gamehub.errors import Reason, Refused
 from gamehub.hub.admission import origin
-from gamehub.hub.rates import Attempts
-from gamehub.names import HOUSE_BOTS, Identity, fold, printable
-from gamehub.store import accounts
+from gamehub.hub.moderation import Moderation
+from gamehub.hub.rates import Allowances, Attempts
+from gamehub.lookalikes import alike, drawn
+from gamehub.names import (
+    HOUSE_BOTS,
+    HUB,
+    Identity,
+    Kind,
+    Login,
+    fold,
+    holds_token,
+    is_guest_name,
+    is_token,
+    printable,
+)
+from gamehub.store import accounts, audit, tokens
 from gamehub.store.records import Account
+from gamehub.store.sanctions import check_nameable
 from gamehub.store.service import Store
+from gamehub.store.tokens import Token
 from gamehub.threads import Threads
 from gamehub.timing import wall_time
 
@@ -24,7 +43,9 @@ HASHER = PasswordHasher()
 _log = Logger()
 # An IRC nick, which is the narrowest of the protocols' names.
 _ACCOUNT_NAME = re.compile(r"[A-Za-z_^`{}\[\]\\][A-Za-z0-9_^`{}\[\]\\-]{0,21}")
-_HOUSE = {fold(name) for name in HOUSE_BOTS}
+_RESERVED = (*HOUSE_BOTS, HUB)
+# None of them is easily read or typed as another.
+_PASSWORD_LETTERS = "abcdefghjkmnpqrstuvwxyz"
 _LONGEST_PASSWORD = 200
 
 
@@ -37,12 +58,19 @@ def check_account_name(name: str) -> None:
         )
     if "serv" in fold(name):
         raise Refused(Reason.BAD_NAME, "Names that contain 'serv' are reserved.")
-    _check_not_house(name)
+    _check_not_reserved(name, _RESERVED)
 
 
-def _check_not_house(name: str) -> None:
-    if fold(name) in _HOUSE:
-        raise Refused(Reason.NAME_TAKEN, f"The name {name} belongs to a house bot.")
+def _check_not_reserved(name: str, reserved: Iterable[str]) -> None:
+    for each in reserved:
+        if alike(name, each):
+            owner = "the hub" if each == HUB else "a house bot"
+            raise Refused(Reason.NAME_TAKEN, f"The name {name} belongs to {owner}.")
+
+
+def random_password() -> str:
+    """Return 63 random bits that every protocol can carry, and a spreadsheet leaves alone."""
+    return "".join(secrets.choice(_PASSWORD_LETTERS) for _ in range(14))
 
 
 def hash_password(password: str) -> str:
@@ -62,22 +90,43 @@ def _matches(password_hash: str, password: str) -> bool:
 class Accounts:
     """Nothing is cached, so what the ``gamehub`` command or another hub changes counts at once."""
 
-    def __init__(self, clock: IReactorTime, store: Store, hashers: Threads, limits: Limits) -> None:
+    def __init__(
+        self,
+        clock: IReactorTime,
+        store: Store,
+        hashers: Threads,
+        moderation: Moderation,
+        config: Config,
+    ) -> None:
         self._clock = clock
         self._store = store
         self._hashers = hashers
-        self._limits = limits
-        self._guesses = Attempts(limits.wrong_passwords, 60)
+        self._moderation = moderation
+        self._limits = config.limits
+        self._reserved = list(_RESERVED)
+        self._guesses = Attempts(config.limits.wrong_passwords, 60)
+        self._new_tokens = Allowances(1 / 6, 2 * tokens.MOST)
+        # These settings are the web's by name, but hold on every protocol.
+        web: Any = config.sections.get("web")
+        self.registration_open: bool = web is None or web.registration
+        self._sign_ups = web and Attempts(web.registrations_per_hour, 3600)
+
+    def reserve(self, name: str) -> None:
+        """Keep a name, and all that are like it, for a house bot."""
+        self._reserved.append(name)
 
     async def identify(self, game: str, name: str, public_key: bytes | None = None) -> Identity:
         """Return the identity of somebody who gives a name and no password.
 
         A ``public_key`` that the caller has seen proven binds the name to it in ``game``.
         """
-        if not name.strip() or printable(name) != name or len(name) > self._limits.name_length:
+        if holds_token(name):
+            raise Refused(Reason.NAME_TAKEN, "That is not a valid token; check it for a slip.")
+        if not drawn(name) or printable(name) != name or len(name) > self._limits.name_length:
             message = f"A name is 1 to {self._limits.name_length} printable characters."
             raise Refused(Reason.BAD_NAME, message)
-        _check_not_house(name)
+        _check_not_reserved(name, self._reserved)
+        self._moderation.check(Identity.of(Kind.UNVERIFIED, name))
         if public_key is None:
             return await self._store.read(accounts.identify, game, name)
         return await self._store.write(accounts.bind, game, name, public_key)
@@ -95,6 +144,7 @@ class Accounts:
                 raise Refused(Reason.RATE_LIMITED, "Too many wrong passwords; wait a minute.")
             if await self._hashers.run(_matches, account.password_hash, password):
                 self._guesses.refund(guesser)
+                self._moderation.check(account.identity, address)
                 return account
             _log.warn(
                 "wrong password for {name} from {address}",
@@ -103,13 +153,72 @@ class Accounts:
             )
         raise Refused(Reason.BAD_PASSWORD, "Wrong name or password.")
 
+    async def by_token(self, token: str) -> Login:
+        login = await self._store.read(tokens.login, token) if is_token(token) else None
+        if login is None:
+            raise Refused(Reason.BAD_PASSWORD, "That token is unknown, or has been revoked.")
+        self._moderation.check(login.identity, proof=login.proof)
+        return login
+
+    async def sign_up(
+        self, name: str, password: str, address: str | None, *, spare_loopback: bool = False
+    ) -> Account:
+        """`register` for a stranger, within the one allowance that all protocols share."""
+        if not self.registration_open:
+            raise Refused(Reason.FORBIDDEN, "Registration is closed; ask the operator.")
+        check_account_name(name)
+        if is_guest_name(name):
+            raise Refused(Reason.BAD_NAME, "Names like that are kept for guests.")
+        self._moderation.check(Identity.of(Kind.UNVERIFIED, name), address)
+        if await self._store.read(accounts.is_taken, name):
+            raise Refused(
+                Reason.NAME_TAKEN, f"The name {name} is taken, or looks like one that is."
+            )
+        source = origin(address)
+        allowed = not self._sign_ups or self._sign_ups.take(source, self._clock.seconds())
+        if not allowed and not (spare_loopback and source is None):
+            raise Refused(Reason.RATE_LIMITED, "Too many new accounts; try again later.")
+        return await self.register(name, password)
+
     async def register(self, name: str, password: str) -> Account:
         check_account_name(name)
+        _check_not_reserved(name, self._reserved)
         password_hash = await self._hashers.run(hash_password, password)
         account = await self._store.write(accounts.add, name, password_hash, wall_time(self._clock))
         _log.info("registered the account {name}", name=name)
         return account
 
     async def set_password(self, name: str, password: str) -> Account:
+        """Whoever is logged in by the old one is logged out at the next `Moderation.refresh`."""
         password_hash = await self._hashers.run(hash_password, password)
         return await self._store.write(accounts.set_password, name, password_hash)
+
+    async def reset_password(self, by: Identity, name: str) -> str:
+        """As a moderator, give an account a random password, and return that."""
+        check_nameable(name)
+        password = random_password()
+        password_hash = await self._hashers.run(hash_password, password)
+
+        def reset(connection: Connection, moderator: str, now: float) -> None:
+            account = accounts.set_password(connection, name, password_hash)
+            audit.record(connection, moderator, now, "reset password", account.identity.name)
+
+        await self._moderation.act(by, reset, on=name)
+        return password
+
+    async def is_moderator(self, identity: Identity) -> bool:
+        if identity.kind is not Kind.ACCOUNT:
+            return False
+        return await self._store.read(accounts.is_moderator, identity)
+
+    async def add_token(self, identity: Identity, label: str = "") -> tuple[Token, str]:
+        if not self._new_tokens.take(identity.owner, self._clock.seconds()):
+            raise Refused(Reason.RATE_LIMITED, "You are making tokens too fast; wait a minute.")
+        return await self._store.write(tokens.add, identity, wall_time(self._clock), label)
+
+    async def tokens(self, identity: Identity) -> list[Token]:
+        return await self._store.read(tokens.every, identity)
+
+    async def revoke_token(self, identity: Identity, number: int) -> None:
+        await self._store.write(tokens.revoke, identity, number)
+        await self._moderation.refresh()

@@ -3,7 +3,8 @@
 import resource
 from collections import Counter
 from contextlib import suppress
-from ipaddress import IPv6Address, IPv6Network, ip_address
+from functools import lru_cache
+from ipaddress import IPv4Address, IPv6Address, IPv6Network, ip_address
 
 from gamehub.config import Limits
 
@@ -11,19 +12,24 @@ from gamehub.config import Limits
 _SPARE_FILES = 100
 
 
+def parse_address(address: str | None) -> IPv4Address | IPv6Address | None:
+    """Return None for a host's name, and for a Unix socket."""
+    try:
+        ip = ip_address(address or "")
+    except ValueError:
+        return None
+    return (ip.ipv4_mapped or ip) if isinstance(ip, IPv6Address) else ip
+
+
+@lru_cache(maxsize=1024)
 def origin(address: str | None) -> str | None:
     """Return what per-address limits count ``address`` as, or None for this machine.
 
     One subscriber has a whole IPv6 /64, so that counts as one address.
     """
-    if address is None:
-        return None
-    try:
-        ip = ip_address(address)
-    except ValueError:
-        return address
-    if isinstance(ip, IPv6Address):
-        ip = ip.ipv4_mapped or ip
+    if (ip := parse_address(address)) is None:
+        # An IRC server that looks its users' addresses up gives loopback by name.
+        return None if address == "localhost" else address
     if ip.is_loopback:
         return None
     return str(IPv6Network((int(ip), 64), strict=False) if ip.version == 6 else ip)

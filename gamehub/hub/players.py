@@ -8,14 +8,18 @@ from enum import Flag, auto
 from itertools import count
 from typing import TYPE_CHECKING
 
+from gamehub.errors import Reason, Refused
 from gamehub.hub.events import Event, Listener, tell
-from gamehub.hub.rates import Bucket
+from gamehub.hub.restrictions import Restrictions
 from gamehub.interfaces import Options
 from gamehub.names import Identity, Kind
+from gamehub.store.sanctions import Penalty
 
 if TYPE_CHECKING:
     from gamehub.hub.room import Room
     from gamehub.hub.table import Table
+
+NEEDS_ACCOUNT = "Only accounts may play here. Log in, or give your token as your name."
 
 _serials = count(1)
 
@@ -58,7 +62,13 @@ class Player:
     address: str | None = None
     vet: Callable[[Player, Options], None] | None = None
     """Raises `Refused` if it will not play that host with those options now."""
-    chat_allowance: Bucket | None = None
+    proof: str | None = None
+    """That of its `Login`."""
+    expel: Callable[[Refused], None] | None = None
+    """Tells it, in its protocol's way, why the hub is putting it out of the lobby."""
+    gives_way: bool = False
+    """Whether, while it is idle, its account may take its place from another client."""
+    restrictions: Restrictions | None = None
 
     def __repr__(self) -> str:
         return f"<Player {self.name!r}>"
@@ -81,6 +91,24 @@ class Player:
         """Whether it can be asked for a rematch."""
         return bool(self.abilities & (Ability.CHALLENGE | Ability.REMATCH))
 
+    @property
+    def muted(self) -> bool:
+        return bool(self.restrictions and self.restrictions.on_name(Penalty.MUTE, self.name))
+
+    def blocks(self, other: Player) -> bool:
+        return self.restrictions is not None and self.restrictions.blocks(self.identity, other.name)
+
+    def check_may_play(self) -> None:
+        if self.restrictions and self.restrictions.accounts_required and not self.identity.verified:
+            raise Refused(Reason.FORBIDDEN, NEEDS_ACCOUNT)
+
+    def check_may_address(self, other: Player | None = None) -> None:
+        """Refuse chat or a challenge from somebody who is muted, or whom ``other`` blocks."""
+        if mute := self.restrictions and self.restrictions.on_name(Penalty.MUTE, self.name):
+            raise Refused(Reason.FORBIDDEN, mute.sentence)
+        if other is not None and other.blocks(self):
+            raise Refused(Reason.UNREACHABLE, f"{other.name} cannot be reached.")
+
     def tell(self, event: Event) -> None:
         tell([self.listener], event)
 
@@ -91,4 +119,4 @@ class Player:
     def dismiss(self) -> None:
         """Mark it gone. Rooms may name it for a little longer, but it hears nothing more."""
         self.present = self.connected = False
-        self.listener = _ignore
+        self.listener, self.expel = _ignore, None

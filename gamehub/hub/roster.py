@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 from gamehub.hub.players import Player
+from gamehub.lookalikes import alike, skeleton
 from gamehub.names import fold
 
 _T = TypeVar("_T")
@@ -13,6 +14,7 @@ class Roster:
     def __init__(self) -> None:
         self._by_id: dict[int, Player] = {}
         self._by_fold: dict[str, list[Player]] = {}
+        self._by_skeleton: dict[str, list[Player]] = {}
         self._listings: dict[object, Any] = {}
 
     def __iter__(self) -> Iterator[Player]:
@@ -26,20 +28,30 @@ class Roster:
         return self._by_id.get(player_id)
 
     def named(self, name: str) -> Player | None:
-        """Return the player who has exactly that name."""
-        return next((player for player in self.alike(name) if player.name == name), None)
+        """Return the player who has exactly that name: if there are two, the one who proved it."""
+        found = (player for player in self.alike(name) if player.name == name)
+        return max(found, key=lambda player: player.identity.verified, default=None)
 
     def alike(self, name: str) -> list[Player]:
         """Return the players whose names have the same letters and digits as ``name``."""
         return list(self._by_fold.get(fold(name), ()))
 
+    def resembling(self, name: str) -> list[Player]:
+        """Return those who are `alike`, and those whose names only look it."""
+        drawn = (
+            each for each in self._by_skeleton.get(skeleton(name), ()) if alike(each.name, name)
+        )
+        return list(dict.fromkeys([*self.alike(name), *drawn]))
+
     def listing(self, make: Callable[[list[Player]], _T]) -> _T:
-        """Return what ``make`` makes of everybody but the house bots.
+        """Return what ``make`` makes of everybody but the house bots and the displaced.
 
         It is kept until somebody comes or goes: a client may ask hundreds of times a second.
         """
         if make not in self._listings:
-            self._listings[make] = make([player for player in self if not player.is_house_bot])
+            self._listings[make] = make(
+                [each for each in self if each.capacity and not each.is_house_bot]
+            )
         made: _T = self._listings[make]
         return made
 
@@ -47,11 +59,15 @@ class Roster:
         self._listings.clear()
         self._by_id[player.id] = player
         self._by_fold.setdefault(fold(player.name), []).append(player)
+        self._by_skeleton.setdefault(skeleton(player.name), []).append(player)
 
     def remove(self, player: Player) -> None:
         self._listings.clear()
         del self._by_id[player.id]
-        key = fold(player.name)
-        self._by_fold[key].remove(player)
-        if not self._by_fold[key]:
-            del self._by_fold[key]
+        for index, key in (
+            (self._by_fold, fold(player.name)),
+            (self._by_skeleton, skeleton(player.name)),
+        ):
+            index[key].remove(player)
+            if not index[key]:
+                del index[key]

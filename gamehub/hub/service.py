@@ -13,6 +13,7 @@ from gamehub.errors import Reason
 from gamehub.hub.accounts import Accounts
 from gamehub.hub.admission import Admission
 from gamehub.hub.lobby import Lobbies
+from gamehub.hub.moderation import Moderation
 from gamehub.hub.rooms import Rooms
 from gamehub.interfaces import IGame
 from gamehub.store.service import Store
@@ -28,6 +29,7 @@ class Hub(MultiService):
         games: Mapping[str, IGame],
         store: Store,
         accounts: Accounts,
+        moderation: Moderation,
         rooms: Rooms,
     ) -> None:
         super().__init__()
@@ -38,8 +40,9 @@ class Hub(MultiService):
         self.games = games
         self.store = store
         self.accounts = accounts
+        self.moderation = moderation
         self.rooms = rooms
-        self.lobbies = Lobbies(games, rooms, config.limits)
+        self.lobbies = Lobbies(games, rooms, config.limits, moderation)
         self.admission = Admission(config.limits)
         self.refusals: Counter[Reason] = Counter()
         """The refusals that clients have been sent."""

@@ -1,18 +1,27 @@
 """Who owns a name: an account by its password, or a client by its public key."""
 
+import time
+from hashlib import sha256
 from typing import Any
 
-from sqlalchemy import Connection, Row, bindparam, select
+from sqlalchemy import Connection, Row, Table, bindparam, or_, select
 
 from gamehub.errors import Reason, Refused
-from gamehub.names import Identity, Kind, fold
-from gamehub.store import singletons
+from gamehub.lookalikes import alike, drawn, skeleton
+from gamehub.names import Identity, Kind, Login, fold
+from gamehub.store import blocks, history, matches, notices, sanctions, singletons
 from gamehub.store.dialects import upsert
 from gamehub.store.ratings import set_listed
-from gamehub.store.records import Account
-from gamehub.store.schema import accounts, bindings, ratings
+from gamehub.store.records import Account, Status
+from gamehub.store.schema import accounts, bindings, ratings, tokens
 
 _ACCOUNT = select(accounts).where(accounts.c.fold == bindparam("fold"))
+_SIMILAR = {
+    table: select(table).where(
+        or_(table.c.fold == bindparam("fold"), table.c.skeleton == bindparam("skeleton"))
+    )
+    for table in (accounts, bindings)
+}
 _KEY = select(bindings.c.public_key).where(
     bindings.c.game == bindparam("game"), bindings.c.name == bindparam("name")
 )
@@ -28,28 +37,58 @@ def every(connection: Connection) -> list[Account]:
     return [_account(row) for row in connection.execute(select(accounts).order_by(accounts.c.fold))]
 
 
+def login(account: Account) -> Login:
+    """Return the login of somebody who has shown the account's present password."""
+    return Login(account.identity, sha256(account.password_hash.encode()).hexdigest())
+
+
+def is_taken(connection: Connection, name: str) -> bool:
+    """Tell whether ``name`` is too like an account's or a key's to be a new account's."""
+    return any(_similar(connection, table, name) for table in (accounts, bindings))
+
+
 def add(connection: Connection, name: str, password_hash: str, now: float) -> Account:
     # The counter comes first: its lock makes two hubs register one after the other.
     (number,) = singletons.reserve(connection, "accounts", 1)
     key = fold(name)
-    if find(connection, name) or connection.scalar(select(bindings).where(bindings.c.fold == key)):
-        raise Refused(Reason.NAME_TAKEN, f"The name {name} is taken.")
+    if is_taken(connection, name):
+        raise Refused(Reason.NAME_TAKEN, f"The name {name} is taken, or looks like one that is.")
     row = {"id": number, "name": name, "fold": key, "password_hash": password_hash, "created": now}
-    connection.execute(accounts.insert(), row)
+    connection.execute(accounts.insert(), row | {"skeleton": skeleton(name)})
     set_listed(connection, False, ratings.c.fold == key)
     return Account(Identity.account(name, number), password_hash, now)
 
 
 def set_password(connection: Connection, name: str, password_hash: str) -> Account:
-    account = _existing(connection, name)
+    account = existing(connection, name)
     change = accounts.update().where(accounts.c.fold == fold(name))
     connection.execute(change.values(password_hash=password_hash))
+    _lapse(connection, login(account).proof, "The account's password has been changed.")
     return account._replace(password_hash=password_hash)
 
 
+def is_moderator(connection: Connection, identity: Identity) -> bool:
+    query = select(accounts.c.moderator).where(accounts.c.id == identity.account_id)
+    return bool(connection.scalar(query))
+
+
+def set_moderator(connection: Connection, name: str, moderator: bool) -> Account:
+    account = existing(connection, name)
+    change = accounts.update().where(accounts.c.fold == fold(name))
+    connection.execute(change.values(moderator=moderator))
+    return account
+
+
 def remove(connection: Connection, name: str) -> None:
-    """Free an account's name. Its matches stay in the history."""
-    _existing(connection, name)
+    """Free an account's name, and leave its next owner nothing. Its matches stay in the history."""
+    identity = existing(connection, name).identity
+    _lapse(connection, identity.owner, "The account has been removed.")
+    connection.execute(tokens.delete().where(tokens.c.account_id == identity.account_id))
+    blocks.forget(connection, identity)
+    sanctions.forget_mute(connection, name)
+    while held := history.search(connection, status=Status.HELD, owners=[identity.owner]):
+        for match in held:
+            matches.abandon(connection, match.id, time.time())
     connection.execute(accounts.delete().where(accounts.c.fold == fold(name)))
     set_listed(connection, False, ratings.c.fold == fold(name))
     unverified = ratings.c.owner.startswith(f"{Kind.UNVERIFIED}:")
@@ -58,17 +97,19 @@ def remove(connection: Connection, name: str) -> None:
 
 def identify(connection: Connection, game: str, name: str) -> Identity:
     """Return the identity of somebody who gives ``name`` and no proof."""
-    if find(connection, name) or connection.scalar(_KEY, {"game": game, "name": name}):
-        raise Refused(Reason.NAME_TAKEN, f"The name {name} belongs to somebody else.")
+    _check_free(connection, game, name)
     return Identity.of(Kind.UNVERIFIED, name)
 
 
 def bind(connection: Connection, game: str, name: str, public_key: bytes) -> Identity:
     """Return the identity of the holder of ``public_key``, who takes ``name`` if it is free."""
     row = {"game": game, "name": name, "fold": fold(name), "public_key": public_key}
-    connection.execute(upsert(connection, bindings, overwrite=False), row)
+    if connection.scalar(_KEY, row) is None:
+        _check_free(connection, game, name)
+        insert = upsert(connection, bindings, overwrite=False)
+        connection.execute(insert, row | {"skeleton": skeleton(name)})
     if find(connection, name) or connection.scalar(_KEY, row) != public_key:
-        raise Refused(Reason.NAME_TAKEN, f"The name {name} belongs to somebody else.")
+        raise _belongs_to_another(name)
     _list_only(connection, game, name, Kind.KEY)
     return Identity.of(Kind.KEY, name)
 
@@ -83,13 +124,35 @@ def release(connection: Connection, name: str) -> None:
         _list_only(connection, game, name, Kind.UNVERIFIED)
 
 
+def _check_free(connection: Connection, game: str, name: str) -> None:
+    """An account owns every spelling of its name. A key owns one, and what looks just like it."""
+    keys = _similar(connection, bindings, name)
+    if _similar(connection, accounts, name) or any(
+        key.game == game and drawn(key.name) == drawn(name) for key in keys
+    ):
+        raise _belongs_to_another(name)
+
+
+def _similar(connection: Connection, table: Table, name: str) -> list[Row[Any]]:
+    rows = connection.execute(_SIMILAR[table], {"fold": fold(name), "skeleton": skeleton(name)})
+    return [row for row in rows if alike(row.name, name)]
+
+
+def _belongs_to_another(name: str) -> Refused:
+    return Refused(Reason.NAME_TAKEN, f"The name {name} belongs to somebody else.")
+
+
+def _lapse(connection: Connection, subject: str | None, why: str) -> None:
+    notices.post(connection, notices.Change.LAPSE, subject or "", why)
+
+
 def _list_only(connection: Connection, game: str, name: str, kind: Kind) -> None:
     for other in (Kind.KEY, Kind.UNVERIFIED):
         owner = Identity.of(other, name).owner
         set_listed(connection, other is kind, ratings.c.game == game, ratings.c.owner == owner)
 
 
-def _existing(connection: Connection, name: str) -> Account:
+def existing(connection: Connection, name: str) -> Account:
     account = find(connection, name)
     if account is None:
         raise Refused(Reason.BAD_NAME, f"There is no account called {name}.")

@@ -4,7 +4,7 @@ from hashlib import sha256
 
 from sqlalchemy import Connection, select
 
-from gamehub.names import Identity, fold
+from gamehub.names import Identity, Login, fold
 from gamehub.store import accounts
 from gamehub.store.records import Account
 from gamehub.store.schema import sessions
@@ -22,13 +22,19 @@ def begin(connection: Connection, token: bytes, account: Account, now: float, li
 
 
 def find(connection: Connection, token: bytes, now: float) -> Identity | None:
+    found = login(connection, token, now)
+    return found.identity if found else None
+
+
+def login(connection: Connection, token: bytes, now: float) -> Login | None:
     """Return who logged in, unless the session is over or the password has changed since."""
     query = select(sessions).where(sessions.c.digest == sha256(token).digest())
     row = connection.execute(query.where(sessions.c.expires > now)).first()
     if row is None:
         return None
     account = accounts.find(connection, row.fold)
-    return account.identity if account and account.password_hash == row.password_hash else None
+    current = account and account.password_hash == row.password_hash
+    return accounts.login(account) if account and current else None
 
 
 def end(connection: Connection, token: bytes) -> None:

@@ -1,0 +1,27 @@
+"""Changing the hub's database from beside it, whether the hub is running or not."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from gamehub.errors import SetupError
+
+_T = TypeVar("_T")
+
+
+def write(arguments: Namespace, query: Callable[..., _T], *values: Any, create: bool = False) -> _T:
+    """Run ``query`` in one transaction. Only with ``create`` may that start a new database."""
+    from gamehub.cli.configuration import configured_database
+    from gamehub.store import upgrade
+
+    with configured_database(arguments.config) as database:
+        # Somebody who forgot --config must not think that this is the hub's database.
+        if not database.exists():
+            if not create:
+                raise SetupError(f"there is no hub's database at {database}")
+            print(f"Starting a new database, {database}.", file=sys.stderr)
+        if backup := upgrade.prepare(database):
+            print(f"Upgraded the database; its backup is {backup}.", file=sys.stderr)
+        with database.writing() as connection:
+            return query(connection, *values)

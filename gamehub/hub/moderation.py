@@ -1,0 +1,221 @@
+"""The service that keeps the restrictions up to date, enforces them, and lets people set them."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, NamedTuple, Protocol, TypeVar
+
+from sqlalchemy import Connection
+from twisted.application.service import Service
+from twisted.internet.defer import Deferred
+from twisted.internet.interfaces import IReactorTime
+from twisted.internet.task import LoopingCall
+from twisted.logger import Logger
+
+from gamehub.config import Config
+from gamehub.errors import Reason, Refused
+from gamehub.hub.lock import Lock
+from gamehub.hub.rates import Allowances
+from gamehub.hub.restrictions import Restrictions
+from gamehub.names import Identity, name_key
+from gamehub.store import accounts, audit, blocks, notices, sanctions
+from gamehub.store.notices import Change, Notice
+from gamehub.store.sanctions import Penalty, Sanction, check_nameable
+from gamehub.store.service import Store, StoreFailed
+from gamehub.timing import wall_time
+
+MOST_BLOCKS = 200
+
+_log = Logger()
+_T = TypeVar("_T")
+_POLL_INTERVAL = 0.5
+_MOST_PASSING_BLOCKERS = 10_000
+
+
+class Subject(Protocol):
+    """A connection or a player."""
+
+    @property
+    def identity(self) -> Identity | None: ...
+    @property
+    def address(self) -> str | None: ...
+    @property
+    def proof(self) -> str | None: ...
+
+
+Judge = Callable[[Subject], Refused | None]
+"""Returns why somebody must go, if they must."""
+
+
+class _News(NamedTuple):
+    seen: int
+    notices: list[Notice]
+    sanctions: list[Sanction] | None
+    blocks: dict[str, blocks.Blocked] | None
+
+
+def _news(connection: Connection, seen: int | None, now: float) -> _News:
+    """Read what has changed since the notice ``seen``, or with None all there is."""
+    new = [] if seen is None else notices.after(connection, seen)
+    changes = set(Change) if seen is None else {notice.change for notice in new}
+    return _News(
+        notices.latest(connection) if seen is None else new[-1].id if new else seen,
+        new,
+        sanctions.in_force(connection, now) if Change.SANCTIONS in changes else None,
+        blocks.every(connection) if Change.BLOCKS in changes else None,
+    )
+
+
+class Moderation(Service):
+    """Every change goes through the store, so one from a command or another hub is no different.
+
+    ``by`` is the moderator who acts. A change is in force on this hub when its call returns.
+    """
+
+    name = "moderation"
+
+    def __init__(self, clock: IReactorTime, store: Store, config: Config) -> None:
+        self.restrictions = Restrictions(clock, config.accounts.required)
+        self.check = self.restrictions.check
+        self.blocks = self.restrictions.blocks
+        self.enforcers: list[Callable[[Judge], None]] = []
+        """After a change, each is to expel those of its own against whom the judge finds."""
+        self.poll = LoopingCall(lambda: Deferred.fromCoroutine(self.refresh()))
+        self.poll.clock = self._clock = clock
+        self._store = store
+        self._seen: int | None = None
+        self._refreshing = Lock()
+        self._block_changes = Allowances(1, 50)
+
+    def startService(self) -> None:
+        super().startService()
+        # Nobody is connected yet, so the reactor can afford to wait; and nobody slips in first.
+        with self._store.database.reading() as connection:
+            self._adopt(_news(connection, None, wall_time(self._clock)))
+        self.poll.start(_POLL_INTERVAL, now=False)
+
+    def stopService(self) -> None:
+        super().stopService()
+        if self.poll.running:
+            self.poll.stop()
+
+    async def refresh(self) -> None:
+        """Act on all that has been committed. In an outage, what is known stays in force."""
+        async with self._refreshing:
+            with _log.failuresHandled("while looking for bans"), suppress(StoreFailed):
+                self._adopt(await self._store.read(_news, self._seen, wall_time(self._clock)))
+
+    def _adopt(self, news: _News) -> None:
+        self._seen = news.seen
+        if news.sanctions is not None:
+            self.restrictions.set_sanctions(news.sanctions)
+        if news.blocks is not None:
+            self.restrictions.stored_blocks = news.blocks
+        for notice in news.notices:
+            if notice.change is Change.LAPSE:
+                self.restrictions.lapse(notice.subject, notice.text)
+        if self.running and any(notice.change is not Change.BLOCKS for notice in news.notices):
+            self._enforce({n.subject: n.text for n in news.notices if n.change is Change.KICK})
+
+    def _enforce(self, kicks: dict[str, str]) -> None:
+        def judge(subject: Subject) -> Refused | None:
+            identity = subject.identity
+            try:
+                self.check(identity, subject.address, subject.proof)
+            except Refused as refusal:
+                return refusal
+            text = kicks.get(name_key(identity.name)) if kicks and identity else None
+            return Refused(Reason.BANNED, text) if text else None
+
+        for enforcer in self.enforcers:
+            with _log.failuresHandled("while enforcing a ban"):
+                enforcer(judge)
+
+    def is_muted(self, name: str) -> bool:
+        return self.restrictions.on_name(Penalty.MUTE, name) is not None
+
+    # What a player can do
+
+    def blocked(self, identity: Identity) -> list[str]:
+        return sorted(self.restrictions.blocked_by(identity).values(), key=name_key)
+
+    async def block(self, identity: Identity, name: str) -> None:
+        check_nameable(name)
+        if name_key(name) == name_key(identity.name):
+            raise Refused(Reason.BAD_NAME, "You cannot block yourself.")
+        if len(self.restrictions.blocked_by(identity)) >= MOST_BLOCKS:
+            raise Refused(Reason.RATE_LIMITED, f"You can block at most {MOST_BLOCKS} names.")
+        if identity.verified:
+            await self._store_block(blocks.add, identity, name)
+            return
+        passing = self.restrictions.passing_blocks
+        passing.setdefault(identity.owner, {})[name_key(name)] = name
+        if len(passing) > _MOST_PASSING_BLOCKERS:
+            del passing[next(iter(passing))]
+
+    async def unblock(self, identity: Identity, name: str) -> None:
+        check_nameable(name)
+        if identity.verified:
+            await self._store_block(blocks.remove, identity, name)
+        else:
+            self.restrictions.blocked_by(identity).pop(name_key(name), None)
+
+    def forget_blocks(self, identity: Identity) -> None:
+        """A guest or an unverified name has gone, and the name may be another's next."""
+        self.restrictions.passing_blocks.pop(identity.owner, None)
+
+    async def _store_block(self, query: Callable[..., None], blocker: Identity, name: str) -> None:
+        if not self._block_changes.take(blocker.owner, self._clock.seconds()):
+            raise Refused(Reason.RATE_LIMITED, "You are changing your blocks too often.")
+        await self._store.write(query, blocker, name)
+        await self.refresh()
+
+    # What a moderator can do
+
+    async def ban(
+        self, by: Identity, who: str, seconds: float | None = None, reason: str = ""
+    ) -> Sanction:
+        return await self.act(by, sanctions.impose, Penalty.BAN, who, seconds, reason, on=who)
+
+    async def unban(self, by: Identity, who: str) -> None:
+        await self.act(by, sanctions.lift, Penalty.BAN, who)
+
+    async def mute(
+        self, by: Identity, name: str, seconds: float | None = None, reason: str = ""
+    ) -> Sanction:
+        return await self.act(by, sanctions.impose, Penalty.MUTE, name, seconds, reason, on=name)
+
+    async def unmute(self, by: Identity, name: str) -> None:
+        await self.act(by, sanctions.lift, Penalty.MUTE, name, on=name)
+
+    async def kick(self, by: Identity, name: str, reason: str = "") -> None:
+        await self.act(by, sanctions.kick, name, reason, on=name)
+
+    async def record(self, by: Identity, action: str, target: str, detail: str = "") -> None:
+        await self.act(by, audit.record, action, target, detail)
+
+    async def act(self, by: Identity, query: Callable[..., _T], *values: Any, on: str = "") -> _T:
+        """Write ``query(connection, moderator's name, now, *values)``, if ``by`` may.
+
+        Only the operator may act ``on`` a moderator, so one stolen password cannot oust the rest.
+        """
+        now = wall_time(self._clock)
+
+        def run(connection: Connection) -> _T:
+            if not accounts.is_moderator(connection, by):
+                raise Refused(Reason.FORBIDDEN, "Only a moderator can do that.")
+            target = accounts.find(connection, on)
+            if target and accounts.is_moderator(connection, target.identity):
+                message = f"{target.identity.name} is a moderator; ask the operator."
+                raise Refused(Reason.FORBIDDEN, message)
+            return query(connection, by.name, now, *values)
+
+        self.check(by)
+        result = await self._store.write(run)
+        await self.refresh()
+        return result
+
+    async def sanctions(self) -> list[Sanction]:
+        return await self._store.read(sanctions.in_force, wall_time(self._clock))
+
+    async def log(self, before: int | None = None, limit: int = 100) -> list[audit.Entry]:
+        return await self._store.read(audit.newest, before, limit)

@@ -1,0 +1,78 @@
+"""The tokens by which programs play as an account. Only a digest of each is kept."""
+
+import secrets
+from hashlib import sha256
+from string import ascii_lowercase, digits
+from typing import NamedTuple
+
+from sqlalchemy import Connection, bindparam, select
+
+from gamehub.errors import Reason, Refused
+from gamehub.names import Identity, Login, printable, scrub
+from gamehub.store import notices, singletons
+from gamehub.store.notices import Change
+from gamehub.store.schema import accounts, tokens
+
+MOST = 20
+LONGEST_LABEL = 40
+
+_HOLDER = (
+    select(tokens.c.id, accounts.c.name, tokens.c.account_id)
+    .join(accounts, accounts.c.id == tokens.c.account_id)
+    .where(tokens.c.digest == bindparam("digest"))
+)
+
+
+class Token(NamedTuple):
+    id: int
+    label: str
+    created: float
+
+
+def add(connection: Connection, owner: Identity, now: float, label: str = "") -> tuple[Token, str]:
+    """Return a new token, and its secret, which cannot be had again."""
+    if len(label) > LONGEST_LABEL or printable(label) != label:
+        message = f"A token's label is at most {LONGEST_LABEL} printable characters."
+        raise Refused(Reason.BAD_NAME, message)
+    (number,) = singletons.reserve(connection, "tokens", 1)
+    if not connection.scalar(select(accounts.c.id).where(accounts.c.id == owner.account_id)):
+        raise Refused(Reason.FORBIDDEN, "Only an account can have a token.")
+    if len(every(connection, owner)) >= MOST:
+        raise Refused(Reason.RATE_LIMITED, f"An account has at most {MOST} tokens; revoke one.")
+    secret = "ghub" + "".join(secrets.choice(ascii_lowercase + digits) for _ in range(28))
+    token = Token(number, scrub(label), now)
+    row = {"account_id": owner.account_id, "digest": _digest(secret), **token._asdict()}
+    connection.execute(tokens.insert(), row)
+    return token, secret
+
+
+def every(connection: Connection, owner: Identity) -> list[Token]:
+    query = select(tokens).where(tokens.c.account_id == owner.account_id).order_by(tokens.c.id)
+    return [Token(row.id, row.label, row.created) for row in connection.execute(query)]
+
+
+def find(connection: Connection, secret: str) -> tuple[Identity, int] | None:
+    """Return whose token that is, and its number."""
+    row = connection.execute(_HOLDER, {"digest": _digest(secret)}).first()
+    return None if row is None else (Identity.account(row.name, row.account_id), row.id)
+
+
+def login(connection: Connection, secret: str) -> Login | None:
+    found = find(connection, secret)
+    return None if found is None else Login(found[0], _proof(found[1]))
+
+
+def revoke(connection: Connection, owner: Identity, number: int) -> None:
+    if all(token.id != number for token in every(connection, owner)):
+        raise Refused(Reason.BAD_NAME, f"{owner.name} has no token with the number {number}.")
+    connection.execute(tokens.delete().where(tokens.c.id == number))
+    notices.post(connection, Change.LAPSE, _proof(number), "Your token has been revoked.")
+
+
+def _digest(secret: str) -> bytes:
+    # A token has 144 random bits, so unlike a password it needs no slow hash.
+    return sha256(secret.encode(errors="replace")).digest()
+
+
+def _proof(number: int) -> str:
+    return f"token:{number}"
