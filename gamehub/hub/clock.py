@@ -1,36 +1,131 @@
-"""The time allowed for a move."""
+"""A match's clock: each seat's time, of which one runs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from math import inf
 
-from twisted.internet.interfaces import IReactorTime
-
+from gamehub.hub.stopwatch import Stopwatch
+from gamehub.store.records import Step
+from gamehub.timecontrol import TimeControl
 from gamehub.timing import Timer
 
+# A move that waits in a socket is read in the reactor's next turn, and handled in the one after.
+_TURNS_TO_READ = 2
+_ROUNDING = 0.0001
 
-class MoveClock:
-    """A deadline that is cheap to put off: the timer catches up with it when it fires."""
 
-    def __init__(self, clock: IReactorTime, allowed: float, expired: Callable[[], object]) -> None:
-        self.deadline = 0.0
-        self._clock = clock
-        self._allowed = allowed
+class Clock:
+    """Counts by the `Stopwatch`, in seconds. It calls ``expired`` once the sockets have been read.
+
+    Under the control ``none``, each move has ``limit`` to itself, allowance and all.
+    """
+
+    def __init__(
+        self,
+        stopwatch: Stopwatch,
+        control: TimeControl,
+        allowance: float,
+        limit: float,
+        expired: Callable[[], object],
+    ) -> None:
+        self._stopwatch = stopwatch
+        self._timed = bool(control)
+        self._control = control or TimeControl(limit, per_move=True)
+        self._allowance = allowance
         self._expired = expired
-        self._timer = Timer(clock)
+        self._left: list[float] = []
+        self._seat = 0
+        self._free = allowance
+        self._allowed = inf
+        self._began = 0.0
+        self._paused: float | None = None
+        self._timer = Timer(stopwatch.reactor)
+        self._wakes = inf
+        if self._timed:
+            stopwatch.acquire()
 
-    @property
-    def remaining(self) -> float:
-        return max(0.0, self.deadline - self._clock.seconds())
+    def set(self, seats: int, steps: Sequence[Step]) -> None:
+        """Give each seat the time that it had after ``steps``."""
+        self._left = [self._control.base] * seats
+        for step in steps:
+            self.adopt(step)
 
-    def restart(self) -> None:
-        self.deadline = self._clock.seconds() + self._allowed
-        if not self._timer.active:
-            self._timer.set(self._allowed, self._check)
+    def adopt(self, step: Step) -> None:
+        if step.left is not None:
+            self._left[step.seat] = step.left / 1000
+
+    def start(self, seat: int, most: float = inf, free: float = 0, spent: float = 0) -> None:
+        """Begin a turn that may take ``most``, ``free`` seconds aside, and has taken ``spent``."""
+        self._seat = seat
+        self._free = self._allowance + free
+        self._allowed = min(self._left[seat], most) + (self._free if self._timed else 0)
+        self._began = self._stopwatch.seconds() - spent
+        self._paused = None
+        self._arm()
+
+    def pause(self) -> None:
+        if self._paused is None:
+            self._paused = self._stopwatch.seconds()
+
+    def resume(self) -> None:
+        if self._paused is not None:
+            self._began += self._stopwatch.seconds() - self._paused
+            self._paused = None
+            self._arm()
 
     def stop(self) -> None:
         self._timer.cancel()
+        if self._timed:
+            self._stopwatch.release()
 
-    def _check(self) -> None:
-        if remaining := self.remaining:
-            self._timer.set(remaining, self._check)
+    @property
+    def elapsed(self) -> float:
+        """What the turn has taken so far."""
+        return (self._stopwatch.seconds() if self._paused is None else self._paused) - self._began
+
+    @property
+    def run_out(self) -> bool:
+        return self.elapsed + _ROUNDING >= self._allowed
+
+    @property
+    def remaining(self) -> float | None:
+        """What the mover has for this move, not counting what is free; None if there is no end."""
+        if self._allowed == inf:
+            return None
+        return max(0.0, self._allowed - max(self.elapsed, self._free if self._timed else 0))
+
+    def times_left(self) -> list[float] | None:
+        if not self._timed:
+            return None
+        charged = self._charged()
+        return [left - charged * (seat == self._seat) for seat, left in enumerate(self._left)]
+
+    def reading(self, seat: int, earns: bool) -> tuple[int, int | None]:
+        """Return the ``time`` and ``left`` of a step that ``seat`` has just made."""
+        charged = self._charged() if seat == self._seat else 0.0
+        if not self._timed:
+            return round(charged * 1000), None
+        left = self._left[seat] - charged
+        if earns:
+            left = self._control.after_move(left)
+        return round(charged * 1000), round(left * 1000)
+
+    def _charged(self) -> float:
+        return min(max(0.0, self.elapsed - self._free), self._left[self._seat])
+
+    def _arm(self) -> None:
+        """A later deadline costs nothing: the timer catches up with it when it fires."""
+        deadline = self._began + self._allowed
+        if deadline < self._wakes:
+            self._wakes = deadline
+            self._timer.set(max(0.0, self._allowed - self.elapsed), self._check, _TURNS_TO_READ)
+
+    def _check(self, turns: int) -> None:
+        self._wakes = inf
+        if self._paused is not None:
+            return
+        if not self.run_out:
+            self._arm()
+        elif turns:
+            self._timer.set(0, self._check, turns - 1)
         else:
             self._expired()

@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING
 from twisted.logger import Logger
 
 from gamehub.interfaces import IState, Move
-from gamehub.store.records import Departure
+from gamehub.store.records import Departure, Match
 
 if TYPE_CHECKING:
     from gamehub.hub.players import Player
@@ -84,7 +84,7 @@ class Invited(Event):
 
 @dataclass(slots=True, eq=False)
 class TableChanged(Event):
-    """To those at a table, and observers if it is public: it is new, or somebody came or went.
+    """To those at a table, and observers if it is listed: it is new, or somebody came or went.
 
     A table that fills is not changed but closed.
     """
@@ -107,7 +107,7 @@ class Closure(Enum):
 
 @dataclass(slots=True, eq=False)
 class TableClosed(Event):
-    """To those at or invited to a table, and observers if it is public."""
+    """To those at or invited to a table, and observers if it is listed."""
 
     table: Table
     why: Closure
@@ -141,6 +141,20 @@ class Left(Event):
     seat: int
     why: Departure
     before: IState
+
+
+@dataclass(slots=True, eq=False)
+class TakenBack(Event):
+    """To seats and watchers: the room has gone back to an earlier state."""
+
+    room: Room
+
+
+@dataclass(slots=True, eq=False)
+class Forfeited(Event):
+    """To observers: a held match has been finished where it stood, with no room."""
+
+    match: Match
 
 
 @dataclass(slots=True, eq=False)

@@ -1,6 +1,9 @@
 """Tables whose seats are reserved: challenges, rematches, and the resuming of held matches."""
 
 from contextlib import suppress
+from secrets import randbelow
+
+from twisted.internet.defer import Deferred
 
 from gamehub.errors import Reason, Refused
 from gamehub.hub import replay
@@ -10,19 +13,21 @@ from gamehub.hub.players import Ability, Player
 from gamehub.hub.replay import Replay
 from gamehub.hub.room import Room
 from gamehub.hub.roster import Roster
-from gamehub.hub.table import Table
+from gamehub.hub.table import USUAL, Table, Terms
 from gamehub.hub.tables import Tables
 from gamehub.interfaces import Options
 from gamehub.names import Identity
 from gamehub.store import history
 from gamehub.store.records import Status
 from gamehub.store.service import Store
+from gamehub.timecontrol import NONE
 
 
 class Invitations:
     """To take an invitation back, `Tables.withdraw` from its table."""
 
     def __init__(self, roster: Roster, tables: Tables, ids: MatchIds, store: Store) -> None:
+        self.claims = tables.claims
         self._game = tables.game
         self._roster = roster
         self._tables = tables
@@ -34,9 +39,14 @@ class Invitations:
         return next((t for t in host.tables if t.host is host and guest in t.invited), None)
 
     async def challenge(
-        self, player: Player, opponent: Player, options: Options | None = None, seat: int = 0
+        self,
+        player: Player,
+        opponent: Player,
+        options: Options | None = None,
+        seat: int | None = 0,
+        terms: Terms = USUAL,
     ) -> Table:
-        """Invite ``opponent`` to a match for two, in which ``player`` takes ``seat``.
+        """Invite ``opponent`` to a match for two, in which ``player`` takes ``seat`` or any.
 
         In an adjournable game a pair has one challenge and one unfinished match at most: a new
         challenge replaces the old, and is an offer to continue that match if there is one.
@@ -60,9 +70,10 @@ class Invitations:
                 self._tables.close(waiting, Closure.REPLACED, player)
             pair = {each.identity: each for each in (player, opponent)}
             seats = [pair[identity] for identity in held.match.players]
-            return await self._invite(table_id, player, seats, held.match.options, held)
-        seats = [opponent, player] if seat else [player, opponent]
-        return await self._invite(table_id, player, seats, chosen)
+            return await self._invite_back(player, seats, held)
+        second = randbelow(2) if seat is None else seat
+        seats = [opponent, player] if second else [player, opponent]
+        return await self._invite(self._lay(table_id, player, seats, chosen, terms))
 
     async def rematch(self, player: Player, room: Room) -> Table:
         """Ask the players of an ended match for another, or agree if one of them has asked."""
@@ -75,19 +86,32 @@ class Invitations:
                 raise Refused(Reason.UNREACHABLE, f"{other.name} cannot be asked for a rematch.")
         table_id = await self._ids.take()
         for table in player.tables:
-            if table.reserved == seats and not table.full:
+            if table.reserved == seats and table.terms == room.terms and not table.full:
                 if player in table.invited:
                     await self.accept(player, table)
                 return table
-        return await self._invite(table_id, player, list(seats), options)
+        table = self._lay(table_id, player, list(seats), options, room.terms)
+        table.rematch = True
+        return await self._invite(table)
+
+    async def play_on(self, player: Player, match_id: int, ply: int, bot: Player) -> Table:
+        """Have a house bot play out a finished match casually, from the position after ``ply``."""
+        opening = await self._store.read(replay.opening, self._game, match_id, ply)
+        if opening is None or not bot.is_house_bot:
+            raise Refused(Reason.BAD_OPTIONS, "The computer cannot play on from there.")
+        seats = [bot] * len(opening.match.players)
+        seats[opening.state.turn] = player
+        options, terms = opening.match.options, Terms(NONE, rated=False)
+        table = self._lay(await self._ids.take(), player, seats, options, terms)
+        table.opening = opening
+        return await self._invite(table)
 
     async def resume(self, player: Player, match_id: int) -> Table:
         """Come back to a held match. It goes on when its other players have accepted or resumed."""
         held = await self._store.read(replay.load, self._game, match_id)
         if not held or held.match.status is not Status.HELD:
             raise Refused(Reason.NO_SUCH_TABLE, "That match is not on hold.")
-        gone = {step.seat for step in held.steps if step.departure}
-        owners = [None if seat in gone else who for seat, who in enumerate(held.match.players)]
+        owners = held.owners
         if player.identity not in owners:
             raise Refused(Reason.NOT_PLAYING, "You are not playing in that match.")
         if (table := self._tables.get(match_id)) is not None:
@@ -109,7 +133,7 @@ class Invitations:
             player if owner == player.identity else self._returner(owner) or Player(identity)
             for owner, identity in zip(owners, held.match.players, strict=True)
         ]
-        return await self._invite(match_id, player, seats, held.match.options, held)
+        return await self._invite_back(player, seats, held)
 
     async def accept(self, player: Player, table: Table) -> None:
         self._check_invited(player, table)
@@ -118,7 +142,10 @@ class Invitations:
     async def accept_afresh(
         self, player: Player, table: Table, seat: int, options: Options
     ) -> None:
-        """Accept a challenge on one's own terms. A match that it would continue is abandoned."""
+        """Accept a challenge on one's own terms. A match that it would continue ends.
+
+        That is lost by a ``player`` who is behind in it, and else abandoned.
+        """
         options = self._tables.check_options(options)
         table_id = await self._ids.take() if table.continues else table.id
         self._check_invited(player, table)
@@ -127,7 +154,11 @@ class Invitations:
         table.options = options
         table.reserved = [host, player] if seat else [player, host]
         table.seats = [host, None] if seat else [None, host]
+        if held := table.continues:
+            table.record = lambda connection, _: self.claims.give_up(connection, held, player)
         await self._take_seats(player, table)
+        if held:
+            await self.claims.announce(held.match.id)
 
     def decline(self, player: Player, table: Table) -> None:
         self._tables.withdraw(player, table, Closure.DECLINED)
@@ -167,26 +198,39 @@ class Invitations:
         )
         return await self._store.read(replay.load, self._game, found[0].id) if found else None
 
-    async def _invite(
+    async def _invite_back(self, host: Player, seats: list[Player], held: Replay) -> Table:
+        match = held.match
+        terms = Terms(match.clock, match.rated)
+        table = await self._invite(self._lay(match.id, host, seats, match.options, terms, held))
+        if all(guest.present and not guest.is_house_bot for guest in table.invited):
+            Deferred.fromCoroutine(self.claims.excuse(held, host))
+        return table
+
+    def _lay(
         self,
         table_id: int,
         host: Player,
         seats: list[Player],
         options: Options,
+        terms: Terms,
         held: Replay | None = None,
     ) -> Table:
+        """Lay a table of reserved seats, to which the caller must `_invite` at once."""
         guests = [each for each in dict.fromkeys(seats) if each is not host]
         self._tables.check_free(host)
         for guest in guests:
             self._check_askable(host, guest, may_be_absent=held is not None)
-        table = self._tables.lay(table_id, host, options)
+        table = self._tables.lay(table_id, host, options, terms)
         table.reserved, table.continues = seats, held
         for step in held.steps if held else ():
             if step.departure:
                 table.seats[step.seat] = seats[step.seat]
+        return table
+
+    async def _invite(self, table: Table) -> Table:
         for guest in table.invited:
             guest.tables += (table,)
-        await self._take_seats(host, table)
+        await self._take_seats(table.host, table)
         for guest in table.invited:
             guest.tell(Invited(table))
         return table

@@ -8,6 +8,7 @@ from sqlalchemy import Connection
 
 from gamehub.errors import Reason, Refused
 from gamehub.interfaces import IGame, IInterjections, IState, Move, Options
+from gamehub.names import Identity
 from gamehub.store import history
 from gamehub.store.records import Match, Step
 
@@ -21,11 +22,16 @@ def advance(state: IState, seat: int, move: Move) -> IState:
     raise Refused(Reason.NOT_YOUR_TURN, "It is not your turn.")
 
 
+def is_interjection(state: IState, seats: int, move: Move) -> bool:
+    """Whether the mover's ``move`` is one that the next seat could make out of turn."""
+    return move in IInterjections(state).interjections((state.turn + 1) % seats)
+
+
 def states(game: IGame, options: Options, steps: Iterable[Step]) -> Iterator[IState]:
     """Yield the first state and the one after each step. This is no work for the reactor."""
     state = game.start(options)
     yield state
-    for seat, move, departure in steps:
+    for seat, move, departure, _, _ in steps:
         if departure is None:
             state = advance(state, seat, game.decode_move(move))
         else:
@@ -45,6 +51,12 @@ class Replay:
     steps: list[Step]
     state: IState
 
+    @property
+    def owners(self) -> list[Identity | None]:
+        """Whose each seat is; None for one that has been given up."""
+        gone = {step.seat for step in self.steps if step.departure}
+        return [None if seat in gone else who for seat, who in enumerate(self.match.players)]
+
 
 def load(connection: Connection, game: IGame, match_id: int) -> Replay | None:
     """A query for `Store.read`. Return None unless that is a match of ``game``."""
@@ -53,3 +65,16 @@ def load(connection: Connection, game: IGame, match_id: int) -> Replay | None:
         return None
     match, steps = found
     return Replay(match, steps, last_state(game, match.options, steps))
+
+
+def opening(connection: Connection, game: IGame, match_id: int, ply: int) -> Replay | None:
+    """A query: a finished match's first moves, if all its seats were still playing after them."""
+    found = history.load(connection, match_id)
+    if found is None or found[0].game != game.name or found[0].result is None:
+        return None
+    match, first = found[0], found[1][:ply]
+    if len(first) != ply or any(step.departure for step in first):
+        return None
+    state = last_state(game, match.options, first)
+    steps = [Step(step.seat, step.move, time=0) for step in first]
+    return None if state.outcome else Replay(match, steps, state)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import replace
+from math import inf
 from operator import attrgetter
 from typing import TYPE_CHECKING
 
@@ -12,14 +13,17 @@ from twisted.internet.defer import Deferred
 from twisted.logger import Logger
 
 from gamehub.errors import Reason, Refused
-from gamehub.hub.clock import MoveClock
-from gamehub.hub.events import Ended, Event, Left, Listener, Moved, tell
+from gamehub.hub.claims import too_soon
+from gamehub.hub.clock import Clock
+from gamehub.hub.events import Ended, Event, Left, Listener, Moved, TakenBack, tell
 from gamehub.hub.lock import Lock
-from gamehub.hub.players import Player
-from gamehub.hub.replay import advance
-from gamehub.interfaces import IGame, IllegalMove, IState, Move, Outcome
+from gamehub.hub.players import Ability, Player
+from gamehub.hub.replay import advance, is_interjection, last_state
+from gamehub.hub.results import conclude, unmoved
+from gamehub.hub.table import Table
+from gamehub.interfaces import IInterjections, IllegalMove, IState, Move, Outcome
 from gamehub.store import matches
-from gamehub.store.records import Departure, Match, Result, Status, Step
+from gamehub.store.records import Departure, Hold, Match, Status, Step
 from gamehub.store.service import StoreFailed
 from gamehub.timing import wall_time
 
@@ -28,23 +32,20 @@ if TYPE_CHECKING:
 
 _log = Logger()
 _listener_of = attrgetter("listener")
+# Free for answering an offer: else a quick client could run a person's clock down with them.
+_ANSWER_TIME = 10
 
 
 class Room:
     state: IState
     """The position after the last stored step. There is none before `Started`."""
 
-    def __init__(
-        self,
-        rooms: Rooms,
-        game: IGame,
-        match: Match,
-        seats: list[Player],
-        observers: set[Listener],
-    ) -> None:
-        self.game = game
+    def __init__(self, rooms: Rooms, table: Table, match: Match, observers: set[Listener]) -> None:
+        self.game = table.game
+        self.terms = table.terms
+        self.tournament = table.tournament
         self.match = match
-        self.seats = seats
+        self.seats = table.players
         self.steps: list[Step] = []
         self.last: tuple[int, Move, IState] | None = None
         """The latest move made in this room: its seat, itself, and the state before it."""
@@ -52,11 +53,14 @@ class Room:
         """True from `Started` until the step or the hold that ends it has been stored."""
         self.watchers: set[Listener] = set()
         """Add a listener to watch, and discard it to stop."""
-        self.clock: MoveClock | None = None
+        self.clock: Clock | None = None
         self.lock = Lock()
         self._rooms = rooms
         self._observers = observers
-        self._players = list(dict.fromkeys(seats))
+        self._players = list(dict.fromkeys(self.seats))
+        self._unmoved: set[int] = set()
+        self._has_offers = False
+        self._earlier_hold: Hold | None = None
         self._pending: list[Callable[[], Awaitable[None]]] = []
         self._stalled = False
 
@@ -77,18 +81,82 @@ class Room:
         """Those who have not left the match, once each."""
         return list(self._players)
 
+    @property
+    def ply(self) -> int:
+        """The number of moves so far."""
+        return sum(step.departure is None for step in self.steps)
+
+    @property
+    def adjournable(self) -> bool:
+        return self.game.adjournable and self.tournament is None
+
+    @property
+    def abortable(self) -> bool:
+        """Whether some seat has yet to move, so that an end now would be unrated."""
+        return bool(self._unmoved)
+
     def seat_of(self, player: Player) -> int:
         """Return the player's seat. A house bot may have several: then the one that is to move."""
         if self.live and self.seats[turn := self.state.turn] is player:
             return turn
         return self.seats.index(player)
 
-    def begin(self, state: IState, steps: list[Step]) -> None:
-        self.state, self.steps, self.live = state, steps, True
+    def times_left(self) -> list[float] | None:
+        """Return each seat's seconds, if the match is live and has a clock."""
+        return self.clock.times_left() if self.clock else None
+
+    def against_computer(self, player: Player) -> bool:
+        """Whether ``player`` is the only one here who is no house bot, outside a tournament."""
+        people = {each for each in self.seats if not each.is_house_bot}
+        return people == {player} and self.tournament is None
+
+    def may_take_back(self, player: Player) -> bool:
+        return (
+            self.live
+            and not self.match.rated
+            and self.against_computer(player)
+            and self.seat_of(player) not in self._unmoved
+        )
+
+    def claim_wait(self, player: Player) -> float | None:
+        """Return the seconds until ``player`` may `claim`, or None if it has nothing to claim."""
+        clock = self.clock
+        if clock is None or clock.remaining is not None or self.seats[self.state.turn] is player:
+            return None
+        return max(0.0, self._rooms.claim_time - clock.elapsed)
+
+    def begin(self, state: IState, steps: list[Step], hold: Hold | None = None) -> None:
+        rooms, self.live = self._rooms, True
+        limit = inf if self.adjournable else rooms.move_timeout
+        self.clock = Clock(
+            rooms.stopwatch, self.match.clock, rooms.clocks.allowance, limit, self._time_out
+        )
+        self._has_offers = bool(self.match.clock) and IInterjections.providedBy(state)
+        self._set_position(state, steps, hold.spent / 1000 if hold else 0)
+        self._earlier_hold = hold
         self._release_leavers()
-        if not self.game.adjournable:
-            self.clock = MoveClock(self._rooms.reactor, self._rooms.move_timeout, self._time_out)
-            self.clock.restart()
+
+    def _set_position(self, state: IState, steps: list[Step], spent: float = 0) -> None:
+        assert self.clock is not None
+        self.state, self.steps, self.last = state, steps, None
+        self._unmoved = unmoved(self.match, steps)
+        self.clock.set(len(self.seats), steps)
+        self._start_turn(spent=spent)
+
+    def _start_turn(self, free: float = 0, spent: float = 0) -> None:
+        assert self.clock is not None
+        turn = self.state.turn
+        most = self._rooms.clocks.first_move if self._is_hurried(turn) else inf
+        self.clock.start(turn, most, free, spent)
+
+    def _is_hurried(self, seat: int) -> bool:
+        """Whether the match ends unless ``seat`` makes its first move soon."""
+        return (
+            seat in self._unmoved
+            and bool(self.match.clock)
+            and not self.match.rated
+            and self.tournament is None
+        )
 
     def tell(self, event: Event) -> None:
         tell(self._listeners(), event)
@@ -100,15 +168,25 @@ class Room:
     def _listeners(self) -> list[Listener]:
         return [*map(_listener_of, self._players), *self.watchers]
 
-    async def play(self, player: Player, move: Move) -> None:
-        """Make a move, or raise `Refused` and leave everything as it was."""
+    async def play(self, player: Player, move: Move, ply: int | None = None) -> None:
+        """Make a move, or raise `Refused` and leave everything as it was.
+
+        With ``ply`` it must follow that many moves, and to repeat it changes nothing.
+        """
         async with self.lock:
+            if ply is not None and self._was_played(player, move, ply):
+                return
             self._check_playing(player)
             before = self.state
             try:
                 seat = self.seat_of(player)
                 after = advance(before, seat, move)
-                await self._commit(Step(seat, self.game.encode_move(move)), after, after.outcome)
+                # Were an offer to earn time, a seat could make one after another and never move.
+                earns = seat == before.turn and not (
+                    self._has_offers and is_interjection(before, len(self.seats), move)
+                )
+                step = Step(seat, self.game.encode_move(move), None, *self._reading(seat, earns))
+                await self._commit(step, after, after.outcome is not None, earns)
             except IllegalMove as error:
                 raise Refused(Reason.ILLEGAL_MOVE, str(error), error.reason) from None
             except Refused:
@@ -122,28 +200,80 @@ class Room:
             if not self.live:
                 self._tell_end()
 
+    def _was_played(self, player: Player, move: Move, ply: int) -> bool:
+        """Tell a repeat from the next move, and refuse what is neither."""
+        moves = [step for step in self.steps if step.departure is None]
+        if ply == len(moves):
+            return False
+        if 0 <= ply < len(moves):
+            made = moves[ply]
+            if self.seats[made.seat] is player and self.game.decode_move(made.move) == move:
+                return True
+        raise Refused(Reason.NOT_YOUR_TURN, f"The match is at ply {len(moves)}.", "ply")
+
     async def resign(self, player: Player) -> None:
         """Give the match up, or raise `Refused`."""
         async with self.lock:
             self._check_playing(player)
-            await self._depart(player, Departure.RESIGNED)
+            await self._depart(self.seat_of(player), Departure.RESIGNED)
 
-    async def hold(self, player: Player) -> None:
-        """Put an adjournable match on hold, or raise `Refused`."""
+    async def claim(self, player: Player) -> None:
+        """Have a mover lose who has had no limit and has been silent for days; or `Refused`."""
         async with self.lock:
             self._check_playing(player)
-            await self._suspend(Status.HELD, player)
+            if (wait := self.claim_wait(player)) is None:
+                why = "It is your move." if self.seats[self.state.turn] is player else None
+                raise Refused(Reason.NOT_YOUR_TURN, why or "That match ends by its clock.")
+            if wait:
+                raise too_soon(wait)
+            await self._depart(self.state.turn, Departure.TIMEOUT)
+
+    async def hold(self, player: Player) -> None:
+        """Put on hold a match that is adjournable or against the computer, or raise `Refused`."""
+        async with self.lock:
+            self._check_playing(player)
+            if not (self.adjournable or self.against_computer(player)):
+                raise Refused(Reason.NOT_PLAYING, "That match cannot be put on hold.")
+            await self._hold(player)
+
+    async def take_back(self, player: Player) -> None:
+        """Undo the player's last move and the computer's since, or raise `Refused`."""
+        async with self.lock:
+            self._check_playing(player)
+            if not self.may_take_back(player):
+                raise Refused(Reason.ILLEGAL_MOVE, "You cannot take a move back here.")
+            assert self.clock is not None
+            own = [n for n, step in enumerate(self.steps) if self.seats[step.seat] is player]
+            kept, rooms = self.steps[: own[-1]], self._rooms
+            self.clock.pause()
+            try:
+                state = await rooms.builders.run(last_state, self.game, self.match.options, kept)
+                await rooms.store.write(matches.truncate, self.id, len(kept))
+            finally:
+                self.clock.resume()
+            self._set_position(state, kept)
+            self.tell(TakenBack(self))
+
+    async def interrupt(self) -> None:
+        """Break the match off with no result, or raise `Refused`."""
+        async with self.lock:
+            if not self.live:
+                raise Refused(Reason.NOT_PLAYING, "That match is not running.")
+            await self._suspend(self._suspended(Status.INTERRUPTED))
 
     def player_left(self, player: Player) -> None:
         """Act on a player's having left the lobby."""
 
         async def act() -> None:
-            if self.game.adjournable:
-                await self._suspend(Status.HELD, player)
+            if self.adjournable or self._waits_for(player):
+                await self._hold(player)
             elif player in self._players:
-                await self._depart(player, Departure.LEFT)
+                await self._depart(self.seat_of(player), Departure.LEFT)
 
         self._enqueue(act)
+
+    def _waits_for(self, player: Player) -> bool:
+        return Ability.ADJOURN in player.abilities and self.against_computer(player)
 
     async def shut(self) -> None:
         """End the room because the hub is stopping."""
@@ -151,7 +281,7 @@ class Room:
             if self.live:
                 # If this is not stored, the next start comes to the same status.
                 with suppress(StoreFailed):
-                    await self._suspend(self._cut_off_status)
+                    await self._suspend(self._cut_off())
                 if self.live:
                     self._close()
 
@@ -159,13 +289,12 @@ class Room:
         """End the room because another hub has stored that this one died."""
         async with self.lock:
             if self.live:
-                self.match = self._suspended(self._cut_off_status)
+                self.match = self._cut_off()
                 self._close()
                 self._tell_end()
 
-    @property
-    def _cut_off_status(self) -> Status:
-        return Status.HELD if self.match.resumable else Status.INTERRUPTED
+    def _cut_off(self) -> Match:
+        return self._suspended(Status.HELD if self.match.resumable else Status.INTERRUPTED)
 
     def _check_playing(self, player: Player) -> None:
         if not self.live or player not in self._players:
@@ -175,9 +304,14 @@ class Room:
 
     def _time_out(self) -> None:
         async def act() -> None:
-            # A move that was on its way to the store as the time ran out was in time.
-            if self.clock and not self.clock.remaining:
-                await self._depart(self.seats[self.state.turn], Departure.TIMEOUT)
+            # A move that was read before this had its turn was in time.
+            if not (self.clock and self.clock.run_out):
+                return
+            seat = self.state.turn
+            if not (self.match.clock or self.match.rated) and self._waits_for(self.seats[seat]):
+                await self._hold(self.seats[seat])
+            else:
+                await self._depart(seat, Departure.TIMEOUT, ends=self._is_hurried(seat))
 
         self._enqueue(act)
 
@@ -185,7 +319,7 @@ class Room:
         """End the match over the exception that its rules have just raised."""
         _log.failure("the rules of {game} failed in match {id}", game=self.game.name, id=self.id)
         self._stalled = True
-        self._enqueue(lambda: self._suspend(Status.INTERRUPTED))
+        self._enqueue(lambda: self._suspend(self._suspended(Status.INTERRUPTED)))
 
     def _enqueue(self, act: Callable[[], Awaitable[None]]) -> None:
         """Do what cannot be refused, as soon as the store allows. Nothing later overtakes it."""
@@ -201,17 +335,19 @@ class Room:
             except StoreFailed:
                 self._pending.insert(0, act)
                 self._stalled = True
+                # Until it is done every move is refused.
+                if self.clock:
+                    self.clock.pause()
                 self._rooms.retry(lambda: Deferred.fromCoroutine(self._run_oldest_pending()))
             else:
                 self._stalled &= bool(self._pending)
 
-    async def _depart(self, player: Player, why: Departure) -> None:
+    async def _depart(self, seat: int, why: Departure, ends: bool = False) -> None:
         before = self.state
         try:
-            seat = self.seat_of(player)
-            after = before.leave(seat)
-            outcome = Outcome((0,) * len(self.seats), why.value) if after is None else after.outcome
-            await self._commit(Step(seat, None, why), after or before, outcome)
+            after = None if ends else before.leave(seat)
+            step = Step(seat, None, why, *self._reading(seat, False))
+            await self._commit(step, after or before, after is None or after.outcome is not None)
         except Refused:
             raise
         except Exception:
@@ -231,37 +367,71 @@ class Room:
         for player in set(self.seats) - set(staying):
             player.vacate(self)
 
-    async def _commit(self, step: Step, after: IState, outcome: Outcome | None) -> None:
-        """Store a step, with the result if it is the last, and only then adopt it."""
-        store, number = self._rooms.store, len(self.steps)
+    def _reading(self, seat: int, earns: bool) -> tuple[int, int | None]:
+        """Stop the clock while a step is stored, and return that step's times."""
+        assert self.clock is not None
+        self.clock.pause()
+        return self.clock.reading(seat, earns)
+
+    async def _commit(self, step: Step, after: IState, ends: bool, earns: bool = True) -> None:
+        """Store a step, with the result if it ``ends`` the match, and only then adopt it."""
+        rooms, clock, turn = self._rooms, self.clock, self.state.turn
+        assert clock is not None
         try:
-            if outcome is None:
-                await store.append(self.match.id, number, step)
+            if ends:
+                ended = conclude(self.match, [*self.steps, step], after, wall_time(rooms.reactor))
+                row = matches.step_row(self.id, len(self.steps), step)
+                self.match = await rooms.store.write(matches.finish, ended, row, rooms.webhooks)
             else:
-                outcome = _leavers_last(outcome, [*self.steps, step])
-                result, now = Result(outcome, tuple(after.scores)), wall_time(self._rooms.reactor)
-                ended = replace(self.match, status=Status.FINISHED, result=result, ended=now)
-                row = matches.step_row(self.id, number, step)
-                self.match = await store.write(matches.finish, ended, row, self._rooms.webhooks)
+                await rooms.store.append(self.match.id, len(self.steps), step)
         except StoreFailed:
             # The hub's trouble must not cost the mover the match.
-            if self.clock and not step.departure:
-                self.clock.restart()
+            if step.seat == turn and not step.departure:
+                self._start_turn()
+            else:
+                clock.resume()
             raise
-        # Somebody else's departure gives the mover no more time.
-        if self.clock and (not step.departure or step.seat == self.state.turn):
-            self.clock.restart()
-        self.state = after
+        self.state, self._earlier_hold = after, None
         self.steps.append(step)
-        if outcome is not None:
+        clock.adopt(step)
+        if not step.departure:
+            self._unmoved.discard(step.seat)
+        if ends:
             self._close()
+        elif step.seat == turn or after.turn != turn:
+            self._start_turn(0 if earns else _ANSWER_TIME)
+        else:
+            # What another does out of turn gives the mover no more time.
+            clock.resume()
+
+    async def _hold(self, by: Player) -> None:
+        assert self.clock is not None
+        self.clock.pause()
+        now, spent = wall_time(self._rooms.reactor), self.clock.elapsed
+        seat = self.seat_of(by)
+        if seat == self.state.turn:
+            hold = Hold(now - spent, seat, round(spent * 1000))
+        else:
+            # Nobody is blamed for not sitting out a long silence.
+            silent = spent >= self._rooms.move_timeout and not self.match.clock
+            hold = Hold(now, None if silent else seat, round(spent * 1000))
+        # To come back and go again, with no move made, gains no time.
+        if self._earlier_hold and self._earlier_hold.awaited == seat:
+            hold = hold._replace(since=min(hold.since, self._earlier_hold.since))
+        try:
+            await self._suspend(replace(self.match, status=Status.HELD, hold=hold), by)
+        except StoreFailed:
+            self.clock.resume()
+            raise
 
     def _suspended(self, status: Status) -> Match:
-        ended = None if status is Status.HELD else wall_time(self._rooms.reactor)
-        return replace(self.match, status=status, ended=ended)
+        """Return the match as stopped by the hub, which gives the mover its whole turn again."""
+        now = wall_time(self._rooms.reactor)
+        if status is Status.HELD:
+            return replace(self.match, status=status, hold=Hold(now))
+        return replace(self.match, status=status, ended=now)
 
-    async def _suspend(self, status: Status, by: Player | None = None) -> None:
-        match = self._suspended(status)
+    async def _suspend(self, match: Match, by: Player | None = None) -> None:
         await self._rooms.store.write(matches.suspend, match)
         self.match = match
         self._close()
@@ -282,12 +452,3 @@ class Room:
         _log.info("match {id} {status}{how}", id=self.id, status=self.match.status.value, how=how)
         self.announce(Ended(self, by))
         self.watchers.clear()
-
-
-def _leavers_last(outcome: Outcome, steps: list[Step]) -> Outcome:
-    """Whatever the rules say, put those who gave up behind the rest, and the first to go last."""
-    merits = [-rank for rank in outcome.ranks]
-    for step in reversed(steps):
-        if step.departure:
-            merits[step.seat] = min(merits) - 1
-    return Outcome.by_score(merits, outcome.reason)

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from sqlalchemy import Connection
 from twisted.application.service import Service
 from twisted.internet.defer import Deferred, gatherResults
 from twisted.internet.defer import TimeoutError as DeferredTimeout
@@ -16,13 +17,15 @@ from gamehub.errors import Reason, Refused
 from gamehub.hub.events import Closure, Listener, Started
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.room import Room
+from gamehub.hub.stopwatch import Stopwatch
 from gamehub.hub.table import Table
 from gamehub.interfaces import IGame, IState, Options
 from gamehub.names import Kind
 from gamehub.store import matches
-from gamehub.store.records import Match, Status
+from gamehub.store.records import Match, Status, Step
 from gamehub.store.service import Store
 from gamehub.threads import Threads
+from gamehub.timecontrol import NONE
 from gamehub.timing import Timer, wall_time
 
 _log = Logger()
@@ -37,11 +40,15 @@ class Rooms(Service):
     ) -> None:
         self.reactor = reactor
         self.store = store
+        self.builders = builders
+        self.config = config
+        self.stopwatch = Stopwatch(reactor)
+        self.clocks = config.clocks
+        self.claim_time = config.clocks.claim_days * 86400
         self.move_timeout = config.limits.move_timeout
         self.webhooks: Sequence[str] = ()
         """The targets to which every finished match is owed."""
         self.moves = 0
-        self._builders = builders
         self._drain = config.shutdown.drain
         self._rooms: dict[int, Room] = {}
         self._first_states: dict[str, tuple[Options, IState]] = {}
@@ -74,18 +81,20 @@ class Rooms(Service):
         """Make a full table's room, so that its players are busy from now on. Then `open` it."""
         players = table.players
         if (held := table.continues) and held.match.id == table.id:
-            match = replace(held.match, status=Status.PLAYING)
+            match = replace(held.match, status=Status.PLAYING, hold=None)
         else:
+            returning = all(Ability.RETURN in player.abilities for player in players)
             match = Match(
                 id=table.id,
                 game=table.game.name,
                 options=table.options,
                 players=tuple(player.identity for player in players),
-                resumable=all(Ability.RETURN in player.abilities for player in players),
-                rated=_is_rated(players),
+                resumable=returning and table.tournament is None,
+                rated=table.terms.rated and _is_rated(players),
                 started=wall_time(self.reactor),
+                clock=table.terms.clock or NONE,
             )
-        room = self._rooms[match.id] = Room(self, table.game, match, players, observers)
+        room = self._rooms[match.id] = Room(self, table, match, observers)
         for player in room.players:
             player.rooms += (room,)
         return room
@@ -101,12 +110,14 @@ class Rooms(Service):
             try:
                 if held and resumed:
                     await self.store.write(matches.resume, room.id, len(held.steps), hub)
-                    room.begin(held.state, list(held.steps))
+                    room.begin(held.state, list(held.steps), held.match.hold)
                 else:
-                    state = await self._first_state(room.game, table.options)
-                    replaced = held.match if held else None
-                    await self.store.write(matches.start, room.match, replaced, hub)
-                    room.begin(state, [])
+                    if opening := table.opening:
+                        state, steps = opening.state, list(opening.steps)
+                    else:
+                        state, steps = await self._first_state(room.game, table.options), []
+                    await self.store.write(_start, room.match, steps, table.record, hub)
+                    room.begin(state, steps)
             except Exception as error:
                 self.discard(room)
                 if not isinstance(error, Refused):
@@ -127,7 +138,7 @@ class Rooms(Service):
         """Most matches have the options of the one before, and need no trip to a thread."""
         latest = self._first_states.get(game.name)
         if latest is None or latest[0] != options:
-            latest = options, await self._builders.run(game.start, options)
+            latest = options, await self.builders.run(game.start, options)
             self._first_states[game.name] = latest
         return latest[1]
 
@@ -175,6 +186,20 @@ class Rooms(Service):
     async def _in_each(self, act: Callable[[Room], Coroutine[Any, Any, None]]) -> None:
         rooms = list(self._rooms.values())
         await gatherResults([Deferred.fromCoroutine(act(room)) for room in rooms])
+
+
+def _start(
+    connection: Connection,
+    match: Match,
+    steps: list[Step],
+    record: Callable[[Connection, int], object] | None,
+    hub: int,
+) -> None:
+    matches.start(connection, match, hub)
+    if steps:
+        matches.append(connection, [matches.step_row(match.id, *each) for each in enumerate(steps)])
+    if record is not None:
+        record(connection, match.id)
 
 
 def _is_rated(players: Sequence[Player]) -> bool:

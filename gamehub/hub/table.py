@@ -1,10 +1,28 @@
 """A match that is waiting for its players."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from sqlalchemy import Connection
+
+from gamehub.hub.events import Listener
 from gamehub.hub.players import Player
 from gamehub.hub.replay import Replay
 from gamehub.interfaces import IGame, Options
+from gamehub.timecontrol import TimeControl
+
+
+@dataclass(frozen=True, slots=True)
+class Terms:
+    """What a table's opener chooses besides the game's options."""
+
+    clock: TimeControl | None = None
+    """None stands for the hub's, which a table has filled in."""
+    rated: bool = True
+    """Even so, a match with a guest in it is casual."""
+
+
+USUAL = Terms()
 
 
 @dataclass(slots=True, eq=False, repr=False, weakref_slot=True)
@@ -15,21 +33,40 @@ class Table:
     host: Player
     """Who opened it."""
     seats: list[Player | None]
+    terms: Terms = USUAL
+    host_seat: int | None = 0
+    """Where the host of a public table is put when it fills; None for anywhere."""
     title: str = ""
     """As untrusted as the text of `Said`, and to be treated like it."""
     password: bytes | None = None
+    key: str | None = None
+    """A private table's password, for its link."""
+    watchers: set[Listener] = field(default_factory=set)
+    """Add a listener to hear of a table that is not `listed`."""
     queue: str = ""
     reserved: list[Player] = field(default_factory=list)
     """For a challenge, a rematch or a resumption, whom each seat is for; else empty."""
     continues: Replay | None = None
     """The held match that it resumes, under that match's id, or replaces, under a new one."""
+    opening: Replay | None = None
+    """The start of another match, from which this one plays on."""
+    rematch: bool = False
+    tournament: int | None = None
+    record: Callable[[Connection, int], object] | None = None
+    """A query that is given the match's id, in the transaction that starts it."""
 
     def __repr__(self) -> str:
         return f"<Table {self.id}>"
 
     @property
     def public(self) -> bool:
+        """Whether its seats are for those who come, not for those who are invited."""
         return not self.reserved
+
+    @property
+    def listed(self) -> bool:
+        """Whether the lobby shows it."""
+        return not self.reserved and self.key is None
 
     @property
     def players(self) -> list[Player]:

@@ -2,9 +2,14 @@
 
 from collections.abc import Iterator
 from hmac import compare_digest
+from secrets import randbelow, token_urlsafe
+
+from twisted.internet.defer import Deferred
 
 from gamehub.config import Limits
 from gamehub.errors import Reason, Refused
+from gamehub.hub.admission import origin
+from gamehub.hub.claims import Claims
 from gamehub.hub.events import (
     Closure,
     Event,
@@ -17,8 +22,13 @@ from gamehub.hub.events import (
 from gamehub.hub.ids import MatchIds
 from gamehub.hub.players import Player
 from gamehub.hub.rooms import Rooms
-from gamehub.hub.table import Table
+from gamehub.hub.table import USUAL, Table, Terms
 from gamehub.interfaces import IGame, Malformed, Options
+from gamehub.names import Identity
+from gamehub.timecontrol import TimeControl
+from gamehub.timing import Timer
+
+_KEPT_FOR = 24 * 60 * 60
 
 
 class Tables:
@@ -28,11 +38,14 @@ class Tables:
         self, game: IGame, rooms: Rooms, ids: MatchIds, limits: Limits, observers: set[Listener]
     ) -> None:
         self.game = game
+        self.claims = Claims(game, rooms, observers)
         self._rooms = rooms
         self._ids = ids
         self._limits = limits
         self._observers = observers
         self._tables: dict[int, Table] = {}
+        self._kept: dict[Table, Timer] = {}
+        self._clock = rooms.config.clock(game.name)
 
     def __iter__(self) -> Iterator[Table]:
         """Yield the tables that have a free seat, public or not, the oldest first."""
@@ -41,6 +54,10 @@ class Tables:
     def get(self, table_id: int) -> Table | None:
         return self._tables.get(table_id)
 
+    def kept_for(self, identity: Identity) -> list[Table]:
+        """Return the private tables that wait for their host to `join` them again."""
+        return [table for table in self._kept if table.host.identity == identity]
+
     async def open(
         self,
         player: Player,
@@ -48,48 +65,72 @@ class Tables:
         *,
         title: str = "",
         password: bytes | None = None,
+        terms: Terms = USUAL,
+        seat: int | None = 0,
+        private: bool = False,
     ) -> Table:
-        """Open a public table and sit down at it."""
-        table = self.lay(await self._ids.take(), player, self.check_options(options))
-        table.title, table.password = title, password
+        """Open a table and sit down at it. The player is to have ``seat``, or with None any."""
+        options = self.check_options(options)
+        if seat is not None and not 0 <= seat < self.game.seats(options):
+            raise Refused(Reason.BAD_OPTIONS, "The table has no such seat.")
+        table = self.lay(await self._ids.take(), player, options, terms)
+        table.title, table.password, table.host_seat = title, password, seat
+        if private:
+            table.key = token_urlsafe(12)
+            table.password = table.key.encode()
         await self.seat(player, table, [0])
         return table
 
-    async def queue(self, player: Player, queue: str = "", options: Options | None = None) -> Table:
-        """Sit down at the oldest open table that has these options, or open one."""
-        options = self.check_options(options or {})
-        table = self._oldest(player, options, queue)
+    async def queue(
+        self, player: Player, queue: str = "", options: Options | None = None, terms: Terms = USUAL
+    ) -> Table:
+        """Sit down at the oldest open table that has these options and terms, or open one."""
+        options, terms = self.check_options(options or {}), self._in_full(terms)
+        table = self._oldest(player, options, terms, queue)
         if table is None:
             table_id = await self._ids.take()
             # Somebody else may have opened one while we waited.
-            table = self._oldest(player, options, queue) or self.lay(table_id, player, options)
+            table = self._oldest(player, options, terms, queue)
+            table = table or self.lay(table_id, player, options, terms)
             table.queue = queue
         await self.join(player, table)
         return table
 
-    def _oldest(self, player: Player, options: Options, queue: str) -> Table | None:
+    def _oldest(self, player: Player, options: Options, terms: Terms, queue: str) -> Table | None:
         for table in self:
-            fits = table.queue == queue and table.options == options
-            if fits and table.public and table.password is None and player not in table.seats:
-                return table
+            if table.password is None and table.queue == queue and table.public:
+                fits = table.options == options and table.terms == terms
+                if fits and player not in table.seats:
+                    return table
         return None
 
     async def join(self, player: Player, table: Table, password: bytes | None = None) -> None:
         """Take the next seat at a public table. Only a house bot can take a second one."""
         if not table.public or self.get(table.id) is not table:
             raise Refused(Reason.NO_SUCH_TABLE, "That table is no longer waiting.")
-        if (password is None) != (table.password is None) or not compare_digest(
-            password or b"", table.password or b""
-        ):
-            raise Refused(Reason.BAD_PASSWORD, "That is not the table's password.")
+        returning = table.key is not None and table.host.identity == player.identity
+        if not returning:
+            self._check_password(player, table, password)
         if player in table.seats and not player.is_house_bot:
             player.tell(Seated(table))
             return
         self.check_free(player)
+        if table in self._kept:
+            if returning:
+                self._kept.pop(table).cancel()
+                table.host = player
+            elif table.seats.count(None) == 1:
+                raise Refused(Reason.BUSY, f"The last seat is kept for {table.host.name}.")
         if table.host is not player and not player.is_house_bot:
             # Else two clients could keep any number open: one opens and leaves, the other stays.
             self._check_count(sum(each.host not in each.seats for each in player.tables))
         await self.seat(player, table, [table.seats.index(None)])
+
+    def _check_password(self, player: Player, table: Table, password: bytes | None) -> None:
+        if (password is None) != (table.password is None) or not compare_digest(
+            password or b"", table.password or b""
+        ):
+            raise Refused(Reason.BAD_PASSWORD, "That is not the table's password.")
 
     def _check_count(self, tables: int) -> None:
         if tables >= self._limits.tables_per_player:
@@ -100,14 +141,33 @@ class Tables:
         if table not in player.tables or table.full:
             return
         others = [each for each in table.players if each is not player]
-        if not table.public or all(each.is_house_bot for each in others):
+        if table.key is None:
+            stays = table.public and not all(each.is_house_bot for each in others)
+        else:
+            stays = player is not table.host or self._keep(table, why)
+        if not stays:
             self.close(table, why, player)
             return
         table.seats = [*others, *[None] * (len(table.seats) - len(others))]
         player.vacate(table)
         self._tell(table, TableChanged(table))
 
+    def _keep(self, table: Table, why: Closure) -> bool:
+        """Keep a private table for a host who has gone off, perhaps to send somebody its link."""
+        if why not in (Closure.LEFT, Closure.BUSY):
+            return False
+        # It holds no connection, so the hub's own limit does not count it.
+        home = origin(table.host.address)
+        neighbours = sum(origin(each.host.address) == home for each in self._kept)
+        if neighbours >= self._limits.connections_per_address:
+            return False
+        self._kept[table] = timer = Timer(self._rooms.reactor)
+        timer.set(_KEPT_FOR, self.close, table, Closure.LEFT, table.host)
+        return True
+
     def close(self, table: Table, why: Closure, by: Player | None = None) -> None:
+        if table in self._kept:
+            self._kept.pop(table).cancel()
         del self._tables[table.id]
         self._dismiss(table, why, by)
 
@@ -124,6 +184,15 @@ class Tables:
         except Malformed as error:
             raise Refused(Reason.BAD_OPTIONS, str(error)) from None
 
+    def check_clock(self, spelling: str) -> TimeControl:
+        try:
+            return TimeControl.parse(spelling)
+        except Malformed as error:
+            raise Refused(Reason.BAD_OPTIONS, str(error)) from None
+
+    def _in_full(self, terms: Terms) -> Terms:
+        return Terms(self._clock, terms.rated) if terms.clock is None else terms
+
     def check_free(self, player: Player) -> None:
         self._rooms.check_open()
         if not player.present:
@@ -131,14 +200,16 @@ class Tables:
         if player.busy:
             raise Refused(Reason.BUSY, "You are already playing.")
 
-    def lay(self, table_id: int, host: Player, options: Options) -> Table:
+    def lay(self, table_id: int, host: Player, options: Options, terms: Terms) -> Table:
         """List an empty table. The caller must `seat` the host without waiting for anything."""
         self.check_free(host)
-        self._check_count(sum(table.host is host for table in host.tables))
+        hosted = sum(table.host is host for table in host.tables)
+        self._check_count(hosted + len(self.kept_for(host.identity)))
         if table_id in self._tables or table_id in self._rooms:
             raise Refused(Reason.NO_SUCH_TABLE, "That match is already under way.")
         seats: list[Player | None] = [None] * self.game.seats(options)
-        table = self._tables[table_id] = Table(table_id, self.game, options, host, seats)
+        table = Table(table_id, self.game, options, host, seats, self._in_full(terms))
+        self._tables[table_id] = table
         return table
 
     def renumber(self, table: Table, table_id: int) -> None:
@@ -152,6 +223,7 @@ class Tables:
             player.tables += (table,)
         if table.full:
             del self._tables[table.id]
+            _place_host(table)
         player.tell(Seated(table))
         if table.full:
             await self._start(table)
@@ -165,8 +237,18 @@ class Tables:
         for player, other in sorted(others, key=lambda pair: pair[1].host is not pair[0]):
             self.withdraw(player, other, Closure.BUSY)
         await self._rooms.open(room, table, lambda why: self._dismiss(table, why))
+        if any(player.is_house_bot for player in room.seats):
+            Deferred.fromCoroutine(self.claims.sweep())
 
     def _tell(self, table: Table, event: Event) -> None:
         party = table.party if isinstance(event, TableClosed) else dict.fromkeys(table.players)
-        observers = self._observers if table.public else ()
+        observers = self._observers if table.listed else table.watchers
         tell([*[player.listener for player in party], *observers], event)
+
+
+def _place_host(table: Table) -> None:
+    """People wait in the order in which they came. A host who got up has lost its choice."""
+    if table.public and (table.seats[0] is table.host or table.key is not None):
+        seat = randbelow(len(table.seats)) if table.host_seat is None else table.host_seat
+        table.seats.remove(table.host)
+        table.seats.insert(seat, table.host)

@@ -7,9 +7,10 @@ from typing import Any
 import msgspec
 from sqlalchemy import Connection, Row, Select, select
 
-from gamehub.names import Identity, printable
-from gamehub.store.records import Departure, Match, Result, Status, Step
+from gamehub.names import Identity, Kind, printable
+from gamehub.store.records import Departure, Hold, Match, Result, Status, Step
 from gamehub.store.schema import matches, seats, steps
+from gamehub.timecontrol import TimeControl
 
 LARGEST_ID = 2**63 - 1
 
@@ -22,15 +23,15 @@ def load(connection: Connection, match_id: int) -> tuple[Match, list[Step]] | No
     if not found:
         return None
     rows = connection.execute(
-        select(steps.c.seat, steps.c.move, steps.c.departure)
+        select(steps.c.seat, steps.c.move, steps.c.departure, steps.c.time, steps.c.time_left)
         .where(steps.c.match_id == match_id)
         .order_by(steps.c.number)
     )
     return found[0], [
-        Step(seat, None, Departure(departure))
+        Step(seat, None, Departure(departure), time, left)
         if departure
-        else Step(seat, msgspec.json.decode(move))
-        for seat, move, departure in rows
+        else Step(seat, msgspec.json.decode(move), None, time, left)
+        for seat, move, departure, time, left in rows
     ]
 
 
@@ -75,6 +76,23 @@ def search(
     return _fetch(connection, query.order_by(key.desc()).limit(limit))
 
 
+def left_to_house_bots(connection: Connection, game: str, since: float, limit: int) -> list[int]:
+    """Return the ids of matches held before ``since`` by the only person in them."""
+    other_people = select(seats).where(
+        seats.c.match_id == matches.c.id,
+        seats.c.seat != matches.c.awaited,
+        ~seats.c.owner.startswith(f"{Kind.BOT}:"),
+    )
+    query = select(matches.c.id).where(
+        matches.c.game == game,
+        matches.c.status == Status.HELD.value,
+        matches.c.held_since <= since,
+        matches.c.awaited.is_not(None),
+        ~other_people.exists(),
+    )
+    return list(connection.scalars(query.limit(limit)))
+
+
 def _fetch(connection: Connection, query: Select[Any]) -> list[Match]:
     rows = connection.execute(query).all()
     seated = defaultdict(list)
@@ -86,6 +104,7 @@ def _fetch(connection: Connection, query: Select[Any]) -> list[Match]:
 
 
 def _match(row: Row[Any], seated: Sequence[Row[Any]]) -> Match:
+    held = row.status == Status.HELD and row.held_since is not None
     return Match(
         id=row.id,
         game=row.game,
@@ -98,4 +117,7 @@ def _match(row: Row[Any], seated: Sequence[Row[Any]]) -> Match:
         ended=row.ended,
         result=row.result and Result.from_json(row.result),
         ratings=tuple(seat.rating for seat in seated),
+        changes=tuple(seat.change for seat in seated),
+        clock=TimeControl.parse(row.clock),
+        hold=Hold(row.held_since, row.awaited, row.spent or 0) if held else None,
     )

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, bindparam, case, func, select, true
 from gamehub.errors import Reason, Refused
 from gamehub.store import ratings
 from gamehub.store.dialects import upsert, upsert_many
-from gamehub.store.records import Match, Status, Step
+from gamehub.store.records import Hold, Match, Status, Step
 from gamehub.store.schema import deliveries, matches, seats, steps
 
 # Built once: building a statement costs more than running it.
@@ -22,15 +22,15 @@ _RATE_SEAT = seats.update().where(
     seats.c.match_id == bindparam("match"), seats.c.seat == bindparam("index")
 )
 
-StepRow = tuple[int, int, int, str | None, str | None]
+StepRow = tuple[int, int, int, str | None, str | None, int | None, int | None]
 """The columns of ``steps``, in their order."""
 
 
 def step_row(match_id: int, number: int, step: Step) -> StepRow:
-    seat, move, departure = step
+    seat, move, departure, time, left = step
     if departure:
-        return match_id, number, seat, None, departure.value
-    return match_id, number, seat, msgspec.json.encode(move).decode(), None
+        return match_id, number, seat, None, departure.value, time, left
+    return match_id, number, seat, msgspec.json.encode(move).decode(), None, time, left
 
 
 def append(connection: Connection, rows: Sequence[StepRow]) -> None:
@@ -39,12 +39,13 @@ def append(connection: Connection, rows: Sequence[StepRow]) -> None:
     upsert_many(connection, steps, rows)
 
 
-def start(
-    connection: Connection, match: Match, replaces: Match | None = None, hub: int = 0
-) -> None:
-    """Record a new match of ``hub``, and abandon the held one that it ``replaces``."""
-    if replaces is not None:
-        abandon(connection, replaces.id, match.started)
+def truncate(connection: Connection, match_id: int, kept: int) -> None:
+    """Forget all but the first steps of a match."""
+    connection.execute(steps.delete().where(steps.c.match_id == match_id, steps.c.number >= kept))
+
+
+def start(connection: Connection, match: Match, hub: int = 0) -> None:
+    """Record a new match of ``hub``."""
     row = {
         "id": match.id,
         "game": match.game,
@@ -54,6 +55,7 @@ def start(
         "rated": match.rated,
         "started": match.started,
         "hub": hub,
+        "clock": str(match.clock),
     }
     connection.execute(_INSERT_MATCH, row)
     connection.execute(
@@ -81,7 +83,17 @@ def abandon(connection: Connection, match_id: int, now: float) -> None:
 
 def suspend(connection: Connection, match: Match) -> None:
     """Record that a match is held or interrupted."""
-    _change(connection, match.id, Status.PLAYING, match.status, ended=match.ended)
+    held = _hold_columns(match.hold) if match.hold else {}
+    _change(connection, match.id, Status.PLAYING, match.status, ended=match.ended, **held)
+
+
+def rehold(connection: Connection, match_id: int, hold: Hold) -> None:
+    """Change whom a match awaits, if it is still held."""
+    _change(connection, match_id, Status.HELD, Status.HELD, **_hold_columns(hold))
+
+
+def _hold_columns(hold: Hold) -> dict[str, object]:
+    return {"held_since": hold.since, "awaited": hold.awaited, "spent": hold.spent}
 
 
 def finish(connection: Connection, match: Match, last: StepRow, webhooks: Iterable[str]) -> Match:
@@ -90,7 +102,7 @@ def finish(connection: Connection, match: Match, last: StepRow, webhooks: Iterab
     Return the match with those ratings. Finishing it again changes nothing.
     """
     assert match.result is not None
-    ending = {"ended": match.ended, "result": match.result.to_json()}
+    ending = {"ended": match.ended, "result": match.result.to_json(), "rated": match.rated}
     if not _change(connection, match.id, Status.PLAYING, Status.FINISHED, **ending):
         return match
     append(connection, [last])
@@ -99,12 +111,16 @@ def finish(connection: Connection, match: Match, last: StepRow, webhooks: Iterab
         connection.execute(upsert(connection, deliveries), row)
     if not match.rated:
         return match
-    after = ratings.apply(connection, match.game, match.players, match.result.outcome.ranks)
+    ranks = match.result.outcome.ranks
+    after, changes = ratings.apply(connection, match.game, match.players, ranks)
     connection.execute(
         _RATE_SEAT,
-        [{"match": match.id, "index": seat, "rating": value} for seat, value in enumerate(after)],
+        [
+            {"match": match.id, "index": seat, "rating": value, "change": changes[seat]}
+            for seat, value in enumerate(after)
+        ],
     )
-    return replace(match, ratings=after)
+    return replace(match, ratings=after, changes=changes)
 
 
 def recover(connection: Connection, now: float, hub: int | None = None) -> int:
@@ -116,6 +132,7 @@ def recover(connection: Connection, now: float, hub: int | None = None) -> int:
         .values(
             status=case((matches.c.resumable, Status.HELD.value), else_=Status.INTERRUPTED.value),
             ended=case((~matches.c.resumable, now)),
+            **_hold_columns(Hold(now)),
         )
     ).rowcount
 

@@ -19,7 +19,7 @@ from sqlalchemy import (
 
 from gamehub.names import Identity, fold
 from gamehub.store.dialects import upsert
-from gamehub.store.records import Standing
+from gamehub.store.records import SURE_AFTER, Standing
 from gamehub.store.schema import accounts, ratings
 
 _MODEL = PlackettLuce()
@@ -33,16 +33,19 @@ def shown(mu: float) -> int:
 
 def apply(
     connection: Connection, game: str, players: Sequence[Identity], ranks: Sequence[int]
-) -> tuple[int, ...]:
-    """Rate a finished match and return each seat's new rating."""
+) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """Rate a finished match. Return the seats' new ratings, and their changes."""
     rows = _lock(connection, game, players)
+    before = [shown(row["mu"]) for row in rows]
     teams = [[_MODEL.rating(row["mu"], row["sigma"])] for row in rows]
     rated = _MODEL.rate(teams, ranks=[float(rank) for rank in ranks])
     for row, (skill,), rank in zip(rows, rated, ranks, strict=True):
         row.update(mu=skill.mu, sigma=skill.sigma)
         row["losses" if rank else "wins" if ranks.count(0) == 1 else "draws"] += 1
+        row["sure"] = row["wins"] + row["draws"] + row["losses"] >= SURE_AFTER
     connection.execute(upsert(connection, ratings), rows)
-    return tuple(shown(row["mu"]) for row in rows)
+    after = tuple(shown(row["mu"]) for row in rows)
+    return after, tuple(new - old for new, old in zip(after, before, strict=True))
 
 
 def _lock(connection: Connection, game: str, players: Sequence[Identity]) -> list[dict[str, Any]]:
@@ -89,13 +92,17 @@ def set_listed(connection: Connection, listed: bool, *conditions: ColumnElement[
 
 
 def leaderboard(
-    connection: Connection, game: str, limit: int | None = None, offset: int = 0
+    connection: Connection,
+    game: str,
+    limit: int | None = None,
+    offset: int = 0,
+    where: Sequence[ColumnElement[bool]] = (),
 ) -> list[Standing]:
-    """Return those who have finished a rated match of ``game``, the best first."""
+    """Return those who have finished a rated match of ``game``: the sure first, then the best."""
     query = (
         select(ratings)
-        .where(ratings.c.game == game, ratings.c.listed == true())
-        .order_by(ratings.c.mu.desc(), ratings.c.owner.desc())
+        .where(ratings.c.game == game, ratings.c.listed == true(), *where)
+        .order_by(ratings.c.sure.desc(), ratings.c.mu.desc(), ratings.c.owner.desc())
     )
     return [_standing(row) for row in connection.execute(query.limit(limit).offset(offset))]
 
@@ -109,6 +116,14 @@ def standings(connection: Connection, name: str, game: str | None = None) -> lis
         for standing in sorted(found, key=lambda standing: standing.game)
         if game in (None, standing.game) and standing.player.answers_to(name)
     ]
+
+
+def of(connection: Connection, game: str, players: Sequence[Identity]) -> list[Standing | None]:
+    """Return each player's record in ``game``, if it has one."""
+    owners = [player.owner for player in players]
+    query = select(ratings).where(ratings.c.game == game, ratings.c.owner.in_(owners))
+    found = {row.owner: _standing(row) for row in connection.execute(query)}
+    return [found.get(owner) for owner in owners]
 
 
 def _standing(row: Row[Any]) -> Standing:

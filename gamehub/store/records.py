@@ -8,6 +8,10 @@ from typing import NamedTuple
 
 from gamehub.interfaces import JSON, Options, Outcome
 from gamehub.names import Identity
+from gamehub.timecontrol import NONE, TimeControl
+
+SURE_AFTER = 10
+"""A rating is provisional until it rests on this many matches."""
 
 
 class Status(StrEnum):
@@ -32,6 +36,20 @@ class Step(NamedTuple):
     seat: int
     move: JSON = None
     departure: Departure | None = None
+    time: int | None = None
+    """The milliseconds charged for it, unless it was stored without them."""
+    left: int | None = None
+    """The milliseconds on its seat's clock afterwards, if there is a clock."""
+
+
+class Hold(NamedTuple):
+    """How a match came to be held."""
+
+    since: float
+    awaited: int | None = None
+    """The seat that left it, unless nobody is to blame."""
+    spent: int = 0
+    """The milliseconds that the mover's turn had taken."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,21 +85,27 @@ class Match:
     result: Result | None = None
     ratings: tuple[int | None, ...] = ()
     """Each seat's rating after the match, once a rated match has finished."""
+    changes: tuple[int | None, ...] = ()
+    """What the match added to each of those ratings."""
+    clock: TimeControl = NONE
+    hold: Hold | None = None
 
     def to_json(self, steps: Sequence[Step] | None = None) -> JSON:
         """The published form, for the API and webhooks. A listing gives no ``steps``."""
-        ratings = self.ratings or (None,) * len(self.players)
+        unknown = (None,) * len(self.players)
+        seats = zip(self.players, self.ratings or unknown, self.changes or unknown, strict=True)
         data: dict[str, JSON] = {
             "id": self.id,
             "game": self.game,
             "options": dict(self.options),
+            "clock": str(self.clock),
             "status": self.status.value,
             "rated": self.rated and self.status not in (Status.INTERRUPTED, Status.ABANDONED),
             "started": _timestamp(self.started),
             "ended": None if self.ended is None else _timestamp(self.ended),
             "players": [
-                {"name": player.name, "verified": player.verified, "rating": rating}
-                for player, rating in zip(self.players, ratings, strict=True)
+                {"name": player.name, "verified": player.verified, "rating": now, "change": change}
+                for player, now, change in seats
             ],
             "result": None,
         }
@@ -94,14 +118,17 @@ class Match:
 
 def _history(steps: Sequence[Step]) -> dict[str, JSON]:
     moves: list[JSON] = []
-    movers, departures = [], []
-    for seat, move, departure in steps:
+    movers, times, departures = [], [], []
+    for seat, move, departure, time, _ in steps:
         if departure is None:
             moves.append(move)
             movers.append(seat)
+            times.append(time)
         else:
             departures.append({"seat": seat, "after": len(moves), "reason": departure.value})
-    return {"moves": moves, "movers": movers, "departures": departures}
+    if all(time is None for time in times):
+        times = []
+    return {"moves": moves, "movers": movers, "times": times, "departures": departures}
 
 
 def _timestamp(seconds: float) -> str:
@@ -122,6 +149,10 @@ class Standing:
     @property
     def matches(self) -> int:
         return self.wins + self.draws + self.losses
+
+    @property
+    def provisional(self) -> bool:
+        return self.matches < SURE_AFTER
 
 
 class Account(NamedTuple):

@@ -1,0 +1,39 @@
+"""What a match's end means: the ranks, whether it is rated, and who is behind."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from gamehub.interfaces import IState, Outcome
+from gamehub.store.records import Match, Result, Status, Step
+
+
+def conclude(match: Match, steps: Sequence[Step], state: IState, now: float) -> Match:
+    """Return ``match`` as finished in ``state``: by its rules, or by a departure at the last."""
+    why = steps[-1].departure
+    outcome = state.outcome or Outcome((0,) * len(match.players), why.value if why else "")
+    return replace(
+        match,
+        status=Status.FINISHED,
+        result=Result(_leavers_last(outcome, steps), tuple(state.scores)),
+        rated=match.rated and not unmoved(match, steps),
+        ended=now,
+        hold=None,
+    )
+
+
+def unmoved(match: Match, steps: Sequence[Step]) -> set[int]:
+    """Return the seats that have made no move."""
+    return set(range(len(match.players))) - {step.seat for step in steps if not step.departure}
+
+
+def is_behind(state: IState, seat: int) -> bool:
+    return bool(state.scores) and state.scores[seat] < max(state.scores)
+
+
+def _leavers_last(outcome: Outcome, steps: Sequence[Step]) -> Outcome:
+    """Whatever the rules say, put those who gave up behind the rest, and the first to go last."""
+    merits = [-rank for rank in outcome.ranks]
+    for step in reversed(steps):
+        if step.departure:
+            merits[step.seat] = min(merits) - 1
+    return Outcome.by_score(merits, outcome.reason)
