@@ -3,16 +3,16 @@
 from contextlib import suppress
 from http import HTTPStatus
 from typing import Annotated, Any
+from urllib.parse import urljoin
 
 import msgspec
-import treq
-from twisted.internet.defer import Deferred
-from twisted.internet.task import react
 
-from gamehub.edge.failures import describe
+from gamehub.cli.reactor import run
+from gamehub.edge.httpclient import Answer, NoAnswer, Session, Site
 from gamehub.errors import SetupError
 
 _TIMEOUT = 10
+_MOST_REDIRECTS = 5
 
 
 class Game(msgspec.Struct):
@@ -28,40 +28,31 @@ class Status(msgspec.Struct):
     games: Annotated[list[Game], msgspec.Meta(min_length=1)]
 
 
-def probe(url: str) -> tuple[list[str], Status]:
+def probe(url: str, trust: Any) -> tuple[list[str], Status]:
     """Return what is wrong with the hub at ``url``, and its status. This runs the reactor."""
-    outcomes: list[tuple[list[str], Status] | Exception] = []
+    from twisted.internet import reactor
 
-    async def main(reactor: Any) -> None:
-        asking: Deferred[Any] = Deferred.fromCoroutine(_ask(url))
-        late = SetupError(f"cannot reach {url}: no answer in {_TIMEOUT} s")
-        try:
-            outcomes.append(await asking.addTimeout(_TIMEOUT, reactor, lambda *_: late))
-        except Exception as error:
-            outcomes.append(error)
-
-    with suppress(SystemExit):
-        react(main)
-    if not outcomes:
-        raise KeyboardInterrupt
-    if isinstance(outcomes[0], Exception):
-        raise outcomes[0]
-    return outcomes[0]
+    return run(reactor, lambda: _ask(reactor, url, trust))
 
 
-async def _ask(url: str) -> tuple[list[str], Status]:
-    code, health = await _get(url, "/healthz")
-    _, status = await _get(url, "/api/status")
+async def _ask(reactor: Any, url: str, trust: Any) -> tuple[list[str], Status]:
+    try:
+        code, _, health = await _get(reactor, f"{url}/healthz", trust)
+        _, _, status = await _get(reactor, f"{url}/api/status", trust)
+    except (NoAnswer, ValueError) as error:
+        raise SetupError(f"cannot reach {url}: {error}") from None
     faults = [] if code == HTTPStatus.OK else health.decode(errors="replace").splitlines()
     if code in (HTTPStatus.OK, HTTPStatus.SERVICE_UNAVAILABLE):
-        with suppress(msgspec.DecodeError):
+        with suppress(msgspec.DecodeError, UnicodeError):
             return faults, msgspec.json.decode(status, type=Status)
     raise SetupError(f"what answers at {url} is not a hub (status {code})")
 
 
-async def _get(url: str, path: str) -> tuple[int, bytes]:
-    try:
-        response = await treq.get(url + path, persistent=False)
-        return response.code, await response.content()
-    except Exception as error:
-        raise SetupError(f"cannot reach {url}: {describe(error)}") from None
+async def _get(reactor: Any, url: str, trust: Any) -> Answer:
+    """Follow redirects, such as a proxy's to HTTPS."""
+    for _ in range(_MOST_REDIRECTS):
+        answer = await Session(Site(reactor, url, trust)).request("GET", "", _TIMEOUT)
+        if answer.status // 100 != 3:
+            break
+        url = urljoin(url, answer.header("Location"))
+    return answer

@@ -6,10 +6,8 @@ from argparse import Namespace
 from gamehub.cli.parser import Commands
 from gamehub.errors import SetupError
 from gamehub.names import printable
-from gamehub.urls import loopback_url
 
-_TCP = re.compile(r"tcp6?:(?:.*:)??(?:port=)?(?P<port>\d+)(?=:|$)")
-_INTERFACE = re.compile(r":interface=((?:\\.|[^:])+)")
+CA_HELP = "a PEM file of the authorities to trust over TLS (default: the system's)"
 
 
 def register(commands: Commands) -> None:
@@ -17,16 +15,18 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "url", metavar="URL", nargs="?", help="its web address (default: the configured one)"
     )
+    parser.add_argument("--ca-file", metavar="FILE", default="", help=CA_HELP)
 
 
 def _status(arguments: Namespace) -> int:
     from gamehub.cli.probe import probe
+    from gamehub.edge.trust import trust_root
 
-    url = (arguments.url or _configured_url(arguments.config)).rstrip("/")
+    url = (arguments.url or configured_url(arguments.config)).rstrip("/")
     url = url if "://" in url else f"http://{url}"
     if not re.fullmatch(r"https?://[^/\s]+\S*", url):
         raise SetupError(f"{url} is not a URL such as http://127.0.0.1:8080")
-    faults, status = probe(url)
+    faults, status = probe(url, trust_root(arguments.ca_file, "--ca-file"))
     width = max(len(game.title) for game in status.games)
     lines = [
         f"gamehub {status.version} at {url} is {'not ' if faults else ''}healthy.",
@@ -40,7 +40,7 @@ def _status(arguments: Namespace) -> int:
     return 1 if faults else 0
 
 
-def _configured_url(path: str | None) -> str:
+def configured_url(path: str | None) -> str:
     from gamehub.cli.configuration import load
     from gamehub.config import endpoint_list
     from gamehub.web.settings import Settings
@@ -54,10 +54,9 @@ def _configured_url(path: str | None) -> str:
 
 def local_url(endpoint: str) -> str | None:
     """Return the URL at which this machine reaches a server endpoint, if that is plain TCP."""
-    port = _TCP.match(_INTERFACE.sub("", endpoint))
-    if port is None:
-        return None
-    interface = _INTERFACE.search(endpoint)
-    everywhere = "::" if endpoint.startswith("tcp6") else "0.0.0.0"
-    host = interface[1].replace("\\", "") if interface else everywhere
-    return loopback_url(host, int(port["port"]))
+    from gamehub.edge.endpoints import parse_server
+
+    try:
+        return parse_server(endpoint).local_url
+    except ValueError as error:
+        raise SetupError(f"{endpoint!r} is not a usable endpoint ({error})") from None

@@ -1,7 +1,7 @@
 """Listening for one protocol on any number of Twisted endpoints."""
 
 import os
-import re
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, Protocol
@@ -11,13 +11,16 @@ from twisted.application.service import Service
 from twisted.internet.defer import Deferred, maybeDeferred
 from twisted.internet.endpoints import serverFromString
 from twisted.internet.error import CannotListenError
-from twisted.internet.interfaces import IListeningPort, IStreamServerEndpoint
+from twisted.internet.interfaces import IListeningPort, IProtocolNegotiationFactory
 from twisted.logger import Logger
 from twisted.python.failure import Failure
 
 from gamehub.config import Endpoints, endpoint_list
+from gamehub.edge.endpoints import parse_server
+from gamehub.edge.proxy import ProxyFactory
 from gamehub.errors import SetupError, first_line
 from gamehub.hub.service import Hub
+from gamehub.launch import is_absent_credential
 
 _log = Logger()
 
@@ -38,24 +41,32 @@ class Listener(Service):
         self.factory: Any = factory
         self.descriptions = endpoint_list(listen)
         self.ports: list[IListeningPort] = []
+        self.admits_proxied: Callable[[], bool] = lambda: True
+        """Whether a proxy's connection is taken just now."""
         self._reactor = hub.reactor
         self._binder: int | None = None
 
-    def parse(self, description: str) -> IStreamServerEndpoint:
-        """Return the endpoint, or raise `SetupError`."""
+    def parse(self, description: str) -> Callable[[], Deferred[IListeningPort]]:
+        """Return a function that listens there, or raise `SetupError`."""
         try:
-            if (port := re.match(r"(?:tcp6?|ssl):(-?\d+)", description)) and int(port[1]) >> 16:
-                raise ValueError("a port is 0 to 65535")
-            return IStreamServerEndpoint(
-                serverFromString(self._reactor, _with_backlog(description))
-            )
+            server = parse_server(description)
+            wrap = self._behind_proxy if server.proxied else None
+            if server.kind == "ssl":
+                endpoint = serverFromString(_TLSPorts(self._reactor, wrap), server.description)
+                return lambda: endpoint.listen(self.factory)
+            endpoint = serverFromString(self._reactor, server.description)
+            return lambda: endpoint.listen(wrap(self.factory) if wrap else self.factory)
         except (SSL.Error, crypto.Error):
             raise SetupError(
                 f"{self.name}.listen: {description!r} needs a private key and its certificate, "
                 "both in PEM"
             ) from None
         except Exception as error:
-            if description.startswith("systemd:") and isinstance(error, LookupError):
+            if isinstance(error, OSError) and is_absent_credential(str(error.filename)):
+                raise NotInherited(
+                    f"{self.name}.listen: systemd has passed no credential {error.filename}"
+                ) from None
+            if isinstance(error, LookupError) and parse_server(description).kind == "systemd":
                 raise NotInherited(
                     f"{self.name}.listen: systemd has passed no socket for {description!r}"
                 ) from None
@@ -64,12 +75,19 @@ class Listener(Service):
                 f"tcp:4444:interface=127.0.0.1 ({first_line(error)})"
             ) from None
 
+    def _behind_proxy(self, factory: Any, tls: Any = None) -> ProxyFactory:
+        return ProxyFactory(self._reactor, factory, lambda: self.admits_proxied(), tls)
+
     def addresses(self) -> list[tuple[str, int, bool]]:
-        """Return the host and number of each bound TCP port, and whether it speaks TLS."""
+        """Return the host and number of each bound TCP port, and whether it speaks TLS.
+
+        Those for a proxy come last. The proxy may well have the same number.
+        """
         bound: list[Any] = [port.getHost() for port in self.ports]
+        pairs = zip(map(parse_server, self.descriptions), bound, strict=False)
         return [
-            (address.host, address.port, description.startswith(("ssl:", "tls:")))
-            for description, address in zip(self.descriptions, bound, strict=False)
+            (address.host, address.port, server.secure)
+            for server, address in sorted(pairs, key=lambda pair: pair[0].proxied)
             if hasattr(address, "port")
         ]
 
@@ -97,7 +115,7 @@ class Listener(Service):
         for description in self.descriptions:
             # Every built-in endpoint binds at once; a plugin's may take its time.
             failures: list[Failure] = []
-            listening = self.parse(description).listen(self.factory)
+            listening = self.parse(description)()
             listening.addCallbacks(self.ports.append, failures.append)
             if failures:
                 error: Any = failures[0].value
@@ -123,11 +141,29 @@ class Listener(Service):
         await self.factory.close_connections()
 
 
-def _with_backlog(description: str) -> str:
-    """Twisted's backlog of 50 makes a class that connects all at once wait for seconds."""
-    if re.match(r"(tcp6?|ssl|unix):", description) and "backlog=" not in description:
-        return f"{description}:backlog=1024"
-    return description
+def listeners(service: object) -> Iterator[Listener]:
+    """Return those in a tree of services."""
+    if isinstance(service, Listener):
+        yield service
+    for child in service if isinstance(service, Iterable) else ():
+        yield from listeners(child)
+
+
+class _TLSPorts:
+    """Stands for the reactor under ``ssl:``, whose TLS context cannot be reached otherwise."""
+
+    def __init__(self, reactor: Any, wrap: Callable[..., ProxyFactory] | None) -> None:
+        self._reactor = reactor
+        self._wrap = wrap
+
+    def listenSSL(self, port: int, factory: Any, contextFactory: Any, **where: Any) -> Any:
+        if not IProtocolNegotiationFactory.providedBy(factory):
+            # Twisted would fail the handshake of any client that offers ALPN.
+            context = contextFactory.getContext()
+            context.set_alpn_select_callback(lambda *_: SSL.NO_OVERLAPPING_PROTOCOLS)
+        if self._wrap is None:
+            return self._reactor.listenSSL(port, factory, contextFactory, **where)
+        return self._reactor.listenTCP(port, self._wrap(factory, contextFactory), **where)
 
 
 def _describe(port: IListeningPort) -> str:

@@ -4,15 +4,15 @@ import re
 from typing import Any
 from urllib.parse import urlsplit
 
-from twisted.internet.endpoints import clientFromString, quoteStringArgument
+from twisted.internet.endpoints import quoteStringArgument
 from twisted.internet.interfaces import IStreamClientEndpoint
 
 from gamehub.config import endpoint_list
-from gamehub.errors import SetupError
+from gamehub.edge.endpoints import client_endpoint
+from gamehub.errors import SetupError, first_line
 from gamehub.plugins import find_components
 
 _SHORT = re.compile(r"(?:\[(?P<ipv6>[^]]+)\]|(?P<host>[^:\[]+))(?::(?P<port>[0-9]+))?")
-_PLAIN = re.compile(r"tcp:(?P<host>[^:=\\]+):(?P<port>[0-9]+)")
 
 
 def configured(path: str, section: str) -> str:
@@ -28,19 +28,15 @@ def configured(path: str, section: str) -> str:
     raise SetupError(f"{section}.listen has no plain TCP port; give --server")
 
 
-def endpoint_for(reactor: Any, server: str, default_port: int) -> IStreamClientEndpoint:
+def endpoint_for(
+    reactor: Any, server: str, default_port: int, trust: Any = None
+) -> IStreamClientEndpoint:
     description = server
-    if found := _PLAIN.fullmatch(server) or _SHORT.fullmatch(server):
-        host = found["host"] or found["ipv6"]
-        port = int(found["port"] or default_port)
-        if not 0 < port < 65536:
-            raise SetupError(f"{server}: a port is a number from 1 to 65535")
-        if host.isdigit() or host == "tcp":
-            raise SetupError(f"{server} names no host; write tcp:HOST:PORT")
-        description = f"tcp:{quoteStringArgument(host)}:{port}"
+    if (found := _SHORT.fullmatch(server)) and not server.lower().startswith(("tcp:", "tls:")):
+        host = quoteStringArgument(found["host"] or found["ipv6"])
+        description = f"tcp:{host}:{found['port'] or default_port}"
     try:
-        endpoint: IStreamClientEndpoint = clientFromString(reactor, description)
-    except Exception:
-        # Each kind of endpoint has its own parser, and its own ways of failing.
-        raise SetupError(f"{server} is not an endpoint such as tcp:HOST:PORT") from None
-    return endpoint
+        return client_endpoint(reactor, description, trust)
+    except ValueError as error:
+        why = first_line(error)
+        raise SetupError(f"{server} is not an endpoint such as tcp:HOST:PORT: {why}") from None

@@ -48,11 +48,13 @@ def test_a_mistake_is_one_line(gamehub, monkeypatch, arguments, complaint):
     ],
 )
 def test_addresses(server, description, monkeypatch):
-    monkeypatch.setattr(address, "clientFromString", lambda reactor, text: text)
+    monkeypatch.setattr(address, "client_endpoint", lambda reactor, text, trust: text)
     assert address.endpoint_for(None, server, 4444) == description
 
 
-@pytest.mark.parametrize("server", ["", "4444", "tcp:4444", "host:70000", "tcp:host:x", "ftp:a:1"])
+@pytest.mark.parametrize(
+    "server", ["", "4444", "tcp:4444", "host:70000", "tcp:host:x", "tls:host:99999", "ftp:a:1"]
+)
 def test_bad_addresses(server):
     with pytest.raises(SetupError):
         address.endpoint_for(MemoryReactor(), server, 4444)
