@@ -1,28 +1,35 @@
 """Bringing one receiver all that the store says it is owed."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import msgspec
 from sqlalchemy import Connection
 from twisted.application.service import Service
-from twisted.internet.defer import Deferred, gatherResults
-from twisted.internet.interfaces import IDelayedCall, IReactorTime
+from twisted.internet.defer import CancelledError, Deferred, DeferredList
+from twisted.internet.interfaces import IReactorTime
 from twisted.logger import Logger
 
-from gamehub.store import deliveries, history
+from gamehub.interfaces import JSON
+from gamehub.store import deliveries
 from gamehub.store.service import Store, StoreFailed
+from gamehub.timing import Timer
 from gamehub.webhooks.receiver import Receiver, Undelivered
 
 AT_ONCE = 8
+RETRIES_AT_ONCE = 4
+"""The other requests are kept for what is new, which must not wait behind what hangs."""
+
+Load = Callable[[Connection, int], JSON]
+"""From an id to what is sent, or to None if there is no such thing."""
 
 _log = Logger()
 _LONGEST_RETRY = 600
 _LONGEST_PAUSE = 60
-# Only a look finds what another hub left undelivered.
-_LOOK_INTERVAL = 30
-# What a delivery's reads and writes may take, besides its POST.
-_MARGIN = 5
+_STORE_PAUSE = 5
+# Only a look finds what another hub has finished.
+_LOOK_INTERVAL, _SHARED_LOOK_INTERVAL = 30, 1
 
 
 def _back_off(failures: int, longest: float) -> float:
@@ -30,96 +37,142 @@ def _back_off(failures: int, longest: float) -> float:
     return min(2.0 ** min(failures - 1, 32), longest)
 
 
-def _bodies(connection: Connection, match_ids: Iterable[int]) -> dict[int, bytes]:
-    found = filter(None, (history.load(connection, match_id) for match_id in match_ids))
-    return {match.id: msgspec.json.encode(match.to_json(steps)) for match, steps in found}
-
-
 class Sender(Service):
-    """Sends in rounds of at most `AT_ONCE`. Play never waits for it."""
+    """Has at most `AT_ONCE` requests open. Play never waits for it.
 
-    def __init__(self, clock: IReactorTime, store: Store, receiver: Receiver, name: str) -> None:
+    Of the hubs on a database, one has the role of sending to a receiver. So no time that one hub
+    has stored is read by another, and none need agree with the wall clock.
+    """
+
+    def __init__(
+        self, clock: IReactorTime, store: Store, receiver: Receiver, name: str, load: Load
+    ) -> None:
         self.setName(name)
         self.receiver = receiver
         self._clock = clock
         self._store = store
-        self._round: Deferred[Any] | None = None
-        self._timer: IDelayedCall | None = None
-        self._posts: list[Deferred[None]] = []
-        self._nudged = False
-        self._failed_rounds = 0
+        self._load = load
+        self._timer = Timer(clock)
+        self._elected = self._newly_elected = self._looking = self._nudged = False
+        self._tasks: set[Deferred[Any]] = set()
+        self._attempts: dict[int, int] = {}
+        """The number of each attempt that is under way, by id."""
+        self._failed: set[int] = set()
+        """The ids that have failed since the last success or pause."""
+        self._pauses = 0
+        self._paused_until = 0.0
         self._trouble: str | None = None
 
     def startService(self) -> None:
         super().startService()
-        self._timer = self._clock.callLater(0, self._begin_round)
+        self._store.campaign(f"webhook {self.receiver.target}", self._follow_role)
 
-    def stopService(self) -> Deferred[Any] | None:
+    def stopService(self) -> Deferred[Any]:
         """Break off the POSTs under way. They are due again at the next start."""
         super().stopService()
-        if self._timer is not None and self._timer.active():
-            self._timer.cancel()
-        for post in self._posts:
-            post.cancel()
-        return self._round
+        stopped = DeferredList(list(self._tasks))
+        self._follow_role(False)
+        return stopped
+
+    def _follow_role(self, elected: bool) -> None:
+        self._elected = self._newly_elected = elected and bool(self.running)
+        self._timer.cancel()
+        for task in list(self._tasks):
+            task.cancel()
+        self.nudge()
 
     def nudge(self) -> None:
         """Look now, unless the receiver is being left to recover."""
         self._nudged = True
-        if self._timer is not None and self._timer.active() and not self._failed_rounds:
-            self._timer.reset(0)
+        if not self._looking:
+            self._look_in(0)
 
-    def _begin_round(self) -> None:
-        self._round = Deferred.fromCoroutine(self._run_round())
+    def _look_in(self, seconds: float) -> None:
+        if self._elected:
+            seconds = max(seconds, self._paused_until - self._clock.seconds())
+            self._timer.set(seconds, lambda: self._run(self._look()))
 
-    async def _run_round(self) -> None:
-        self._nudged = False
-        pause: float = _MARGIN
+    def _run(self, work: Any) -> None:
+        task = Deferred.fromCoroutine(work)
+        self._tasks.add(task)
+        task.addBoth(lambda _: self._tasks.discard(task))
+
+    @contextmanager
+    def _logging_failures(self) -> Iterator[None]:
         try:
-            pause = await self._send_due()
-        except StoreFailed:
-            pass
+            yield
         except Exception:
             _log.failure("in {name}", name=self.name)
-        if self.running:
-            hurry = self._nudged and not self._failed_rounds
-            self._timer = self._clock.callLater(0 if hurry else pause, self._begin_round)
+
+    async def _look(self) -> None:
+        self._looking, self._nudged = True, False
+        pause: float = _STORE_PAUSE
+        with self._logging_failures(), suppress(StoreFailed, CancelledError):
+            pause = await self._send_due()
+        self._looking = False
+        self._look_in(0 if self._nudged else pause)
 
     async def _send_due(self) -> float:
         """Return the seconds until there may be more to do."""
-        store, target = self._store, self.receiver.target
-        due = await store.read(deliveries.next_due, target)
+        if self._newly_elected:
+            await self._store.write(deliveries.take_over, self.receiver.target)
+            self._newly_elected = False
         now = self._clock.seconds()
-        if due is None or due > now:
-            self._failed_rounds = 0
-            return _LOOK_INTERVAL if due is None else min(due - now, _LOOK_INTERVAL)
-        until = now + self.receiver.timeout + _MARGIN
-        attempts = await store.write(deliveries.take, target, now, until, AT_ONCE)
-        bodies = await store.read(_bodies, attempts)
-        sends = [self._send(match, bodies[match], attempts[match]) for match in sorted(attempts)]
-        retries = dict(await gatherResults([Deferred.fromCoroutine(send) for send in sends]))
-        self._posts.clear()
-        await store.write(deliveries.settle, target, retries)
-        # A receiver that refuses a whole round is down, and a backlog must not hammer it.
-        # One that refuses a few matches goes on getting the others at once.
-        down = len(retries) == AT_ONCE and None not in retries.values()
-        self._failed_rounds = self._failed_rounds + 1 if down else 0
-        return _back_off(self._failed_rounds, _LONGEST_PAUSE) if down else 0
+        due, later = await self._store.read(self._choose, dict(self._attempts), now)
+        for subject, attempt, body in due:
+            self._attempts[subject] = attempt
+            self._run(self._send(subject, attempt, body))
+        if not self._attempts:
+            self._pauses = 0
+        interval = _SHARED_LOOK_INTERVAL if self._store.hub else _LOOK_INTERVAL
+        return min([interval, *(time - now for time in later)])
 
-    async def _send(self, match_id: int, body: bytes, attempt: int) -> tuple[int, float | None]:
-        """Return the id, and when to try again unless the match has been received."""
-        if self.running:
-            self._posts.append(Deferred.fromCoroutine(self.receiver.post(body)))
+    def _choose(
+        self, connection: Connection, busy: Mapping[int, int], now: float
+    ) -> tuple[list[tuple[int, int, bytes | None]], list[float]]:
+        """Return the id, attempt and body of what may be sent now, and when others are due."""
+        target, free = self.receiver.target, AT_ONCE - len(busy)
+        chosen = [(subject, 1) for subject in deliveries.untried(connection, target, busy, free)]
+        retrying = sum(attempt > 1 for attempt in busy.values())
+        free = min(free - len(chosen), RETRIES_AT_ONCE - retrying)
+        tried = deliveries.tried(connection, target, busy, free)
+        chosen += [(subject, attempts + 1) for subject, attempts, time in tried if time <= now]
+        loaded = [(subject, n, self._load(connection, subject)) for subject, n in chosen]
+        due = [(subject, n, data and msgspec.json.encode(data)) for subject, n, data in loaded]
+        return due, [time for _, _, time in tried if time > now]
+
+    async def _send(self, subject: int, attempt: int, body: bytes | None) -> None:
+        with self._logging_failures(), suppress(CancelledError):
+            due = None if body is None else await self._post(subject, attempt, body)
             try:
-                await self._posts[-1]
-            except Undelivered as error:
-                if self.running:
-                    self._report(str(error))
-                    return match_id, self._clock.seconds() + _back_off(attempt, _LONGEST_RETRY)
-            else:
-                self._report(None)
-                return match_id, None
-        return match_id, self._clock.seconds()
+                await self._store.write(deliveries.settle, self.receiver.target, subject, due)
+            except StoreFailed:
+                # It is still due, and reading may work where writing does not.
+                self._paused_until = self._clock.seconds() + _STORE_PAUSE
+        del self._attempts[subject]
+        self.nudge()
+
+    async def _post(self, subject: int, attempt: int, body: bytes) -> float | None:
+        """Return when to try again, unless it has been received."""
+        try:
+            await self.receiver.post(body)
+        except Undelivered as error:
+            self._report(str(error))
+            self._count_failure(subject)
+            return self._clock.seconds() + _back_off(attempt, _LONGEST_RETRY)
+        self._report(None)
+        self._failed.clear()
+        self._pauses, self._paused_until = 0, 0.0
+        return None
+
+    def _count_failure(self, subject: int) -> None:
+        # A receiver that refuses everything is down, and a backlog must not hammer it.
+        # One that refuses a few matches goes on getting the others at once.
+        self._failed.add(subject)
+        if len(self._failed) == AT_ONCE:
+            self._failed.clear()
+            self._pauses += 1
+            self._paused_until = self._clock.seconds() + _back_off(self._pauses, _LONGEST_PAUSE)
 
     def _report(self, trouble: str | None) -> None:
         if trouble and trouble != self._trouble:

@@ -1,5 +1,8 @@
 """The ``[webhooks]`` section and its service."""
 
+from collections.abc import Sequence
+
+from sqlalchemy import Connection
 from twisted.application.service import MultiService
 
 from gamehub.config import Positive, Section
@@ -7,8 +10,10 @@ from gamehub.edge.trust import trust_root
 from gamehub.errors import SetupError
 from gamehub.hub.events import Ended, Event
 from gamehub.hub.service import Hub
+from gamehub.interfaces import JSON
+from gamehub.store import history
 from gamehub.webhooks.receiver import Receiver
-from gamehub.webhooks.sender import Sender
+from gamehub.webhooks.sender import Load, Sender
 
 
 class Settings(Section, frozen=True):
@@ -19,32 +24,50 @@ class Settings(Section, frozen=True):
 
 
 class Webhooks(MultiService):
-    """A `Sender` for each URL, woken whenever a match ends."""
+    """A `Sender` for each URL, woken whenever what it announces has ended."""
 
     def __init__(self, hub: Hub, settings: Settings) -> None:
         super().__init__()
-        if settings.urls and not settings.secret:
-            raise SetupError("webhooks.secret is needed to sign what is sent to webhooks.urls")
-        trust = trust_root(settings.ca_file, "webhooks.ca_file")
-        for number, url in enumerate(dict.fromkeys(settings.urls), 1):
-            name = f"webhook {number}"
-            receiver = _receiver(hub, name, url, settings, trust)
-            Sender(hub.reactor, hub.store, receiver, name).setServiceParent(self)
-        hub.rooms.webhooks = [sender.receiver.target for sender in self]
+        self._hub = hub
+        self._settings = settings
+        self._trust = trust_root(settings.ca_file, "webhooks.ca_file")
+        self._for_matches = self._add("urls", "webhook", "match", _match)
+        hub.rooms.webhooks = _targets(self._for_matches)
         for lobby in hub.lobbies if settings.urls else ():
             lobby.observers.add(self._observe)
 
+    def _add(self, key: str, title: str, event: str, load: Load) -> list[Sender]:
+        hub, settings, senders = self._hub, self._settings, []
+        for number, url in enumerate(dict.fromkeys(getattr(settings, key)), 1):
+            if not settings.secret:
+                raise SetupError(
+                    f"webhooks.secret is needed to sign what is sent to webhooks.{key}"
+                )
+            name = f"{title} {number}"
+            try:
+                receiver = Receiver(
+                    hub.reactor, url, settings.secret, settings.timeout, self._trust, event
+                )
+            except ValueError:
+                why = f"{name} is not an http:// or https:// URL"
+                raise SetupError(f"webhooks.{key}: {why}") from None
+            senders.append(Sender(hub.reactor, hub.store, receiver, name, load))
+            senders[-1].setServiceParent(self)
+        return senders
+
     def _observe(self, event: Event) -> None:
         if isinstance(event, Ended) and event.room.match.result is not None:
-            for sender in self:
+            for sender in self._for_matches:
                 sender.nudge()
 
 
-def _receiver(hub: Hub, name: str, url: str, settings: Settings, trust: object) -> Receiver:
-    try:
-        return Receiver(hub.reactor, url, settings.secret, settings.timeout, trust)
-    except ValueError:
-        raise SetupError(f"webhooks.urls: {name} is not an http:// or https:// URL") from None
+def _targets(senders: Sequence[Sender]) -> list[str]:
+    return [sender.receiver.target for sender in senders]
+
+
+def _match(connection: Connection, match_id: int) -> JSON:
+    found = history.load(connection, match_id)
+    return found and found[0].to_json(found[1])
 
 
 make_service = Webhooks

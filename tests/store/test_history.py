@@ -46,7 +46,8 @@ QUERIES = {
     "by name": lambda c: history.search(c, name="ann", before=9),
     "by name and game": lambda c: history.search(c, name="ann", game="race"),
     "by owners": lambda c: history.search(c, owners=["name:ann", "name:ben"]),
-    "deliveries": lambda c: deliveries.take(c, "receiver", 1.0, 2.0, 8),
+    "new deliveries": lambda c: deliveries.untried(c, "receiver", [1], 8),
+    "failed deliveries": lambda c: deliveries.tried(c, "receiver", [1], 8),
 }
 
 

@@ -38,7 +38,7 @@ def test_a_match_counts_once(connection):
     finish(connection, match, (0, 1))
     finish(connection, match, (0, 1), ["receiver"])
     assert records(connection) == [("ann", 1, 0, 0), ("ben", 0, 0, 1)]
-    assert deliveries.next_due(connection, "receiver") is None
+    assert deliveries.untried(connection, "receiver", (), 8) == []
 
 
 def test_a_rating_is_never_negative():

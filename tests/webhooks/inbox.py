@@ -1,5 +1,6 @@
 """A webhook's receiver on loopback, in threads of its own."""
 
+import socket
 import ssl
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -34,8 +35,9 @@ class Inbox(ThreadingHTTPServer):
 
     OK = b"HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\nok"
 
-    def __init__(self, certificate=None):
-        super().__init__(("127.0.0.1", 0), _Handler)
+    def __init__(self, certificate=None, host="127.0.0.1"):
+        self.address_family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        super().__init__((host, 0), _Handler)
         self.answer = self.OK
         self.posts = Queue()
         self.hang_ups = Queue()

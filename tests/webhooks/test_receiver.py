@@ -2,6 +2,7 @@ import pytest
 import trustme
 from pytest_twisted import ensureDeferred
 from twisted.internet import reactor
+from twisted.internet.address import IPv4Address
 from twisted.internet.threads import deferToThread
 
 from gamehub.edge.trust import trust_root
@@ -62,6 +63,52 @@ async def test_a_2xx_counts_though_its_body_never_ends(inbox):
     inbox.answer = b"HTTP/1.1 200 OK\r\n\r\nand so on"
     await post(inbox.url, timeout=1)
     await deferToThread(inbox.hang_ups.get, timeout=PATIENCE)
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "HTTP/1.1 200 OK\r\nSet-Cookie: a=é\r\nContent-Length: 0\r\n\r\n".encode(),
+        b"HTTP/1.1 200 \xe9\r\nContent-Type: \xff;=\r\nContent-Length: 0\r\n\r\n",
+        b"HTTP/1.1 200 OK\r\nContent-Encoding: gzip\r\nContent-Length: 2\r\n\r\nno",
+        b"HTTP/1.1 200 OK\r\nno header at all\r\n\r\n",
+        b"HTTP/1.1 200 OK\r\nContent-Length: some\r\n\r\n",
+        b"HTTP/1.1 100 Continue\r\n\r\nHTTP/1.1 204\r\n\r\n",
+        b"HTTP/1.0 202 Accepted\n\n" + bytes(100_000),
+    ],
+    ids=range(7),
+)
+@ensureDeferred
+async def test_nothing_that_follows_a_2xx_matters(inbox, answer):
+    inbox.answer = answer
+    await post(inbox.url)
+    assert inbox.posts.qsize() == 1
+
+
+@ensureDeferred
+async def test_every_url_that_is_accepted_is_sent(inbox):
+    with Inbox(host="::1") as six:
+        await post(f"http://[::1]:{six.server_port}/résultats/{{1}}?a=%20&é#here")
+    path, headers, _ = six.take()
+    assert path == "/r%C3%A9sultats/%7B1%7D?a=%20&%C3%A9"
+    assert headers["Host"] == f"[::1]:{six.server_port}"
+
+    class Loopback:
+        def resolveHostName(self, receiver, name, portNumber=0, *args, **kwargs):
+            asked.append(name)
+            receiver.resolutionBegan(None)
+            receiver.addressResolved(IPv4Address("TCP", "127.0.0.1", portNumber))
+            receiver.resolutionComplete()
+
+    asked, names = [], {"A_b": "a_b", "ab--c.test.": "ab--c.test.", "Bü.test": "xn--b-eha.test"}
+    before = reactor.installNameResolver(Loopback())
+    try:
+        for name, sent in names.items():
+            await post(f"http://{name}:{inbox.server_port}")
+            assert inbox.take()[1]["Host"] == f"{sent}:{inbox.server_port}"
+    finally:
+        reactor.installNameResolver(before)
+    assert asked == list(names.values())
 
 
 @ensureDeferred

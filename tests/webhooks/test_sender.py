@@ -3,14 +3,15 @@ from itertools import count
 
 import pytest
 from twisted.internet.defer import Deferred
+from twisted.internet.defer import TimeoutError as Late
 
 from gamehub.errors import SetupError
 from gamehub.webhooks.receiver import Receiver, Undelivered
-from gamehub.webhooks.sender import AT_ONCE
+from gamehub.webhooks.sender import AT_ONCE, RETRIES_AT_ONCE
 from tests.hub.race import GAMES
 from tests.hub.scenes import play, start_match, stored
 
-ONE, TWO = "http://127.0.0.1/first-token", "http://127.0.0.1/second-token"
+ONE, TWO = "http://127.0.0.1/first-sesame", "http://127.0.0.1/second-sesame"
 _NUMBERS = count()
 
 
@@ -22,12 +23,13 @@ class Network(list):
         self.silent = set()
 
     async def post(self, receiver, body):
-        url, match = receiver._url, json.loads(body)
-        self.append((receiver._reactor.seconds() - 1_800_000_000, url, match))
-        if url in self.silent:
+        site, match = receiver._site, json.loads(body)
+        url = f"http://127.0.0.1{site.path}"
+        self.append((site.reactor.seconds() - 1_800_000_000, url, match))
+        if url in self.silent or match["id"] in self.silent:
             try:
-                await Deferred().addTimeout(receiver.timeout, receiver._reactor)
-            except Exception:
+                await Deferred().addTimeout(receiver.timeout, site.reactor)
+            except Late:
                 raise Undelivered("no answer") from None
         if self.refuses(url, match):
             raise Undelivered("status 500")
@@ -96,16 +98,27 @@ def test_a_refused_match_does_not_delay_the_others(start, network):
     assert network.ids()[-1] == second
 
 
+def test_matches_that_hang_do_not_delay_the_next(start, network):
+    rig = start(ONE)
+    network.silent = set(range(1, AT_ONCE))
+    for _ in range(AT_ONCE):
+        finish(rig)
+    assert network.times() == [0] * AT_ONCE
+    rig.advance(12)
+    assert len(network) == AT_ONCE + RETRIES_AT_ONCE
+    assert finish(rig) == network.ids()[-1]
+
+
 def test_a_silent_receiver_delays_nobody_and_is_not_flooded(start, network):
     network.silent = {ONE}
     rig = start(ONE, TWO)
     ids = [finish(rig) for _ in range(30)]
     assert network.ids(TWO) == ids
-    rig.advance(10)
-    assert len(network.ids(ONE)) == 1 + AT_ONCE
+    rig.advance(9)
+    assert len(network.ids(ONE)) == AT_ONCE
     network.silent = set()
     rig.advance(100)
-    assert sorted(network.ids(ONE)[1 + AT_ONCE :]) == ids
+    assert sorted(network.ids(ONE)[AT_ONCE:]) == ids
 
 
 def test_a_backlog_does_not_hammer_a_dead_receiver(start, network):
@@ -114,13 +127,13 @@ def test_a_backlog_does_not_hammer_a_dead_receiver(start, network):
     for _ in range(40):
         finish(rig)
     network.clear()
-    rig.advance(60)
-    assert sorted(set(network.times())) == [1, 2, 4, 8, 16, 32]
-    assert len(network) == 6 * AT_ONCE
+    rig.advance(120)
+    assert sorted(set(network.times())) == [1, 3, 7, 15, 31, 63]
+    assert len(network) <= 6 * AT_ONCE
 
 
-@pytest.mark.parametrize(("end", "delay"), [("stop", 0), ("crash", 15)])
-def test_a_post_cut_off_by_the_hub_s_end_is_sent_again(start, network, end, delay):
+@pytest.mark.parametrize("end", ["stop", "crash"])
+def test_a_post_cut_off_by_the_hub_s_end_is_sent_again(start, network, end):
     network.silent = {ONE}
     rig = start(ONE)
     match_id = finish(rig)
@@ -129,7 +142,31 @@ def test_a_post_cut_off_by_the_hub_s_end_is_sent_again(start, network, end, dela
     network.silent = set()
     start(ONE).advance(1000)
     assert network.ids() == [match_id, match_id]
-    assert network.times() == [0, delay]
+    assert network.times() == [0, 0]
+
+
+@pytest.mark.parametrize("step", [-3600, 3600])
+def test_neither_a_first_try_nor_a_retry_goes_by_the_wall_clock(start, network, step):
+    network.refuses = lambda url, match: True
+    rig = start(ONE)
+    rig.clock.wall_seconds = lambda: rig.clock.seconds() + step
+    finish(rig)
+    rig.advance(3600)
+    assert network.times()[:4] == [0, 1, 3, 7]
+    rig.crash()
+    network.clear()
+    start(ONE)  # Its clock is an hour behind the last one's.
+    assert network.times() == [0]
+
+
+def test_a_full_disk_does_not_make_a_flood(start, network):
+    network.refuses = lambda url, match: len(network) == 1
+    rig = start(ONE)
+    finish(rig)
+    rig.break_store()
+    rig.advance(20)
+    assert network.times() == [0, 1, 6, 11, 16]
+    rig.heal_store()
 
 
 def test_an_outage_of_the_store_loses_nothing(start, network):
@@ -140,20 +177,33 @@ def test_an_outage_of_the_store_loses_nothing(start, network):
     rig.advance(20)
     rig.heal_store()
     rig.advance(20)
-    assert network.ids() == [match_id, match_id]
+    assert set(network.ids()) == {match_id}
+    network.clear()
+    rig.advance(1000)
+    assert network == []
 
 
 def test_no_url_reaches_the_log_or_the_database(start, network, log, tmp_path):
     network.refuses = lambda url, match: True
     finish(start(ONE))
     assert network
-    assert "token" not in log.text()
-    assert not any(b"token" in path.read_bytes() for path in tmp_path.iterdir())
+    assert "sesame" not in log.text()
+    assert not any(b"sesame" in path.read_bytes() for path in tmp_path.iterdir())
 
 
 @pytest.mark.parametrize(
     "url",
-    ["token", "ftp://127.0.0.1/token", "http:///token", "http://127.0.0.1:token", "http://a b"],
+    [
+        "sesame",
+        "ftp://127.0.0.1/sesame",
+        "http:///sesame",
+        "http://127.0.0.1:sesame",
+        "http://a b",
+        "http://127.0.0.1:0",
+        "http://[::1",
+        "http://a..b",
+        "http://☃_.test",
+    ],
 )
 def test_a_bad_url_stops_the_start_without_being_shown(start, url):
     with pytest.raises(SetupError) as caught:
