@@ -5,7 +5,7 @@ import os
 import re
 import tomllib
 import unicodedata
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
@@ -20,6 +20,8 @@ Count = Annotated[int, msgspec.Meta(ge=1)]
 Positive = Annotated[float, msgspec.Meta(gt=0, le=1e9)]
 Seconds = Annotated[float, msgspec.Meta(ge=0, le=1e9)]
 Endpoints = str | list[str]
+Revise = Callable[[dict[str, Any]], dict[str, Any]]
+"""Changes a file's tables before they are checked."""
 
 
 def endpoint_list(listen: Endpoints) -> list[str]:
@@ -40,6 +42,7 @@ class Storage(Section, frozen=True):
 
 class Shutdown(Section, frozen=True):
     drain: Seconds = 0
+    failover: bool = False
 
 
 class AccountRules(Section, frozen=True):
@@ -129,7 +132,11 @@ class Config:
 
     @classmethod
     def load(
-        cls, path: str | None, sections: Mapping[str, type[Section]], ignore: Container[str] = ()
+        cls,
+        path: str | None,
+        sections: Mapping[str, type[Section]],
+        ignore: Container[str] = (),
+        revise: Revise = dict,
     ) -> "Config":
         """Read the file at ``path``, but for the sections to ``ignore``, or take the defaults."""
         if path is None:
@@ -139,9 +146,8 @@ class Config:
             document = tomllib.loads(text)
         except tomllib.TOMLDecodeError as error:
             raise SetupError(f"{path}: not valid TOML: {error}{_hint(text, error)}") from None
-        return cls(
-            {name: document[name] for name in document if name not in ignore}, sections, path
-        )
+        wanted = {name: document[name] for name in document if name not in ignore}
+        return cls(revise(wanted), sections, path)
 
 
 def _without_games(document: Mapping[str, Any]) -> tuple[Mapping[str, Any], dict[str, object]]:

@@ -1,19 +1,21 @@
 """``twistd gamehub``: the one place that wires the service tree."""
 
 import gc
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 from twisted.python import usage
 
-from gamehub.config import Config
+from gamehub.config import Config, Revise
+from gamehub.edge.failover import Failover
 from gamehub.errors import SetupError, first_line
 from gamehub.hub.accounts import Accounts
 from gamehub.hub.moderation import Moderation
 from gamehub.hub.rooms import Rooms
 from gamehub.hub.service import Hub
 from gamehub.interfaces import IGame
-from gamehub.launch import acting_as, notify_ready, on_repeated_signal
+from gamehub.launch import acting_as, hand_over_log, notify_ready, on_repeated_signal
 from gamehub.plugins import ComponentModule, component_names, find_components, find_games
 from gamehub.store.backends import make_store
 from gamehub.threads import Threads
@@ -32,9 +34,10 @@ def build(
     games: Mapping[str, IGame],
     components: Mapping[str, ComponentModule],
     threads: Callable[[Any, str, int], Threads] = Threads,
+    skipped: Iterable[str] = (),
 ) -> Hub:
-    """Make the tree, without opening a file or a port."""
-    config.check_games(games)
+    """Make the tree, without opening a file or a port. ``skipped`` names unusable plugins."""
+    config.check_games([*games, *skipped])
     writer = threads(reactor, "writer", 1)
     readers = threads(reactor, "readers", 3)
     builders = threads(reactor, "builders", 3)
@@ -50,8 +53,11 @@ def build(
     # before the closing of connections could look like forfeits; the store outlives them all.
     for service in (writer, readers, builders, hashers, watcher, store, moderation):
         service.setServiceParent(hub)
-    for name, component in components.items():
-        _add_component(hub, name, component)
+    with _citing(hub.warnings):
+        for name, component in components.items():
+            _add_component(hub, name, component)
+    if config.shutdown.failover:
+        Failover(hub).setServiceParent(hub)
     hub.lobbies.setServiceParent(hub)
     hub.rooms.setServiceParent(hub)
     return hub
@@ -68,14 +74,25 @@ def _add_component(hub: Hub, name: str, component: ComponentModule) -> None:
         hub.warnings.append(f"skipped the plugin {name!r}: {first_line(error)}")
 
 
-def load(reactor: Any, path: str | None) -> Hub:
+@contextmanager
+def _citing(warnings: list[str]) -> Iterator[None]:
+    """A start that fails has no log, and a plugin that was skipped may be why it fails."""
+    try:
+        yield
+    except SetupError as error:
+        raise SetupError("; ".join([*warnings, str(error)])) from None
+
+
+def load(reactor: Any, path: str | None, revise: Revise = dict) -> Hub:
     """Find the plugins, read the configuration at ``path`` and `build` the tree."""
     warnings: list[str] = []
     games, components = find_games(warnings.append), find_components(warnings.append)
     sections = {name: module.Settings for name, module in components.items()}
-    # A plugin that has been skipped must not stop the start through its section.
-    config = Config.load(path, sections, ignore=component_names() - sections.keys())
-    hub = build(reactor, config, games, components)
+    # A plugin that has been skipped must not stop the start through its settings.
+    skipped = component_names() - sections.keys()
+    with _citing(warnings):
+        config = Config.load(path, sections, skipped, revise)
+        hub = build(reactor, config, games, components, skipped=skipped)
     hub.warnings += warnings
     return hub
 
@@ -89,11 +106,13 @@ def makeService(options: Options) -> Hub:
         # Claim the database and the ports now. Later twistd will have gone into the background,
         # where a failure is a traceback in a log; and twist never calls this at all.
         launcher: Mapping[str, Any] = options.parent or {}
-        with acting_as(launcher.get("uid"), launcher.get("gid")):
-            hub.store.privilegedStartService()
-        hub.privilegedStartService()
+        with _citing(hub.warnings):
+            with acting_as(launcher.get("uid"), launcher.get("gid")):
+                hub.store.privilegedStartService()
+            hub.privilegedStartService()
     except SetupError as error:
         raise SystemExit(f"gamehub: {error}") from None
+    hand_over_log(launcher)
     if warning := hub.admission.fit_open_files():
         hub.warnings.append(warning)
     hub.reactor.callWhenRunning(on_repeated_signal, reactor, hub.rooms.stop_draining)

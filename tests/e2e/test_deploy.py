@@ -50,6 +50,7 @@ def test_every_kind_of_endpoint_and_again_after_a_crash(tmp_path, monkeypatch):
     authority, tls = trustme.CA(), ssl.create_default_context()
     authority.configure_trust(tls)
     authority.issue_cert("127.0.0.1").private_key_and_cert_chain_pem.write_to_path("hub.pem")
+    tls.set_alpn_protocols(["h2"])
     listen = [
         "ssl:0:interface=127.0.0.1:privateKey=hub.pem",
         r"tcp6:0:interface=\:\:1",
@@ -92,6 +93,7 @@ def test_in_the_background_as_another_user(tmp_path):
             crowd.queue()
             crowd.run(lambda: crowd.finished)
         assert {path.stat().st_uid for path in tmp_path.glob("gamehub.db*")} == {user.pw_uid}
+        assert (tmp_path / "twistd.log").stat().st_uid == user.pw_uid  # Or it is never rotated.
         with (tmp_path / "gamehub.db.lock").open() as lock, pytest.raises(BlockingIOError):
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
     finally:
