@@ -261,6 +261,8 @@ tournaments = Table(
     Column("revision", Integer, nullable=False),
     # The latest revision that a hub has acted on.
     Column("adopted", Integer, nullable=False),
+    # Who is on the way to a forfeit, for the commands and the other hubs to show.
+    Column("absences", JSON, nullable=False),
 )
 
 entrants = Table(
