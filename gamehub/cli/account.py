@@ -1,17 +1,22 @@
 """``gamehub account``. It works on the database, so the hub may be running or not."""
 
+from __future__ import annotations
+
 import sys
 import time
 from argparse import ArgumentTypeError, Namespace
 from collections.abc import Callable
+from functools import partial
 from getpass import getpass
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
+from gamehub.cli.database import write
 from gamehub.cli.parser import Commands
 from gamehub.errors import SetupError
-from gamehub.names import printable
+from gamehub.names import printable, scrub
 
-_T = TypeVar("_T")
+if TYPE_CHECKING:
+    from sqlalchemy import Connection
 
 
 def register(commands: Commands) -> None:
@@ -21,14 +26,33 @@ def register(commands: Commands) -> None:
         ("passwd", "change a password, from the terminal or standard input", _change_password),
         ("remove", "delete an account; its matches stay in the history", _remove),
         ("release", "free a name that is bound to a lost key", _release),
+        ("promote", "make an account a moderator and organiser", partial(_set_moderator, True)),
+        ("demote", "make a moderator a plain account again", partial(_set_moderator, False)),
     ):
-        actions.add(name, summary, run).add_argument("name", metavar="NAME", type=_name)
+        actions.add(name, summary, run).add_argument("name", metavar="NAME", type=name_argument)
     actions.add("list", "print the accounts' names, one a line", _list)
+    importing = actions.add("import", "make an account for each row of a class list", _import)
+    importing.add_argument("file", metavar="FILE", help="the list, as CSV")
+    importing.add_argument("--group", required=True, type=_group, help="the class's name")
+    importing.add_argument("--column", metavar="HEADING", help="the column that has the names")
 
 
-def _name(text: str) -> str:
+def _group(text: str) -> str:
+    text = text.strip()
+    if printable(text) != text or len(text) > 40 or "/" in text or not any(map(str.isalnum, text)):
+        raise ArgumentTypeError("use up to 40 characters, with a letter or a digit and no slash")
+    return text
+
+
+def _import(arguments: Namespace) -> None:
+    from gamehub.cli import classes
+
+    classes.run(arguments)
+
+
+def name_argument(text: str) -> str:
     if printable(text) != text:
-        raise ArgumentTypeError(f"{text!r} is not a name")
+        raise ArgumentTypeError(f"{scrub(text)!r} is not a name")
     return text
 
 
@@ -38,7 +62,7 @@ def _add(arguments: Namespace) -> None:
 
     check_account_name(arguments.name)
     password_hash = hash_password(_read_password())
-    _write(arguments, accounts.add, arguments.name, password_hash, time.time())
+    write(arguments, accounts.add, arguments.name, password_hash, time.time(), create=True)
     print(f"Added the account {arguments.name}.")
 
 
@@ -47,21 +71,41 @@ def _change_password(arguments: Namespace) -> None:
     from gamehub.store import accounts
 
     password_hash = hash_password(_read_password())
-    account = _write(arguments, accounts.set_password, arguments.name, password_hash)
-    print(f"Changed the password of {account.identity.name}.")
+    name = _change(arguments, "change password", accounts.set_password, password_hash)
+    print(f"Changed the password of {name}.")
 
 
 def _remove(arguments: Namespace) -> None:
     from gamehub.store import accounts
 
-    _write(arguments, accounts.remove, arguments.name)
-    print(f"Removed the account {arguments.name}.")
+    print(f"Removed the account {_change(arguments, 'remove', accounts.remove)}.")
+
+
+def _set_moderator(moderator: bool, arguments: Namespace) -> None:
+    from gamehub.store import accounts
+
+    action = "promote" if moderator else "demote"
+    name = _change(arguments, action, accounts.set_moderator, moderator)
+    print(f"{name} is {'now' if moderator else 'not'} a moderator.")
+
+
+def _change(arguments: Namespace, action: str, query: Callable[..., object], *values: Any) -> str:
+    """Change an account, put that in the moderators' log, and return the account's own name."""
+    from gamehub.store import accounts, audit
+
+    def change(connection: Connection) -> str:
+        name = accounts.existing(connection, arguments.name).identity.name
+        query(connection, name, *values)
+        audit.record(connection, audit.OPERATOR, time.time(), action, name)
+        return name
+
+    return write(arguments, change)
 
 
 def _release(arguments: Namespace) -> None:
     from gamehub.store import accounts
 
-    _write(arguments, accounts.release, arguments.name)
+    write(arguments, accounts.release, arguments.name)
     print(f"Released the name {arguments.name}.")
 
 
@@ -73,24 +117,8 @@ def _list(arguments: Namespace) -> None:
         if not database.exists():
             print(f"There is no database at {database} yet.", file=sys.stderr)
             return
-    for account in _write(arguments, accounts.every):
+    for account in write(arguments, accounts.every):
         print(account.identity.name)
-
-
-def _write(arguments: Namespace, query: Callable[..., _T], *values: Any) -> _T:
-    from gamehub.cli.configuration import configured_database
-    from gamehub.store import accounts, upgrade
-
-    with configured_database(arguments.config) as database:
-        # Somebody who forgot --config must not think that this is the hub's database.
-        if not database.exists():
-            if query is not accounts.add:
-                raise SetupError(f"there is no hub's database at {database}")
-            print(f"Starting a new database, {database}.", file=sys.stderr)
-        if backup := upgrade.prepare(database):
-            print(f"Upgraded the database; its backup is {backup}.", file=sys.stderr)
-        with database.writing() as connection:
-            return query(connection, *values)
 
 
 def _read_password() -> str:

@@ -170,10 +170,7 @@ class Accounts:
         if is_guest_name(name):
             raise Refused(Reason.BAD_NAME, "Names like that are kept for guests.")
         self._moderation.check(Identity.of(Kind.UNVERIFIED, name), address)
-        if await self._store.read(accounts.is_taken, name):
-            raise Refused(
-                Reason.NAME_TAKEN, f"The name {name} is taken, or looks like one that is."
-            )
+        await self._store.read(accounts.check_not_taken, name)
         source = origin(address)
         allowed = not self._sign_ups or self._sign_ups.take(source, self._clock.seconds())
         if not allowed and not (spare_loopback and source is None):

@@ -47,12 +47,17 @@ def is_taken(connection: Connection, name: str) -> bool:
     return any(_similar(connection, table, name) for table in (accounts, bindings))
 
 
+def check_not_taken(connection: Connection, name: str) -> None:
+    for other in (row.name for t in (accounts, bindings) for row in _similar(connection, t, name)):
+        problem = "is taken" if fold(other) == fold(name) else f"looks too like {other}"
+        raise Refused(Reason.NAME_TAKEN, f"The name {name} {problem}.")
+
+
 def add(connection: Connection, name: str, password_hash: str, now: float) -> Account:
     # The counter comes first: its lock makes two hubs register one after the other.
     (number,) = singletons.reserve(connection, "accounts", 1)
     key = fold(name)
-    if is_taken(connection, name):
-        raise Refused(Reason.NAME_TAKEN, f"The name {name} is taken, or looks like one that is.")
+    check_not_taken(connection, name)
     row = {"id": number, "name": name, "fold": key, "password_hash": password_hash, "created": now}
     connection.execute(accounts.insert(), row | {"skeleton": skeleton(name)})
     set_listed(connection, False, ratings.c.fold == key)

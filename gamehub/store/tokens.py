@@ -16,11 +16,10 @@ from gamehub.store.schema import accounts, tokens
 MOST = 20
 LONGEST_LABEL = 40
 
-_HOLDER = (
-    select(tokens.c.id, accounts.c.name, tokens.c.account_id)
-    .join(accounts, accounts.c.id == tokens.c.account_id)
-    .where(tokens.c.digest == bindparam("digest"))
+_HOLDERS = select(tokens.c.id, accounts.c.name, tokens.c.account_id).join(
+    accounts, accounts.c.id == tokens.c.account_id
 )
+_BY_DIGEST = _HOLDERS.where(tokens.c.digest == bindparam("digest"))
 
 
 class Token(NamedTuple):
@@ -51,9 +50,12 @@ def every(connection: Connection, owner: Identity) -> list[Token]:
     return [Token(row.id, row.label, row.created) for row in connection.execute(query)]
 
 
-def find(connection: Connection, secret: str) -> tuple[Identity, int] | None:
-    """Return whose token that is, and its number."""
-    row = connection.execute(_HOLDER, {"digest": _digest(secret)}).first()
+def find(connection: Connection, which: str | int) -> tuple[Identity, int] | None:
+    """Return the owner and the number of the token that has this secret, or this number."""
+    if isinstance(which, int):
+        row = connection.execute(_HOLDERS.where(tokens.c.id == which)).first()
+    else:
+        row = connection.execute(_BY_DIGEST, {"digest": _digest(which)}).first()
     return None if row is None else (Identity.account(row.name, row.account_id), row.id)
 
 

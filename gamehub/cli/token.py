@@ -1,0 +1,79 @@
+"""``gamehub token``. It works on the database, so the hub may be running or not."""
+
+from __future__ import annotations
+
+import time
+from argparse import Namespace
+from datetime import UTC, datetime
+from typing import TYPE_CHECKING
+
+from gamehub.cli.account import name_argument
+from gamehub.cli.database import write
+from gamehub.cli.parser import Commands
+from gamehub.errors import SetupError
+from gamehub.names import holds_token
+
+if TYPE_CHECKING:
+    from sqlalchemy import Connection
+
+    from gamehub.store.tokens import Token
+
+
+def register(commands: Commands) -> None:
+    actions = Commands(commands.add("token", "make, list and revoke an account's tokens"))
+    add = actions.add("add", "print a new token, by which a program plays as the account", _add)
+    add.add_argument("name", metavar="NAME", type=name_argument)
+    add.add_argument("--label", metavar="TEXT", default="", help="to tell it from the others")
+    listing = actions.add("list", "print each token's number, date and label", _list)
+    listing.add_argument("name", metavar="NAME", type=name_argument)
+    revoke = actions.add("revoke", "withdraw a token, and disconnect whoever uses it", _revoke)
+    revoke.add_argument("name", metavar="NAME", type=name_argument, nargs="?")
+    revoke.add_argument("which", metavar="TOKEN", help="the token, its number, or 'all' of NAME's")
+
+
+def _add(arguments: Namespace) -> None:
+    from gamehub.store import accounts, audit, tokens
+
+    def add(connection: Connection, now: float) -> str:
+        owner = accounts.existing(connection, arguments.name).identity
+        token, secret = tokens.add(connection, owner, now, arguments.label)
+        audit.record(connection, audit.OPERATOR, now, "add token", owner.name, f"number {token.id}")
+        return secret
+
+    print(write(arguments, add, time.time()))
+
+
+def _list(arguments: Namespace) -> None:
+    from gamehub.store import accounts, tokens
+
+    def every(connection: Connection) -> list[Token]:
+        return tokens.every(connection, accounts.existing(connection, arguments.name).identity)
+
+    for token in write(arguments, every):
+        made = datetime.fromtimestamp(token.created, UTC)
+        print(f"{token.id}\t{made:%Y-%m-%d %H:%M} UTC\t{token.label}".rstrip())
+
+
+def _revoke(arguments: Namespace) -> None:
+    for name, number in write(arguments, _withdraw, arguments.name, arguments.which):
+        print(f"Revoked token {number} of {name}.")
+
+
+def _withdraw(connection: Connection, name: str | None, which: str) -> list[tuple[str, int]]:
+    from gamehub.store import accounts, audit, tokens
+
+    owner = accounts.existing(connection, name).identity if name else None
+    if which == "all" and owner:
+        chosen = [(owner, token.id) for token in tokens.every(connection, owner)]
+    elif holds_token(which) or (which.isascii() and which.isdigit() and len(which) < 10):
+        found = tokens.find(connection, int(which) if which.isdigit() else which)
+        if found is None or owner not in (None, found[0]):
+            raise SetupError(f"{owner.name if owner else 'the hub'} has no such token")
+        chosen = [found]
+    else:
+        raise SetupError("give the token, its number from `gamehub token list NAME`, or NAME all")
+    for holder, number in chosen:
+        tokens.revoke(connection, holder, number)
+        detail = f"number {number}"
+        audit.record(connection, audit.OPERATOR, time.time(), "revoke token", holder.name, detail)
+    return [(holder.name, number) for holder, number in chosen]
