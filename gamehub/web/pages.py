@@ -18,6 +18,7 @@ from gamehub.web.answers import make_router, not_found, send, send_json
 from gamehub.web.api.routes import MATCH_ID, standing_json
 from gamehub.web.live.messages import person
 from gamehub.web.live.replays import Replays
+from gamehub.web.live.visitors import Visitors
 from gamehub.web.request import Request
 
 _STATIC = Path(__file__).with_name("static")
@@ -33,7 +34,8 @@ _CHARTED_MATCHES = 100
 class Pages:
     router = make_router()
 
-    def __init__(self, hub: Hub, replays: Replays) -> None:
+    def __init__(self, hub: Hub, replays: Replays, visitors: Visitors | None = None) -> None:
+        self._visitors = visitors
         self._hub = hub
         self._replays = replays
         # They are small, and from memory the reactor never waits for a disk.
@@ -45,7 +47,9 @@ class Pages:
         self._etag = f'W/"{sha256(b"".join(self._files.values())).hexdigest()[:20]}"'.encode()
 
     @router.route("/", methods=["GET"])
-    @router.route("/<any(account, player, leaderboard, tournaments, moderation):page>", methods=["GET"])
+    @router.route(
+        "/<any(account, player, leaderboard, tournaments, moderation):page>", methods=["GET"]
+    )
     @router.route(
         "/<any(games, learn, matches, leaderboard, tournaments, groups):page>/<subject>",
         methods=["GET"],

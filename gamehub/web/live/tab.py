@@ -11,6 +11,7 @@ from gamehub.hub.rates import Attempts
 from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
 from gamehub.interfaces import Malformed
+from gamehub.names import printable
 from gamehub.store import history
 from gamehub.web.live import commands, messages
 from gamehub.web.live.directory import directory
@@ -80,6 +81,19 @@ class Tab:
             raise Refused(Reason.MALFORMED, str(error)) from None
         finally:
             self.visitor.review()
+
+    def refuse(self, refusal: Refused) -> None:
+        text, banned = printable(str(refusal)), refusal.reason is Reason.BANNED
+        if banned or refusal.reason is Reason.LOGGED_OUT:
+            self.send(messages.frame("expelled", text=text, banned=banned))
+        else:
+            self.send(messages.frame("refused", text=text))
+
+    @property
+    def hurried(self) -> bool:
+        room = self.room
+        player = room and self.visitor.players.get(room.game.name)
+        return bool(room and room.match.clock and player and room in player.rooms)
 
     async def _session_holds(self) -> bool:
         now = self._hub.reactor.seconds()
