@@ -6,12 +6,13 @@ from twisted.internet.interfaces import IReactorTime
 
 from gamehub.timing import Timer
 
-_TICK = 0.04
-_SLACK = 0.01
+_TICK = 0.03
+# A tick that is only this late is the noise of any machine, and no stall.
+_SLACK = 0.03
 
 
 class Stopwatch:
-    """Stands still while a tick is overdue, so a stall of any length counts for 50 ms at most.
+    """Stands still while a tick is overdue, so a stall of any length counts for 60 ms at most.
 
     It makes no difference whether the process was stopped, starved or merely busy.
     """
