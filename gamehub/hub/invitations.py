@@ -79,6 +79,8 @@ class Invitations:
         """Ask the players of an ended match for another, or agree if one of them has asked."""
         if player not in room.seats:
             raise Refused(Reason.NOT_PLAYING, "You did not play in that match.")
+        if self._tables.engaged(player) or (room.tournament and self._tables.entered(player)):
+            return await self._tables.queue(player)
         options = self._game.rematch(room.match.options)
         seats = room.seats if options != room.match.options else [*room.seats[1:], room.seats[0]]
         for other in seats:
@@ -240,6 +242,8 @@ class Invitations:
             raise Refused(Reason.UNREACHABLE, f"{guest.name} has left.")
         if guest.busy:
             raise Refused(Reason.OPPONENT_BUSY, f"{guest.name} is playing.")
+        if self._tables.engaged(guest):
+            raise Refused(Reason.OPPONENT_BUSY, f"{guest.name} is playing in a tournament.")
         if self.between(host, guest):
             raise Refused(Reason.ALREADY_INVITED, f"You have already invited {guest.name}.")
 

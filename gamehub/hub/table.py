@@ -51,7 +51,10 @@ class Table:
     opening: Replay | None = None
     """The start of another match, from which this one plays on."""
     rematch: bool = False
+    queued: bool = False
+    """Whether it was opened by asking for just any match."""
     tournament: int | None = None
+    """That of a paired match; or of a *ready table*, at which one entrant waits to be paired."""
     record: Callable[[Connection, int], object] | None = None
     """A query that is given the match's id, in the transaction that starts it."""
 
@@ -66,7 +69,7 @@ class Table:
     @property
     def listed(self) -> bool:
         """Whether the lobby shows it."""
-        return not self.reserved and self.key is None
+        return not self.reserved and self.key is None and self.tournament is None
 
     @property
     def players(self) -> list[Player]:

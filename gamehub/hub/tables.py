@@ -1,9 +1,11 @@
 """One game's waiting tables: opening them, sitting down, getting up, and starting the full ones."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from hmac import compare_digest
-from secrets import randbelow, token_urlsafe
+from secrets import randbelow, token_bytes, token_urlsafe
+from typing import Protocol
 
+from sqlalchemy import Connection
 from twisted.internet.defer import Deferred
 
 from gamehub.config import Limits
@@ -20,15 +22,30 @@ from gamehub.hub.events import (
     tell,
 )
 from gamehub.hub.ids import MatchIds
-from gamehub.hub.players import Player
+from gamehub.hub.players import Ability, Player
+from gamehub.hub.room import Room
 from gamehub.hub.rooms import Rooms
 from gamehub.hub.table import USUAL, Table, Terms
 from gamehub.interfaces import IGame, Malformed, Options
 from gamehub.names import Identity
+from gamehub.store.records import Status
 from gamehub.timecontrol import TimeControl
 from gamehub.timing import Timer
 
 _KEPT_FOR = 24 * 60 * 60
+
+
+class IMatchmaker(Protocol):
+    """What the tables need to know of their game's tournaments."""
+
+    def entered(self, player: Player) -> int | None:
+        """Return the tournament for which the player's asking for a match means ready."""
+
+    def engaged(self, player: Player) -> bool:
+        """Whether opponents count on the player, so that nobody else is to invite it."""
+
+    def ready(self, player: Player) -> None:
+        """The player has sat down at its ready table."""
 
 
 class Tables:
@@ -39,6 +56,7 @@ class Tables:
     ) -> None:
         self.game = game
         self.claims = Claims(game, rooms, observers)
+        self.matchmaker: IMatchmaker | None = None
         self._rooms = rooms
         self._ids = ids
         self._limits = limits
@@ -58,6 +76,20 @@ class Tables:
         """Return the private tables that wait for their host to `join` them again."""
         return [table for table in self._kept if table.host.identity == identity]
 
+    def entered(self, player: Player) -> int | None:
+        """Return the tournament in which `queue` would have the player wait to be paired."""
+        return self.matchmaker.entered(player) if self.matchmaker else None
+
+    def engaged(self, player: Player) -> bool:
+        return self.matchmaker is not None and self.matchmaker.engaged(player)
+
+    def ready_table(self, player: Player) -> Table | None:
+        return next((table for table in player.tables if table.tournament is not None), None)
+
+    def _means_ready(self, player: Player) -> bool:
+        """Whether to open or join a table is the nearest that an entrant can come to `queue`."""
+        return Ability.ON_CALL in player.abilities and self.entered(player) is not None
+
     async def open(
         self,
         player: Player,
@@ -70,6 +102,8 @@ class Tables:
         private: bool = False,
     ) -> Table:
         """Open a table and sit down at it. The player is to have ``seat``, or with None any."""
+        if self._means_ready(player):
+            return await self.queue(player)
         options = self.check_options(options)
         if seat is not None and not 0 <= seat < self.game.seats(options):
             raise Refused(Reason.BAD_OPTIONS, "The table has no such seat.")
@@ -84,17 +118,65 @@ class Tables:
     async def queue(
         self, player: Player, queue: str = "", options: Options | None = None, terms: Terms = USUAL
     ) -> Table:
-        """Sit down at the oldest open table that has these options and terms, or open one."""
+        """Sit down at the oldest open table that has these options and terms, or open one.
+
+        An entrant sits down at its ready table instead, whatever it has asked for.
+        """
         options, terms = self.check_options(options or {}), self._in_full(terms)
         table = self._oldest(player, options, terms, queue)
-        if table is None:
+        if table is None or self.entered(player) is not None:
             table_id = await self._ids.take()
+            if (tournament := self.entered(player)) is not None:
+                return await self._get_ready(player, table_id, queue, tournament)
             # Somebody else may have opened one while we waited.
             table = self._oldest(player, options, terms, queue)
             table = table or self.lay(table_id, player, options, terms)
             table.queue = queue
+            table.queued |= not table.players
         await self.join(player, table)
         return table
+
+    async def _get_ready(self, player: Player, table_id: int, queue: str, tournament: int) -> Table:
+        if (table := self.ready_table(player)) is None:
+            table = self.lay(table_id, player, self.check_options({}), USUAL)
+            # To the protocols it is a table like any other, which nobody happens to join.
+            table.seats, table.password = [None, None], token_bytes()
+        table.queue, table.tournament = queue, tournament
+        await self.seat(player, table, [0])
+        if self.matchmaker:
+            self.matchmaker.ready(player)
+        return table
+
+    async def pair(
+        self,
+        players: Sequence[Player],
+        options: Options,
+        terms: Terms,
+        tournament: int,
+        record: Callable[[Connection, int], object],
+    ) -> Room | None:
+        """Start a tournament's match, or raise `Refused` if one of its players is not free.
+
+        If the start fails this returns None, and the players are still ready.
+        """
+        table_id = await self._ids.take()
+        for player in players:
+            self.check_free(player)
+        table = Table(table_id, self.game, options, players[0], list(players), terms)
+        table.reserved, table.tournament, table.record = list(players), tournament, record
+        room = self._rooms.reserve(table, self._observers)
+        for player in players:
+            for other in player.tables:
+                if player.busy and other.tournament is None:
+                    self.withdraw(player, other, Closure.BUSY)
+
+        def close(why: Closure) -> None:
+            for player in players:
+                if why is Closure.STARTED and (ready := self.ready_table(player)):
+                    self.close(ready, Closure.BUSY, player)
+
+        await self._rooms.open(room, table, close)
+        return room if room.live or room.match.status is not Status.PLAYING else None
 
     def _oldest(self, player: Player, options: Options, terms: Terms, queue: str) -> Table | None:
         for table in self:
@@ -106,7 +188,10 @@ class Tables:
 
     async def join(self, player: Player, table: Table, password: bytes | None = None) -> None:
         """Take the next seat at a public table. Only a house bot can take a second one."""
-        if not table.public or self.get(table.id) is not table:
+        if self._means_ready(player):
+            await self.queue(player)
+            return
+        if not table.public or self.get(table.id) is not table or table.tournament is not None:
             raise Refused(Reason.NO_SUCH_TABLE, "That table is no longer waiting.")
         returning = table.key is not None and table.host.identity == player.identity
         if not returning:

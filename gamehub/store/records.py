@@ -101,8 +101,8 @@ class Match:
             "clock": str(self.clock),
             "status": self.status.value,
             "rated": self.rated and self.status not in (Status.INTERRUPTED, Status.ABANDONED),
-            "started": _timestamp(self.started),
-            "ended": None if self.ended is None else _timestamp(self.ended),
+            "started": timestamp(self.started),
+            "ended": None if self.ended is None else timestamp(self.ended),
             "players": [
                 {"name": player.name, "verified": player.verified, "rating": now, "change": change}
                 for player, now, change in seats
@@ -131,7 +131,7 @@ def _history(steps: Sequence[Step]) -> dict[str, JSON]:
     return {"moves": moves, "movers": movers, "times": times, "departures": departures}
 
 
-def _timestamp(seconds: float) -> str:
+def timestamp(seconds: float) -> str:
     return datetime.fromtimestamp(seconds, UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
