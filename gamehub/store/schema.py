@@ -300,3 +300,15 @@ rulings = Table(
     Column("text", Text, nullable=False),
     sqlite_with_rowid=False,
 )
+
+# What an account that plays over HTTP last asked for, so that it can go on after a restart.
+searches = Table(
+    "searches",
+    metadata,
+    Column("owner", Text, primary_key=True),
+    Column("game", Text, primary_key=True),
+    Column("request", Text),
+    Column("match_id", BigInteger),
+    Column("since", Double, nullable=False),
+    sqlite_with_rowid=False,
+)
