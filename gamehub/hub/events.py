@@ -63,7 +63,10 @@ class Exited(Event):
 
 @dataclass(slots=True, eq=False)
 class PlayerChanged(Event):
-    """To observers and the player's rooms: it has a new name, or lost or regained its link."""
+    """To observers and the player's rooms: it has a new name, or lost or regained its link.
+
+    Observers also hear it of one who has given up a match that goes on, and so is free again.
+    """
 
     player: Player
 

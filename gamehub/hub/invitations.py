@@ -56,7 +56,11 @@ class Invitations:
         chosen = self._tables.check_options(options or {})
         if self._game.seats(chosen) != 2:
             raise Refused(Reason.BAD_OPTIONS, "A challenge is for a match of two players.")
+        self._tables.limits.check_invitation(player, [opponent])
         held = await self._unfinished(player, opponent) if self._game.adjournable else None
+        # Else a mute or a block would cost its target the matches that it has yet to finish.
+        if held is None and not opponent.is_house_bot:
+            player.check_may_address(opponent)
         table_id = held.match.id if held else await self._ids.take()
         if self._game.adjournable:
             if _shared_rooms(player, opponent):
@@ -84,7 +88,7 @@ class Invitations:
         options = self._game.rematch(room.match.options)
         seats = room.seats if options != room.match.options else [*room.seats[1:], room.seats[0]]
         for other in seats:
-            if other is not player and not other.plays_again:
+            if other is not player and (other.blocks(player) or not other.plays_again):
                 raise Refused(Reason.UNREACHABLE, f"{other.name} cannot be asked for a rematch.")
         table_id = await self._ids.take()
         for table in player.tables:
@@ -92,6 +96,7 @@ class Invitations:
                 if player in table.invited:
                     await self.accept(player, table)
                 return table
+        self._tables.limits.check_invitation(player, seats)
         table = self._lay(table_id, player, list(seats), options, room.terms)
         table.rematch = True
         return await self._invite(table)
@@ -135,6 +140,7 @@ class Invitations:
             player if owner == player.identity else self._returner(owner) or Player(identity)
             for owner, identity in zip(owners, held.match.players, strict=True)
         ]
+        self._tables.limits.check_invitation(player, seats)
         return await self._invite_back(player, seats, held)
 
     async def accept(self, player: Player, table: Table) -> None:
@@ -222,6 +228,8 @@ class Invitations:
         self._tables.check_free(host)
         for guest in guests:
             self._check_askable(host, guest, may_be_absent=held is not None)
+            if guest.vet is not None:
+                guest.vet(host, options)
         table = self._tables.lay(table_id, host, options, terms)
         table.reserved, table.continues = seats, held
         for step in held.steps if held else ():
@@ -244,6 +252,11 @@ class Invitations:
             raise Refused(Reason.OPPONENT_BUSY, f"{guest.name} is playing.")
         if self._tables.engaged(guest):
             raise Refused(Reason.OPPONENT_BUSY, f"{guest.name} is playing in a tournament.")
+        try:
+            guest.check_may_play()
+        except Refused:
+            why = f"{guest.name} has no account, and cannot play here."
+            raise Refused(Reason.UNREACHABLE, why) from None
         if self.between(host, guest):
             raise Refused(Reason.ALREADY_INVITED, f"You have already invited {guest.name}.")
 

@@ -15,7 +15,7 @@ from twisted.logger import Logger
 from gamehub.errors import Reason, Refused
 from gamehub.hub.claims import too_soon
 from gamehub.hub.clock import Clock
-from gamehub.hub.events import Ended, Event, Left, Listener, Moved, TakenBack, tell
+from gamehub.hub.events import Ended, Event, Left, Listener, Moved, PlayerChanged, TakenBack, tell
 from gamehub.hub.lock import Lock
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.replay import advance, is_interjection, last_state
@@ -359,6 +359,8 @@ class Room:
         tell(listeners, Left(self, seat, why, before))
         if not self.live:
             self._tell_end()
+        elif self.seats[seat].present:
+            tell(self._observers, PlayerChanged(self.seats[seat]))
 
     def _release_leavers(self) -> None:
         gone = {step.seat for step in self.steps if step.departure}

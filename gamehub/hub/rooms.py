@@ -19,6 +19,7 @@ from gamehub.hub.players import Ability, Player
 from gamehub.hub.room import Room
 from gamehub.hub.stopwatch import Stopwatch
 from gamehub.hub.table import Table
+from gamehub.hub.tablelimits import TableLimits
 from gamehub.interfaces import IGame, IState, Options
 from gamehub.names import Kind
 from gamehub.store import matches
@@ -43,6 +44,7 @@ class Rooms(Service):
         self.builders = builders
         self.config = config
         self.stopwatch = Stopwatch(reactor)
+        self.table_limits = TableLimits(reactor, config.limits)
         self.clocks = config.clocks
         self.claim_time = config.clocks.claim_days * 86400
         self.move_timeout = config.limits.move_timeout

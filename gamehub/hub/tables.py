@@ -1,7 +1,6 @@
 """One game's waiting tables: opening them, sitting down, getting up, and starting the full ones."""
 
 from collections.abc import Callable, Iterator, Sequence
-from hmac import compare_digest
 from secrets import randbelow, token_bytes, token_urlsafe
 from typing import Protocol
 
@@ -27,7 +26,7 @@ from gamehub.hub.room import Room
 from gamehub.hub.rooms import Rooms
 from gamehub.hub.table import USUAL, Table, Terms
 from gamehub.interfaces import IGame, Malformed, Options
-from gamehub.names import Identity
+from gamehub.names import Identity, scrub
 from gamehub.store.records import Status
 from gamehub.timecontrol import TimeControl
 from gamehub.timing import Timer
@@ -57,9 +56,11 @@ class Tables:
         self.game = game
         self.claims = Claims(game, rooms, observers)
         self.matchmaker: IMatchmaker | None = None
+        self.limits = rooms.table_limits
         self._rooms = rooms
         self._ids = ids
-        self._limits = limits
+        self._most_tables = limits.tables_per_player
+        self._most_kept = limits.connections_per_address
         self._observers = observers
         self._tables: dict[int, Table] = {}
         self._kept: dict[Table, Timer] = {}
@@ -107,8 +108,10 @@ class Tables:
         options = self.check_options(options)
         if seat is not None and not 0 <= seat < self.game.seats(options):
             raise Refused(Reason.BAD_OPTIONS, "The table has no such seat.")
+        self.limits.check_visit(player)
         table = self.lay(await self._ids.take(), player, options, terms)
-        table.title, table.password, table.host_seat = title, password, seat
+        table.title = "" if player.muted else scrub(title)
+        table.password, table.host_seat = password, seat
         if private:
             table.key = token_urlsafe(12)
             table.password = table.key.encode()
@@ -195,11 +198,15 @@ class Tables:
             raise Refused(Reason.NO_SUCH_TABLE, "That table is no longer waiting.")
         returning = table.key is not None and table.host.identity == player.identity
         if not returning:
-            self._check_password(player, table, password)
+            self.limits.check_password(player, table, password)
         if player in table.seats and not player.is_house_bot:
             player.tell(Seated(table))
             return
         self.check_free(player)
+        if player.vet is not None:
+            player.vet(table.host, table.options)
+        if table.players and table.seats.count(None) > 1:
+            self.limits.check_visit(player)
         if table in self._kept:
             if returning:
                 self._kept.pop(table).cancel()
@@ -211,14 +218,8 @@ class Tables:
             self._check_count(sum(each.host not in each.seats for each in player.tables))
         await self.seat(player, table, [table.seats.index(None)])
 
-    def _check_password(self, player: Player, table: Table, password: bytes | None) -> None:
-        if (password is None) != (table.password is None) or not compare_digest(
-            password or b"", table.password or b""
-        ):
-            raise Refused(Reason.BAD_PASSWORD, "That is not the table's password.")
-
     def _check_count(self, tables: int) -> None:
-        if tables >= self._limits.tables_per_player:
+        if tables >= self._most_tables:
             raise Refused(Reason.TOO_MANY_TABLES, "You have too many tables open.")
 
     def withdraw(self, player: Player, table: Table, why: Closure = Closure.WITHDRAWN) -> None:
@@ -226,6 +227,8 @@ class Tables:
         if table not in player.tables or table.full:
             return
         others = [each for each in table.players if each is not player]
+        if table.public and table.tournament is None and (others or not table.queued):
+            self.limits.count_visit(player)
         if table.key is None:
             stays = table.public and not all(each.is_house_bot for each in others)
         else:
@@ -244,7 +247,7 @@ class Tables:
         # It holds no connection, so the hub's own limit does not count it.
         home = origin(table.host.address)
         neighbours = sum(origin(each.host.address) == home for each in self._kept)
-        if neighbours >= self._limits.connections_per_address:
+        if neighbours >= self._most_kept:
             return False
         self._kept[table] = timer = Timer(self._rooms.reactor)
         timer.set(_KEPT_FOR, self.close, table, Closure.LEFT, table.host)
@@ -253,6 +256,8 @@ class Tables:
     def close(self, table: Table, why: Closure, by: Player | None = None) -> None:
         if table in self._kept:
             self._kept.pop(table).cancel()
+        if not table.public:
+            self.limits.count_invitation(table, why, by)
         del self._tables[table.id]
         self._dismiss(table, why, by)
 
@@ -284,6 +289,7 @@ class Tables:
             raise Refused(Reason.NOT_PLAYING, "You are not in the lobby.")
         if player.busy:
             raise Refused(Reason.BUSY, "You are already playing.")
+        player.check_may_play()
 
     def lay(self, table_id: int, host: Player, options: Options, terms: Terms) -> Table:
         """List an empty table. The caller must `seat` the host without waiting for anything."""
