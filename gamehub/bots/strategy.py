@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 import time
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from gamehub.interfaces import Move
 
@@ -37,6 +38,20 @@ class Budget:
             raise Exhausted
 
 
+class Assessment(NamedTuple):
+    move: Move
+    """The best, or None."""
+
+    chances: Sequence[float]
+    """How well each seat stands, from 0 for a sure loss to 1 for a sure win."""
+
+
+def two_chances(seat: int, log_odds: float) -> list[float]:
+    """Return the chances of two seats, given the logarithm of the odds on one of them."""
+    chance = (1 + math.tanh(log_odds / 2)) / 2
+    return [1 - chance, chance] if seat else [chance, 1 - chance]
+
+
 class Strategy(ABC):
     """A way to play one seat of one match."""
 
@@ -55,6 +70,10 @@ class Strategy(ABC):
     def any_move(self, state: Any, chance: Random) -> Move:
         """Return a random move."""
         return chance.choice(list(islice(state.moves(), MOST_MOVES)))
+
+    def assess(self, state: Any, budget: Budget, chance: Random) -> Assessment | None:
+        """Judge a position for a review. With None, the chances come from random play."""
+        return None
 
     @abstractmethod
     def best_move(self, state: Any, budget: Budget, chance: Random) -> Move:

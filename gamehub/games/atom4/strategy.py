@@ -23,6 +23,7 @@ def _standing(goal: int, near: int, usable: int) -> int:
 
 class Atom4(AlphaBeta[State]):
     cost = 16
+    scale = 80
 
     def position(self, state: State) -> State:
         return state

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from random import Random
-
 from gamehub.bots.alphabeta import WIN, AlphaBeta
-from gamehub.bots.strategy import Budget
 from gamehub.games.bitboards import Cell, indices
 from gamehub.games.connect4.rules import LINES, State
 
@@ -42,10 +39,10 @@ def _standing(low: int, high: int, threats: int) -> int:
 
 class ConnectFour(AlphaBeta[Position]):
     cost = 4
+    scale = 40
 
-    def best_move(self, state: State, budget: Budget, chance: Random) -> Cell:
-        index = super().best_move(state, budget, chance)
-        return index % 4, index // 4 % 4
+    def in_rules(self, move: int) -> Cell:
+        return move % 4, move // 4 % 4
 
     def position(self, state: State) -> Position:
         tallies = [sum(_TALLIES[index] for index in indices(own)) for own in state.pieces]

@@ -1,53 +1,47 @@
-"""Othello: keep your choices and the corners, and give the opponent few."""
+"""Othello: search with fitted patterns, and solve the end."""
 
 from __future__ import annotations
 
-import math
+from contextlib import suppress
+from dataclasses import replace
+from random import Random
 
-from gamehub.bots.alphabeta import WIN, AlphaBeta
+from gamehub.bots.alphabeta import WIN, AlphaBeta, Search
+from gamehub.bots.strategy import Budget, Exhausted
 from gamehub.games.bitboards import indices
-from gamehub.games.othello.rules import PASS, State, flips, playable
+from gamehub.games.othello.endgame import Solver, play
+from gamehub.games.othello.patterns import DISC, evaluate
+from gamehub.games.othello.rules import PASS, State, playable
 
-_CORNERS = 0x8100000000000081
-_TOP_AND_BOTTOM = 0xFF000000000000FF
-_LEFT_AND_RIGHT = 0x8181818181818181
-_NOT_LEFT = 0xFEFEFEFEFEFEFEFE
-_NOT_RIGHT = 0x7F7F7F7F7F7F7F7F
-_BOARD = _NOT_LEFT | _NOT_RIGHT
+_WORK_TO_SOLVE = {13: 300_000, 14: 600_000}
+"""Up to 12 empty squares the end is always tried for, and with more only given this much work."""
 
 Discs = tuple[int, int]
 
 
-def _around(squares: int) -> int:
-    squares |= squares << 1 & _NOT_LEFT | squares >> 1 & _NOT_RIGHT
-    return squares | squares << 8 | squares >> 8
-
-
-def _anchored(discs: int) -> int:
-    """Count the discs on an edge that are joined to a corner, and so can never be flipped."""
-    found, grown = 0, discs & _CORNERS
-    while grown != found:
-        found = grown
-        across = (found << 1 & _NOT_LEFT | found >> 1 & _NOT_RIGHT) & _TOP_AND_BOTTOM
-        grown |= discs & (across | (found << 8 | found >> 8) & _LEFT_AND_RIGHT)
-    return found.bit_count()
-
-
-def _standing(discs: int, choices: int, exposed: int, risky: int) -> float:
-    risky &= discs
-    return (
-        60 * math.sqrt(choices.bit_count())
-        + 40 * bool(choices & _CORNERS)
-        + 100 * (discs & _CORNERS).bit_count()
-        + 20 * _anchored(discs)
-        - 7 * (discs & exposed).bit_count()
-        - 20 * risky.bit_count()
-        - 45 * (risky & ~(_TOP_AND_BOTTOM | _LEFT_AND_RIGHT)).bit_count()
-    )
+def _decided(lead: int) -> int:
+    return lead + WIN * ((lead > 0) - (lead < 0))
 
 
 class Othello(AlphaBeta[Discs]):
-    cost = 10
+    cost = 16
+    scale = 8 * DISC
+    selective = True
+
+    def search(self, state: State, budget: Budget, chance: Random) -> tuple[int, float]:
+        empty = 64 - sum(state.scores)
+        if empty > min(14, budget.depth) or budget.work < _WORK_TO_SOLVE.get(empty, 0):
+            return super().search(state, budget, chance)
+        # A short search orders the moves for the solver, and stands in if that cannot finish.
+        glance = replace(budget, depth=max(1, 2 * empty - 22))
+        search, solver = Search(self, state.discs, glance, chance), Solver(glance)
+        with suppress(Exhausted):
+            search.deepen()
+            solver.solve(*state.discs, search.moves)
+        budget.work = glance.work
+        if solver.best is None:
+            return search.moves[0], search.value
+        return solver.best[0], _decided(solver.best[1])
 
     def position(self, state: State) -> Discs:
         return state.discs
@@ -57,18 +51,12 @@ class Othello(AlphaBeta[Discs]):
         return list(indices(playable(own, other))) or ([PASS] if playable(other, own) else [])
 
     def play(self, position: Discs, move: int) -> Discs:
-        own, other = position
-        if move == PASS:
-            return other, own
-        flipped = flips(own, other, move)
-        return other ^ flipped, own | flipped | 1 << move
+        return play(position[0], position[1], move)
 
-    def value(self, position: Discs) -> float:
+    def value(self, position: Discs) -> int:
         own, other = position
-        ours, theirs = playable(own, other), playable(other, own)
-        if not ours | theirs:
-            lead = own.bit_count() - other.bit_count()
-            return lead + WIN * ((lead > 0) - (lead < 0))
-        empty = _BOARD ^ own ^ other
-        exposed, risky = _around(empty), _around(empty & _CORNERS)
-        return _standing(own, ours, exposed, risky) - _standing(other, theirs, exposed, risky)
+        if choices := playable(own, other):
+            return evaluate(own, other, choices.bit_count())
+        if choices := playable(other, own):
+            return -evaluate(other, own, choices.bit_count())
+        return _decided(own.bit_count() - other.bit_count())

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from random import Random
 
 from gamehub.bots.alphabeta import AlphaBeta
-from gamehub.bots.strategy import Budget
 from gamehub.games.bitboards import indices, shift
 from gamehub.games.thud import geometry as board
 from gamehub.games.thud.rules import ACCEPT, DECLINE, DWARFS, OFFER, Move, Score, State
@@ -42,6 +41,7 @@ def _throws(friends: int, empty: int, targets: int) -> Iterator[tuple[int, int]]
 
 class Thud(AlphaBeta[Position]):
     cost = 8
+    scale = 600
 
     def __init__(self) -> None:
         self._standing: tuple[Score | None, Score] | None = None
@@ -68,8 +68,8 @@ class Thud(AlphaBeta[Position]):
     def any_move(self, state: State, chance: Random) -> Move:
         return chance.choice(list(state.board_moves()))
 
-    def best_move(self, state: State, budget: Budget, chance: Random) -> Move:
-        origin, target = super().best_move(state, budget, chance)
+    def in_rules(self, move: tuple[int, int]) -> Move:
+        origin, target = move
         return Move(*board.CELL[origin], *board.CELL[target])
 
     def position(self, state: State) -> Position:

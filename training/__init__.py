@@ -1,0 +1,1 @@
+"""The scripts that fit the computer players' weights by self-play. They need NumPy."""
