@@ -5,7 +5,7 @@ from __future__ import annotations
 from twisted.internet.defer import Deferred
 from twisted.internet.interfaces import IDelayedCall, IReactorTime
 
-from gamehub.bots.house import RETRY_AFTER
+from gamehub.bots.turns import RETRY_AFTER
 from gamehub.errors import Refused
 from gamehub.hub.events import Event, TableChanged, TableClosed
 from gamehub.hub.lobby import Lobby

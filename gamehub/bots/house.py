@@ -2,38 +2,43 @@
 
 from __future__ import annotations
 
-from typing import Any
+import sys
+from collections import Counter
 
-from twisted.internet.defer import CancelledError, Deferred
+from twisted.internet.defer import Deferred
 from twisted.internet.task import deferLater
-from twisted.logger import Logger
 
-from gamehub.bots.levels import strategy_for
-from gamehub.bots.pool import Pool, WorkerFailed
+from gamehub.bots.gtp import gtp_notation
+from gamehub.bots.turns import Brain, Turns
 from gamehub.errors import Reason, Refused
-from gamehub.hub.events import Ended, Event, Invited, Left, Moved, Started
+from gamehub.hub.admission import origin
+from gamehub.hub.events import Ended, Event, Invited, Left, Moved, Started, TakenBack
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.room import Room
 from gamehub.hub.table import Table
-from gamehub.interfaces import IState, Move
+from gamehub.interfaces import Options
 from gamehub.names import Identity, Kind
 
-RETRY_AFTER = 1.0
-_ATTEMPTS = 3
-_ABILITIES = Ability.CHALLENGE | Ability.REMATCH | Ability.RETURN
+IDLE_AFTER = 10
+"""A match that has waited so many seconds for somebody else's move does not count as load."""
 
-_log = Logger()
+_SHARES = 5
+_ABILITIES = Ability.CHALLENGE | Ability.REMATCH | Ability.RETURN
 
 
 class HouseBot:
-    def __init__(self, lobby: Lobby, name: str, pool: Pool, capacity: int) -> None:
-        self.level = name.removeprefix("House").lower()
+    def __init__(
+        self, lobby: Lobby, name: str, brain: Brain, matches: int, allowance: float
+    ) -> None:
         self._lobby = lobby
-        self._pool = pool
-        self._turns: dict[Room, _Turns] = {}
+        self._brain = brain
+        self._matches = matches
+        self._allowance = allowance
+        self._turns: dict[Room, Turns] = {}
         identity = Identity.of(Kind.BOT, name)
-        self.player = lobby.enter(identity, self._hear, _ABILITIES, capacity=capacity)
+        self.player = lobby.enter(identity, self._hear, _ABILITIES, capacity=sys.maxsize)
+        self.player.vet = self._vet
 
     def leave(self) -> None:
         for turns in self._turns.values():
@@ -41,95 +46,49 @@ class HouseBot:
         self._turns.clear()
         self._lobby.leave(self.player)
 
+    def _vet(self, host: Player, options: Options) -> None:
+        """Refuse a match too many. An address may fill the bot, but only for itself."""
+        name = self.player.name
+        if self._brain.command and not gtp_notation(self._lobby.game).covers(options):
+            raise Refused(Reason.BAD_OPTIONS, f"{name} does not play with those options.")
+        active = Counter(
+            _source(*room.seats) for room in self.player.rooms if self._is_active(room)
+        )
+        own, share = active.pop(_source(host), 0), max(1, self._matches // _SHARES)
+        if own + sum(min(count, share) for count in active.values()) >= self._matches:
+            raise Refused(Reason.OPPONENT_BUSY, f"{name} is busy; try again in a moment.")
+
+    def _is_active(self, room: Room) -> bool:
+        if room.clock is None:  # It is starting.
+            return True
+        return room.seats[room.state.turn] is self.player or room.clock.elapsed < IDLE_AFTER
+
     def _hear(self, event: Event) -> None:
         match event:
             case Invited(table=table):
                 Deferred.fromCoroutine(self._accept(table))
             case Started(room=room):
-                self._turns[room] = _Turns(room, self.player, self.level, self._pool)
+                self._turns[room] = Turns(room, self.player, self._brain, self._allowance)
                 self._turns[room].prompt()
-            case Moved(room=room) | Left(room=room) if room in self.player.rooms:
+            case Moved(room=room) | Left(room=room) | TakenBack(room=room) if (
+                room in self.player.rooms
+            ):
                 self._turns[room].prompt()
             case Left(room=room) | Ended(room=room) if room in self._turns:
                 self._turns.pop(room).stop()
 
     async def _accept(self, table: Table) -> None:
         # The host's protocol must first be able to confirm that the invitation was sent.
-        await deferLater(self._pool.reactor, 0)
+        await deferLater(self._brain.pool.reactor, 0)
         try:
+            # Many may have been invited in one turn of the reactor, before any match began.
+            self._vet(table.host, table.options)
             await self._lobby.invitations.accept(self.player, table)
         except Refused:
             self._lobby.invitations.decline(self.player, table)
 
 
-class _Turns:
-    """One bot's play in one room."""
-
-    def __init__(self, room: Room, player: Player, level: str, pool: Pool) -> None:
-        self._room = room
-        self._player = player
-        self._level = level
-        self._pool = pool
-        self._strategy = strategy_for(room.game)
-        self._playing = False
-        self._awaited: Deferred[Any] | None = None
-
-    def prompt(self) -> None:
-        if not self._playing:
-            Deferred.fromCoroutine(self._play())
-
-    def stop(self) -> None:
-        """Give up a thought or a pause. A move on its way to the store is left to arrive."""
-        if self._awaited is not None:
-            self._awaited.cancel()
-
-    async def _wait(self, awaited: Deferred[Any]) -> Any:
-        self._awaited = awaited
-        try:
-            return await awaited
-        finally:
-            self._awaited = None
-
-    async def _pause(self) -> None:
-        await self._wait(deferLater(self._pool.reactor, RETRY_AFTER))
-
-    async def _play(self) -> None:
-        room = self._room
-        self._playing = True
-        try:
-            while room.live and room.seats[room.state.turn] is self._player:
-                await self._take_turn(room.state)
-        except CancelledError:
-            pass
-        except Exception:
-            _log.failure("a bot failed in match {id}", id=room.id)
-        self._playing = False
-
-    async def _take_turn(self, state: IState) -> None:
-        """Act until the room is past ``state``, by our move or by somebody else's doing."""
-        room = self._room
-        # Where a match goes on without those who leave, nobody is waiting for its end.
-        only_bots = all(player.is_house_bot for player in room.players)
-        move = None if only_bots else await self._choose(state)
-        while room.live and room.state is state:
-            try:
-                await (room.resign(self._player) if only_bots else room.play(self._player, move))
-            except Refused as refusal:
-                if room.live and room.state is state:
-                    if refusal.reason is Reason.ILLEGAL_MOVE:
-                        move = next(state.moves())
-                    await self._pause()
-
-    async def _choose(self, state: IState) -> Move:
-        if (move := self._strategy.formality(state)) is not None:
-            return move
-        game = self._room.game
-        request = {"game": game.name, "level": self._level, "state": game.encode_state(state)}
-        for _ in range(_ATTEMPTS):
-            try:
-                return game.decode_move(await self._wait(self._pool.ask(request)))
-            except WorkerFailed as error:
-                _log.warn("a worker failed in match {id}: {error}", id=self._room.id, error=error)
-                await self._pause()
-        # A poor move is better than an opponent who is kept waiting for ever.
-        return next(state.moves())
+def _source(*players: Player) -> str | None:
+    """Return where the first of them comes from who is no house bot."""
+    address = next((each.address for each in players if not each.is_house_bot), None)
+    return origin(address) or address

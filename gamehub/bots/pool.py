@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import json
+import math
 import os
-import sys
+import signal
+import time
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from twisted.internet.defer import Deferred, gatherResults
 from twisted.internet.error import ProcessExitedAlready
@@ -14,18 +16,28 @@ from twisted.internet.protocol import ProcessProtocol
 from twisted.logger import Logger
 from twisted.python.failure import Failure
 
+from gamehub.bots.process import python_command
 from gamehub.interfaces import JSON
 
 PATIENCE = 60
 """The seconds after which a worker that has not answered is taken to be stuck."""
 
 _LEAST_SECONDS = 0.1
+_GLANCE = 0.005
+_UNHURRIED = 5
+"""No live move has a later deadline in the queue, so that quick clocks cannot starve it."""
 
 _log = Logger()
 
 
 class WorkerFailed(Exception):
     """The worker ended, or could not be started, and there is no answer."""
+
+
+class _Waiting(NamedTuple):
+    request: JSON
+    due: float
+    timed: bool
 
 
 class _Worker(ProcessProtocol):
@@ -36,6 +48,9 @@ class _Worker(ProcessProtocol):
         self.ended: Deferred[None] = Deferred()
         self._pool = pool
         self._received = b""
+
+    def connectionMade(self) -> None:
+        self._group = getattr(self.transport, "pid", None)
 
     def ask(self, request: JSON, question: Deferred[JSON]) -> None:
         self.question = question
@@ -58,6 +73,12 @@ class _Worker(ProcessProtocol):
     def errReceived(self, data: bytes) -> None:
         _log.warn("a house bot's worker says: {text}", text=data.decode(errors="replace").strip())
 
+    def processExited(self, reason: Failure) -> None:
+        # Its engine, if it has one, must not outlive it.
+        if self._group:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(self._group, signal.SIGKILL)
+
     def processEnded(self, reason: Failure) -> None:
         self._pool.workers.remove(self)
         self._settle(Failure(WorkerFailed(reason.getErrorMessage())))
@@ -74,18 +95,24 @@ class _Worker(ProcessProtocol):
 
 
 class Pool:
-    """At most ``size`` workers, which answer in the order in which they were asked."""
+    """At most ``size`` workers, which answer the most urgent question first."""
 
     def __init__(self, reactor: Any, size: int) -> None:
         self.reactor = reactor
         self.workers: list[_Worker] = []
         self._size = size
-        self._waiting: dict[Deferred[JSON], JSON] = {}
+        self._waiting: dict[Deferred[JSON], _Waiting] = {}
 
-    def ask(self, request: JSON) -> Deferred[JSON]:
-        """Return a worker's answer, or fail with `WorkerFailed`. Cancel it if it is not needed."""
+    def ask(
+        self, request: JSON, seconds: float = math.inf, *, background: bool = False
+    ) -> Deferred[JSON]:
+        """Return a worker's answer, or fail with `WorkerFailed`. Cancel it if it is not needed.
+
+        The answer is wanted within ``seconds``, waiting included. That is an aim, not a promise.
+        """
         question: Deferred[JSON] = Deferred(self._withdraw)
-        self._waiting[question] = request
+        due = math.inf if background else self.reactor.seconds() + min(seconds, _UNHURRIED)
+        self._waiting[question] = _Waiting(request, due, seconds < _UNHURRIED)
         self.dispatch()
         return question
 
@@ -97,26 +124,38 @@ class Pool:
             idle = next((worker for worker in self.workers if worker.question is None), None)
             if idle is None and len(self.workers) >= self._size:
                 return
-            # Those who wait share a second of each worker, so that a crowd is not kept waiting.
-            seconds = max(_LEAST_SECONDS, self._size / len(self._waiting))
-            question = next(iter(self._waiting))
-            request = self._waiting.pop(question) | {"seconds": seconds}
+            question = min(self._waiting, key=lambda each: self._waiting[each].due)
+            request = self._with_time(self._waiting[question])
+            del self._waiting[question]
             try:
                 (idle or self._spawn()).ask(request, question)
             except OSError as error:
                 question.errback(WorkerFailed(str(error)))
 
+    def _with_time(self, waiting: _Waiting) -> JSON:
+        """Those who wait share a second of each worker, or what their clocks allow."""
+        share = self._size / max(1, sum(each.due < math.inf for each in self._waiting.values()))
+        seconds = max(_LEAST_SECONDS, share)
+        if not waiting.timed:
+            return waiting.request | {"seconds": seconds}
+        left = waiting.due - self.reactor.seconds()
+        seconds = min(seconds, max(left, _LEAST_SECONDS) * share)
+        # One that is late already is better off with a glance than with no thought at all.
+        deadline = time.monotonic() + max(left, _GLANCE)
+        return waiting.request | {"seconds": max(seconds, _GLANCE), "deadline": deadline}
+
     def _spawn(self) -> _Worker:
         worker = _Worker(self)
-        # It must find the same gamehub and the same plugins as we did, and no others.
-        command = [sys.executable, "-P", "-m", "gamehub.bots.worker"]
-        environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-        self.reactor.spawnProcess(worker, sys.executable, command, environment)
+        command, environment = python_command("gamehub.bots.worker")
+        self.reactor.spawnProcess(worker, command[0], command, environment)
         self.workers.append(worker)
         return worker
 
     async def stop(self) -> None:
-        """End the workers. Cancel the open questions first."""
+        """End the workers. The questions that are still open fail."""
+        waiting, self._waiting = self._waiting, {}
+        for question in waiting:
+            question.errback(WorkerFailed("the hub is stopping"))
         endings = [worker.ended for worker in self.workers]
         for worker in list(self.workers):
             worker.kill()

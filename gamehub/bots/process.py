@@ -1,13 +1,16 @@
-"""A child process that is spoken to in lines, by a caller that may block: never the reactor."""
+"""A child process that is spoken to in lines: the parent's side, and the child's."""
 
 import math
 import os
 import select
 import signal
 import subprocess
+import sys
+import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from queue import SimpleQueue
 from typing import Any
 
 _LONGEST_LINE = 1 << 20
@@ -22,7 +25,10 @@ class Silent(ProcessFailed):
 
 
 class LineProcess:
-    """``options`` are Popen's. With ``start_new_session``, its own children end with it."""
+    """For a parent that may block, so never the reactor.
+
+    ``options`` are Popen's. With ``process_group=0``, the child's own children end with it.
+    """
 
     def __init__(self, command: Sequence[str], **options: Any) -> None:
         try:
@@ -35,7 +41,7 @@ class LineProcess:
         assert self._child.stdin is not None
         assert self._child.stdout is not None
         self._input, self._output = self._child.stdin, self._child.stdout
-        self._signal = os.killpg if options.get("start_new_session") else os.kill
+        self._signal = os.killpg if options.get("process_group") == 0 else os.kill
         self._poll = select.poll()
         self._poll.register(self._output, select.POLLIN)
         self._received = b""
@@ -81,3 +87,32 @@ class LineProcess:
         self._child.wait()
         self._input.close()
         self._output.close()
+
+
+def python_command(module: str) -> tuple[list[str], dict[str, str]]:
+    """Return arguments and an environment that find the same gamehub and plugins, and no others."""
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    return [sys.executable, "-P", "-m", module], environment
+
+
+def serve(answer: Callable[[bytes], bytes]) -> None:
+    """Be the child: answer each line, until the parent has gone."""
+    # Ctrl-C is then the parent's alone to act on, and whatever we start can be ended with us.
+    os.setpgid(0, 0)
+    requests: SimpleQueue[bytes] = SimpleQueue()
+    questions, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # What a game or a bot reads or prints must not be mixed with these.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    sys.stdout = sys.stderr
+
+    def listen() -> None:
+        for line in questions:
+            requests.put(line)
+        # The pipe closes however the parent ends, so this stops us even in the middle of a search.
+        os.killpg(0, signal.SIGKILL)
+
+    threading.Thread(target=listen, daemon=True).start()
+    while True:
+        answers.write(answer(requests.get()))
+        answers.flush()

@@ -1,19 +1,32 @@
-"""The ``[bots]`` component: three house bots in every lobby, and the workers that they share."""
+"""The ``[bots]`` component: the house bots, their workers, and reviews."""
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Annotated, Literal
 
+import msgspec
 from twisted.application.service import Service
-from twisted.internet.defer import Deferred
+from twisted.internet.defer import Deferred, gatherResults
 
+from gamehub.bots.analysis import Analysis
 from gamehub.bots.autofill import AutoFill
+from gamehub.bots.gtp import gtp_notation, split_command
 from gamehub.bots.house import HouseBot
 from gamehub.bots.pool import Pool
+from gamehub.bots.turns import Brain
 from gamehub.config import Count, Seconds, Section
+from gamehub.errors import SetupError
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.service import Hub
-from gamehub.names import HOUSE_BOTS
+from gamehub.lookalikes import alike
+from gamehub.names import HOUSE_BOTS, HUB, is_guest_name
+
+
+class EngineSettings(Section, frozen=True):
+    # Every protocol can carry such a name.
+    name: Annotated[str, msgspec.Meta(pattern=r"\A[A-Za-z][A-Za-z0-9_-]{0,19}\Z")]
+    game: str
+    command: str
 
 
 class Settings(Section, frozen=True):
@@ -22,14 +35,18 @@ class Settings(Section, frozen=True):
     house_bot_level: Literal["easy", "medium", "hard"] = "medium"
     matches: Count = 50
     workers: Count = 2
+    engines: tuple[EngineSettings, ...] = ()
 
 
 class HouseBots(Service):
     def __init__(self, hub: Hub, settings: Settings) -> None:
-        self._pool = Pool(hub.reactor, settings.workers)
         self._hub = hub
         self._settings = settings
         self._present: list[HouseBot | AutoFill] = []
+        self._pool = Pool(hub.reactor, settings.workers)
+        # Each engine has workers of its own, so that a slow one keeps nobody else waiting.
+        self._engines = {each: Pool(hub.reactor, settings.workers) for each in settings.engines}
+        self.analysis = Analysis(hub, self._pool) if settings.enabled else None
 
     def startService(self) -> None:
         super().startService()
@@ -39,19 +56,50 @@ class HouseBots(Service):
 
     def _enter(self, lobby: Lobby) -> None:
         settings = self._settings
-        bots = [HouseBot(lobby, name, self._pool, settings.matches) for name in HOUSE_BOTS]
-        self._present += bots
+        levels = {name.removeprefix("House").lower(): name for name in HOUSE_BOTS}
+        bots = {
+            level: self._add(lobby, name, Brain(self._pool, level=level))
+            for level, name in levels.items()
+        }
+        for engine, pool in self._engines.items():
+            if engine.game == lobby.game.name:
+                self._add(lobby, engine.name, Brain(pool, command=engine.command))
         if (delay := settings.house_bot_after) is not None:
-            bots.sort(key=lambda bot: bot.level != settings.house_bot_level)
-            players = [bot.player for bot in bots]
+            players = [bot.player for bot in (bots.pop(settings.house_bot_level), *bots.values())]
             self._present.append(AutoFill(self._hub.reactor, lobby, players, delay))
 
-    def stopService(self) -> Deferred[None]:
+    def _add(self, lobby: Lobby, name: str, brain: Brain) -> HouseBot:
+        bot = HouseBot(
+            lobby, name, brain, self._settings.matches, self._hub.config.clocks.allowance
+        )
+        self._present.append(bot)
+        return bot
+
+    def stopService(self) -> Deferred[list[None]]:
         super().stopService()
+        if self.analysis:
+            self.analysis.stop()
         while self._present:
             self._present.pop().leave()
-        return Deferred.fromCoroutine(self._pool.stop())
+        pools = self._pool, *self._engines.values()
+        return gatherResults([Deferred.fromCoroutine(pool.stop()) for pool in pools])
+
+
+def _check(hub: Hub, engine: EngineSettings, earlier: tuple[EngineSettings, ...]) -> None:
+    if engine.game not in hub.games:
+        raise SetupError(f"there is no game {engine.game!r}")
+    gtp_notation(hub.games[engine.game])
+    split_command(engine.command)
+    taken = [HUB, *HOUSE_BOTS, *(each.name for each in earlier if each.game == engine.game)]
+    if is_guest_name(engine.name) or any(alike(engine.name, name) for name in taken):
+        raise SetupError("that name is taken")
 
 
 def make_service(hub: Hub, settings: Settings) -> HouseBots:
+    for index, engine in enumerate(settings.engines):
+        try:
+            _check(hub, engine, settings.engines[:index])
+        except SetupError as error:
+            raise SetupError(f"bots.engines: {engine.name}: {error}") from None
+        hub.accounts.reserve(engine.name)
     return HouseBots(hub, settings)

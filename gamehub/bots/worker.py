@@ -1,56 +1,82 @@
-"""A process in which house bots think: a line of JSON in, a line of JSON out."""
+"""A process in which the computer thinks: a line of JSON in, a line of JSON out."""
 
 from __future__ import annotations
 
 import json
+import math
 import os
-import signal
+import subprocess
 import sys
-import threading
-from collections.abc import Mapping
+import time
 from dataclasses import replace
-from queue import SimpleQueue
+from functools import cache, partial
+from importlib import import_module
 from random import Random
 
+from gamehub.bots.gtp import Engine
 from gamehub.bots.levels import LEVELS, strategy_for, think
-from gamehub.interfaces import IGame
-from gamehub.plugins import find_games
+from gamehub.bots.process import ProcessFailed, serve
+from gamehub.bots.review import assess
+from gamehub.errors import SetupError
+from gamehub.interfaces import JSON, IGame, IState
+from gamehub.parts import parts_of
 
 NICENESS = 10
 
 
-def answer(games: Mapping[str, IGame], line: bytes) -> bytes:
-    """Turn ``{"game": ..., "level": ..., "state": ..., "seconds": ...}`` into a move."""
-    request = json.loads(line)
-    game = games[request["game"]]
-    state = game.decode_state(request["state"])
-    level = LEVELS[request["level"]]
-    level = replace(level, seconds=min(level.seconds, request["seconds"]))
-    move = think(strategy_for(game), state, level, Random(), timed=True)
-    return json.dumps(game.encode_move(move)).encode() + b"\n"
+def request(game: IGame, state: IState, **task: JSON) -> JSON:
+    """``task`` is a ``level``, an ``engine`` and ``moves``, or a review's ``seats`` and ``work``.
+
+    The pool adds ``seconds``, and under a clock a ``deadline`` in the terms of `time.monotonic`.
+    """
+    package = parts_of(game).package
+    return {"game": game.name, "package": package, "state": game.encode_state(state), **task}
 
 
-def _listen(requests: SimpleQueue[bytes]) -> None:
-    with os.fdopen(sys.stdin.fileno(), "rb") as stream:
-        for line in stream:
-            requests.put(line)
-    # The pipe closes however the hub ends, so this stops us even in the middle of a search.
-    os._exit(0)
+def import_game(name: str, package: str) -> IGame:
+    """Finding the plugins would import Twisted, which takes longer than a move."""
+    game: IGame | None = getattr(import_module(package), "GAME", None) if package else None
+    if game is not None and game.name == name:
+        return game
+    from gamehub.plugins import find_games
+
+    return find_games(report=lambda problem: None)[name]
+
+
+@cache
+def _engine(game: IGame, command: str) -> Engine:
+    return Engine(game, command, stderr=subprocess.DEVNULL)
+
+
+def answer(games: dict[str, IGame], line: bytes) -> bytes:
+    """Answer a `request`. ``games`` are those that have been imported so far."""
+    task = json.loads(line)
+    if (name := task["game"]) not in games:
+        games[name] = import_game(name, task["package"])
+    game = games[name]
+    state = game.decode_state(task["state"])
+    if "work" in task:
+        result = assess(game, state, task["seats"], task["work"])
+    elif "engine" in task:
+        moves = [game.decode_move(move) for move in task["moves"]]
+        result = game.encode_move(_engine(game, task["engine"]).move(state, moves))
+    else:
+        strategy, level = strategy_for(game), LEVELS[task["level"]]
+        # Our own start may have taken some of the time.
+        left = task.get("deadline", math.inf) - time.monotonic()
+        level = replace(level, seconds=min(level.seconds, task["seconds"], left))
+        result = game.encode_move(think(strategy, state, level, Random(), timed=True))
+    return json.dumps(result).encode() + b"\n"
 
 
 def main() -> None:
     os.nice(NICENESS)
-    # Ctrl-C reaches the whole process group, but the hub may still have matches to finish.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    requests: SimpleQueue[bytes] = SimpleQueue()
-    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
-    with os.fdopen(os.dup(sys.stdout.fileno()), "wb") as answers:
-        # Whatever a game prints must not be taken for a move.
-        os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-        games = find_games(report=lambda problem: None)  # The hub has reported them.
-        while True:
-            answers.write(answer(games, requests.get()))
-            answers.flush()
+    try:
+        serve(partial(answer, {}))
+    except ProcessFailed as error:
+        sys.exit(f"the engine {error}")
+    except SetupError as error:
+        sys.exit(str(error))
 
 
 if __name__ == "__main__":

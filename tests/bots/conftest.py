@@ -9,6 +9,8 @@ from gamehub.bots import worker
 from gamehub.bots.levels import LEVELS
 from gamehub.plugins import find_games
 
+GAMES = find_games()
+
 
 class FakeProcess:
     """A worker that takes half a second of the fake clock to answer."""
@@ -23,7 +25,7 @@ class FakeProcess:
         self.thought = self.clock.callLater(0.5, self.answer, line)
 
     def answer(self, line):
-        data = worker.answer(find_games(), line)
+        data = worker.answer(GAMES, line)
         self.protocol.outReceived(data[:1])
         self.protocol.outReceived(data[1:])
 

@@ -33,6 +33,8 @@ def test_one_stands_in_for_an_othello_client_and_is_ranked(join):
     carol = join("othello", b"HELLO~c~RANK~NAMEDQUEUES\nLOGIN~Carol\nQUEUE~club\n")
     alice.rig.advance(5)
     assert (alice.read(), carol.read()) == (b"NEWGAME~Alice~HouseMedium\n", b"")
+    alice.send(b"MOVE~19\n")
+    alice.rig.advance(1)
     alice.disconnect()
     assert carol.ask(b"RANK\n") == b"RANK~HouseMedium~1605~Alice~1395\n"
 

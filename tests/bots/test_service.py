@@ -6,6 +6,7 @@ from gamehub.bots.levels import chooser
 from gamehub.bots.pool import PATIENCE
 from gamehub.errors import Reason
 from gamehub.games import thud
+from gamehub.hub.players import Ability
 from gamehub.store.records import Status
 from tests.hub.scenes import refused
 
@@ -216,11 +217,13 @@ def test_a_busy_bot_joins_once_it_is_free(start_hub):
 
 def test_different_bots_fill_a_larger_table_and_do_not_play_on_alone(start_hub):
     rig = start_hub("bots", bots={"house_bot_after": 1})
-    lobby, ann = rig.hub.lobbies["blokus"], rig.enter("blokus", "ann")
+    lobby, ann = rig.hub.lobbies["blokus"], rig.enter("blokus", "ann", Ability.NONE)
     rig.run(lobby.tables.open(ann, {"players": 4, "size": 3}))
     rig.advance(1)
     [room] = ann.rooms
     assert [each.name for each in room.seats] == ["ann", "HouseMedium", "HouseEasy", "HouseHard"]
+    rig.run(room.play(ann, next(room.state.moves())))
+    rig.advance(2)
     lobby.leave(ann)
     rig.settle()
     assert (room.match.rated, room.outcome.ranks[0]) == (True, 3)

@@ -21,7 +21,7 @@ from gamehub.bots.timeleft import TimeLeft
 from gamehub.errors import SetupError
 from gamehub.interfaces import IGame, IllegalMove, IState, Malformed, Move
 
-_ENGINE = "gtp:"
+ENGINE = "gtp:"
 
 
 class BotError(SetupError):
@@ -50,11 +50,11 @@ def load(game: IGame, description: str, *, duel: bool = False) -> Bot:
     """In a ``duel`` the referee times an engine and ends it, and gives it no second try."""
     if description in LEVELS:
         return _Computer(game, description)
-    if description.startswith(_ENGINE):
-        return _Outside(game, description.removeprefix(_ENGINE), duel)
+    if description.startswith(ENGINE):
+        return _Outside(game, description.removeprefix(ENGINE), duel)
     path, _, name = description.rpartition(":")
     if not (path and name):
-        kinds = f"{', '.join(LEVELS)} or FILE.py:FUNCTION, or an engine's {_ENGINE}COMMAND"
+        kinds = f"{', '.join(LEVELS)} or FILE.py:FUNCTION, or an engine's {ENGINE}COMMAND"
         raise SetupError(f"{'a bot' if duel else '--bot'} is {kinds}, not {description}")
     function = getattr(_import(Path(path)), name, None)
     if not callable(function):
@@ -79,7 +79,7 @@ class _Computer(Bot):
 
 class _Outside(Bot):
     def __init__(self, game: IGame, command: str, duel: bool) -> None:
-        self._engine = Engine(game, command, start_new_session=not duel)
+        self._engine = Engine(game, command, process_group=None if duel else 0)
         self._duel = duel
         self._closed = False
         try:
@@ -142,6 +142,8 @@ class Supervised(Bot):
         self._strategy = strategy_for(self._game)
         if seed is not None:
             random.seed(seed)
+            if numpy := sys.modules.get("numpy"):
+                numpy.random.seed(seed)
 
     def __call__(
         self, state: IState, moves: Sequence[Move] = (), left: TimeLeft | None = None
