@@ -1,0 +1,48 @@
+"""The process of one bot in a duel: a line of JSON in, a line of JSON out."""
+
+import json
+import random
+import time
+
+from gamehub.bots.process import serve
+from gamehub.bots.timeleft import TimeLeft
+from gamehub.bots.worker import import_game
+from gamehub.cli.play.bots import BotError, load
+from gamehub.errors import SetupError
+from gamehub.interfaces import JSON, Move
+
+
+class _Child:
+    def answer(self, line: bytes) -> bytes:
+        task, *arguments = json.loads(line)
+        try:
+            result = {"result": getattr(self, task)(*arguments)}
+        except SetupError as error:
+            details = error.details if isinstance(error, BotError) else ""
+            result = {"failure": str(error), "details": details}
+        return json.dumps(result).encode() + b"\n"
+
+    def load(self, name: str, package: str, description: str) -> None:
+        # Tables that a bot draws up as it is imported are then alike in all its processes.
+        random.seed(0)
+        self._game = import_game(name, package)
+        self._start = self._game.start(self._game.options({}))
+        self._bot = load(self._game, description, duel=True)
+
+    def begin(self, seed: int) -> None:
+        self._state = self._start
+        self._moves: list[Move] = []
+        self._bot.begin(seed)
+
+    def move(self, news: list[JSON], left: JSON) -> JSON:
+        """Answer with the move and its times. The pipes and the referee's work are not charged."""
+        for move in map(self._game.decode_move, news):
+            self._state = self._state.play(move)
+            self._moves.append(move)
+        wall, cpu = time.perf_counter(), time.process_time()
+        move = self._bot(self._state, self._moves, left and TimeLeft(*left))
+        return self._game.encode_move(move), time.perf_counter() - wall, time.process_time() - cpu
+
+
+if __name__ == "__main__":
+    serve(_Child().answer)
