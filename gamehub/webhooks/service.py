@@ -8,7 +8,7 @@ from twisted.application.service import MultiService
 from gamehub.config import Positive, Section
 from gamehub.edge.trust import trust_root
 from gamehub.errors import SetupError
-from gamehub.hub.events import Ended, Event
+from gamehub.hub.events import Ended, Event, Forfeited
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON
 from gamehub.store import history
@@ -56,7 +56,7 @@ class Webhooks(MultiService):
         return senders
 
     def _observe(self, event: Event) -> None:
-        if isinstance(event, Ended) and event.room.match.result is not None:
+        if isinstance(event, Forfeited) or (isinstance(event, Ended) and event.room.match.result):
             for sender in self._for_matches:
                 sender.nudge()
 
