@@ -6,6 +6,7 @@ A client needs no command line, and many can share a reactor::
     results = await client.run(endpoint)
 """
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -24,6 +25,8 @@ from gamehub.edge.failures import describe
 from gamehub.edge.framing import ProtocolError
 from gamehub.errors import SetupError
 from gamehub.interfaces import IGame, IllegalMove, Move
+from gamehub.names import scrub
+from gamehub.timecontrol import TimeControl
 from gamehub.timing import Backoff, Timer
 
 Choose = Callable[[Any], Any]
@@ -35,6 +38,10 @@ CHALLENGE_TIME = 30
 
 _RESEND_DELAY = 2
 _MOST_REFUSALS = 3
+_CLOCK_IN_WORDS = re.compile(
+    r"(\d{1,6}(?:\.\d+)?) (minute|second)s? "
+    r"(?:(for each move)|each(?:, and (\d{1,6}(?:\.\d+)?) seconds? more)?)"
+)
 
 
 class ClientError(SetupError):
@@ -54,6 +61,11 @@ class Plan:
     against: str | None = None
     password: str | None = field(default=None, repr=False)
     channel: str | None = None
+    token: str | None = field(default=None, repr=False)
+    clock: TimeControl | None = None
+    """The one to ask for or, where the protocol cannot ask, to assume."""
+    timed: bool = False
+    """Whether to ask for a protocol's chat, in which a hub says what the clock is."""
 
 
 @dataclass(slots=True)
@@ -63,10 +75,16 @@ class Match:
     state: Any
     seat: int
     names: Sequence[str]
+    moves: list[Move] = field(default_factory=list)
 
     @property
     def opponent(self) -> str:
-        return self.names[1 - self.seat]
+        others = (name for seat, name in enumerate(self.names) if seat != self.seat)
+        return ", ".join(dict.fromkeys(others))
+
+    def rival_score(self, scores: Sequence[int]) -> int:
+        """Return the best of the other seats' scores."""
+        return max((score for seat, score in enumerate(scores) if seat != self.seat), default=0)
 
 
 class Verdict(StrEnum):
@@ -92,7 +110,7 @@ class Observer:
         """A match has started, or goes on from a position that the server has sent."""
 
     def moved(self, match: Match, seat: int, move: Move) -> None:
-        """``match.state`` is the position after the move."""
+        """``match.state`` is the position after the move, which is None if it was not told."""
 
     def ended(self, result: Result) -> None:
         pass
@@ -104,7 +122,7 @@ class Observer:
 class Client(ABC):
     """Plays two-player matches. A subclass translates its protocol into the calls below."""
 
-    game: ClassVar[IGame]
+    game: IGame
     port: ClassVar[int]
     """Where a hub listens unless it is told otherwise."""
 
@@ -129,6 +147,11 @@ class Client(ABC):
         self.plan = plan
         self.observer = observer or Observer()
         self.name = plan.name or f"Anon{randrange(10_000, 100_000)}"
+        if plan.token and not self.has_accounts:
+            self.name = plan.token
+        self.admitted = False
+        """Whether it has ever been logged in."""
+        self.time_control = plan.clock
         self.match: Match | None = None
         self.results: list[Result] = []
         self.stopped = False
@@ -136,11 +159,13 @@ class Client(ABC):
         self.timer = Timer(clock, self.stop)
         """Any progress in a match cancels it."""
         self._choose = choose
-        self._error: BaseException | None = None
+        self.error: BaseException | None = None
         self._pending: Deferred[Any] | None = None
         self._thought: Deferred[Any] | None = None
         self._unconfirmed: Move = None
         self._refusals = 0
+        self._thinking_since = 0.0
+        self._times: list[float] = []
 
     async def run(self, endpoint: IStreamClientEndpoint) -> list[Result]:
         """Carry out the plan and hang up. Raise `ClientError`, or whatever ``choose`` raised."""
@@ -149,19 +174,32 @@ class Client(ABC):
         except Exception as error:
             self.stop(error)
         self.timer.cancel()
-        if self._error is not None:
-            raise self._error
+        if self.error is not None:
+            raise self.error
         return self.results
 
     def stop(self, error: BaseException | None = None) -> None:
         """Leave politely. `run` ends, with ``error`` if there is one, once the server knows."""
         if not self.stopped:
-            self.stopped, self._error = True, error
+            self.stopped, self.error = True, error
             self.forget()
             if self._pending is not None:
                 self._pending.cancel()
             else:
                 self.hang_up()
+
+    def time_left(self) -> float | None:
+        """Return the seconds on the player's clock while it thinks, if there is known to be one."""
+        if not (control := self.time_control):
+            return None
+        left = control.base
+        for spent in self._times:
+            left = control.after_move(left - spent)
+        return max(0, left - self.time_thought)
+
+    @property
+    def time_thought(self) -> float:
+        return self.clock.seconds() - self._thinking_since
 
     # What a subclass provides
 
@@ -205,7 +243,16 @@ class Client(ABC):
             self._pending = None
 
     def fail(self, why: str) -> None:
-        self.stop(ClientError(why))
+        if self.name == self.plan.token:
+            why = why.replace(f"the name {self.name} is taken", "the token is wrong, or is in use")
+        self.stop(ClientError(scrub(why)))
+
+    def hear_clock(self, text: str) -> None:
+        """Note the clock, if a line from the server itself is `TimeControl.describe` of one."""
+        if found := _CLOCK_IN_WORDS.search(text):
+            amount, unit, per_move, increment = found.groups()
+            base = float(amount) * (60 if unit == "minute" else 1)
+            self.time_control = TimeControl(base, float(increment or 0), bool(per_move))
 
     def forget(self) -> None:
         """Drop the timer, and any move that is being thought of or has had no answer."""
@@ -232,7 +279,9 @@ class Client(ABC):
         """Say, once logged in, what the client is waiting for."""
         self.timer.cancel()
         aim = f"Challenging {self.plan.against}" if self.plan.against else "Waiting for an opponent"
-        self.observer.note(f"Playing {self.game.title} as {self.name}. {aim}.")
+        who = "with a token" if self.name == self.plan.token else f"as {self.name}"
+        self.admitted = True
+        self.observer.note(f"Playing {self.game.title} {who}. {aim}.")
 
     def begin(self, state: Any, seat: int, names: Sequence[str]) -> None:
         self.forget()
@@ -246,6 +295,7 @@ class Client(ABC):
             match.state = match.state.play(move) if after is None else after
         except IllegalMove as error:
             raise ProtocolError(f"It sent an illegal move. {error}") from None
+        match.moves.append(move)
         self.forget()
         if seat != match.seat:
             self._refusals = 0
@@ -260,6 +310,7 @@ class Client(ABC):
     def think(self, state: Any) -> None:
         self.forget()
         if not self.stopped:
+            self._thinking_since = self.clock.seconds()
             self._thought = thought = maybeDeferred(self._choose, state)
             thought.addBoth(self._decided, thought).addErrback(lambda f: self.stop(f.value))
 
@@ -269,6 +320,7 @@ class Client(ABC):
         self._thought = None
         if not isinstance(move, Failure):
             self._unconfirmed = move
+            self._times.append(self.time_thought)
             self.send_move(move)
         return move
 
@@ -304,6 +356,7 @@ class Client(ABC):
     def _record(self, result: Result) -> None:
         self.forget()
         self.match, self._refusals = None, 0
+        self.time_control, self._times = self.plan.clock, []
         self.results.append(result)
         self.observer.ended(result)
         if len(self.results) == self.plan.matches:

@@ -3,22 +3,32 @@
 from argparse import ArgumentTypeError, Namespace
 
 from gamehub.cli.parser import Commands
-from gamehub.interfaces import IGame
+from gamehub.cli.status import CA_HELP
+from gamehub.interfaces import IGame, Malformed
+from gamehub.timecontrol import TimeControl
 
 PASSWORD_VARIABLE = "GAMEHUB_PASSWORD"
+TOKEN_VARIABLE = "GAMEHUB_TOKEN"
 
 
 def register(commands: Commands) -> None:
     add = commands.add("play", "play a game yourself, or have a bot play it", _play).add_argument
-    add("game", metavar="GAME", type=_game, help="the name of an installed game")
+    add("game", metavar="GAME", type=_game, nargs="?", help="the name of an installed game")
     add(
         "--server",
         metavar="ENDPOINT",
-        help="HOST, HOST:PORT or a client endpoint such as tls:HOST:PORT (default: this machine)",
+        help="a hub's URL, HOST, HOST:PORT or a client endpoint such as tls:HOST:PORT "
+        "(default: this machine)",
     )
-    add("--name", help="the name to play under (default: a made-up one)")
-    add("--bot", help="easy, medium, hard, random or FILE.py:FUNCTION (default: you play)")
-    add("--matches", metavar="N", type=_count, default=1, help="how many to play (default: 1)")
+    add("--name", help=f"the name to play under (default: ${TOKEN_VARIABLE}'s, or a made-up one)")
+    add(
+        "--bot",
+        help="easy, medium, hard, random, FILE.py:FUNCTION or gtp:COMMAND (default: you play)",
+    )
+    add("--matches", metavar="N", type=_count, help="how many to play (default: 1)")
+    add("--tournament", metavar="ID", type=_count, help="play all of one's matches in it")
+    add("--web", metavar="URL", help="the hub's site, for a tournament played by a protocol")
+    add("--clock", type=_clock, help="such as 5+3 or 2s/move, to ask for (default: the hub's)")
     add("--against", metavar="NAME", help="whom to challenge, where the protocol has challenges")
     add(
         "--login",
@@ -26,6 +36,7 @@ def register(commands: Commands) -> None:
         help=f"on IRC, NAME is an account: ask for its password, or use ${PASSWORD_VARIABLE}",
     )
     add("--channel", help="on IRC, where GameServ is (default: the game's usual one)")
+    add("--ca-file", metavar="FILE", default="", help=CA_HELP)
 
 
 def _game(name: str) -> IGame:
@@ -41,6 +52,13 @@ def _count(text: str) -> int:
     if not (text.isascii() and text.isdigit() and int(text)):
         raise ArgumentTypeError(f"{text!r} is not a whole number from 1")
     return int(text)
+
+
+def _clock(text: str) -> TimeControl:
+    try:
+        return TimeControl.parse(text)
+    except Malformed as error:
+        raise ArgumentTypeError(str(error)) from None
 
 
 def _play(arguments: Namespace) -> int:

@@ -26,9 +26,8 @@ class Board(ABC):
     def status(self, match: Match) -> str:
         text, scores = f"You are {self.role(match)}.", match.state.scores
         if scores:
-            text += (
-                f" You have {scores[match.seat]}, and {match.opponent} {scores[1 - match.seat]}."
-            )
+            others = (f"{match.names[n]} {x}" for n, x in enumerate(scores) if n != match.seat)
+            text += f" You have {scores[match.seat]}, and {', '.join(others)}."
         return text
 
     def read(self, text: str) -> Move:

@@ -23,7 +23,7 @@ _LONGEST_LINE = 1024
 
 
 class Person(Report):
-    def __init__(self, console: Console, matches: int, board: Board) -> None:
+    def __init__(self, console: Console, matches: int | None, board: Board) -> None:
         super().__init__(console, matches)
         self._board = board
         self._match: Match | None = None
@@ -32,6 +32,7 @@ class Person(Report):
         self._answer: Deferred[Move] | None = None
         self._turn: Deferred[None] | None = None
         self._prompted = self._instructed = False
+        self.time_left: Callable[[], float | None] = lambda: None
 
     @contextmanager
     def showing(self) -> Iterator[None]:
@@ -111,7 +112,7 @@ class Person(Report):
 
     def moved(self, match: Match, seat: int, move: Move) -> None:
         self._last = move
-        who = "You" if seat == match.seat else match.opponent
+        who = "You" if seat == match.seat else match.names[seat]
         self._say(f"{who} {self._board.tell(move)}.")
         # A word, such as an offer, changes nothing on the board.
         if seat == match.seat and match.state.turn != seat and not isinstance(move, str):
@@ -147,7 +148,9 @@ class Person(Report):
     def _prompt(self) -> None:
         if self.to_move and not self._prompted:
             self._prompted = True
-            self.console.print("Your move: ", style="bold", end="")
+            left = self.time_left()
+            clock = "" if left is None else f" ({left // 60:.0f}:{int(left % 60):02} left)"
+            self.console.print(f"Your move{clock}: ", style="bold", end="")
 
     def _end_line(self) -> None:
         """Get off the prompt's line."""

@@ -11,7 +11,7 @@ from twisted.internet.defer import Deferred
 
 from gamehub.edge.client import Match, Observer, Result, Verdict
 from gamehub.interfaces import Move
-from gamehub.names import printable
+from gamehub.names import printable, scrub
 
 _STYLES = {Verdict.WON: "green", Verdict.LOST: "red"}
 _WAITING = "Waiting"
@@ -34,10 +34,12 @@ class Screen(Console):
 
 
 class Report(Observer):
-    def __init__(self, console: Console, matches: int) -> None:
+    def __init__(self, console: Console, matches: int | None) -> None:
         self.console = console
-        self._finished = self._moves = 0
+        self.results: list[Result] = []
+        self._moves = 0
         self._notes: list[str] = []
+        self._greeting = ""
         self._progress = Progress(
             BarColumn(),
             MofNCompleteColumn(),
@@ -61,9 +63,12 @@ class Report(Observer):
 
     def note(self, text: str) -> None:
         # A challenge that is repeated gets the same answer each time.
-        if text not in self._notes:
+        if text not in self._notes and text != self._greeting:
+            # In a tournament it logs in for each match.
+            if text.startswith("Playing "):
+                self._greeting = text
             self._notes = [*self._notes[-3:], text]
-            self.console.print(printable(text), style="dim")
+            self.console.print(printable(scrub(text)), style="dim")
 
     def began(self, match: Match) -> None:
         self._moves, self._notes = 0, []
@@ -78,12 +83,14 @@ class Report(Observer):
         self._progress.update(self._task, description=description)
 
     def ended(self, result: Result) -> None:
-        self._finished += 1
-        self._progress.update(self._task, completed=self._finished, description=_WAITING)
-        line = f"Match {self._finished}: {describe(result)}"
+        self.results.append(result)
+        self._progress.update(self._task, completed=len(self.results), description=_WAITING)
+        line = f"Match {len(self.results)}: {describe(result)}"
         self.console.print(printable(line), style=_STYLES.get(result.verdict))
 
     def total(self, results: Sequence[Result]) -> None:
+        if not results:
+            return
         counts = Counter(result.verdict for result in results)
         shown = [each for each in Verdict if each is not Verdict.ABORTED or counts[each]]
         self.console.print(f"Total: {', '.join(f'{counts[v]} {v}' for v in shown)}.", style="bold")
@@ -94,4 +101,4 @@ def describe(result: Result) -> str:
     text = f"{result.verdict} against {match.opponent}"
     if result.early:
         return f"{text}." if result.verdict is Verdict.ABORTED else f"{text}, by forfeit."
-    return f"{text}, {scores[match.seat]} to {scores[1 - match.seat]}." if scores else f"{text}."
+    return f"{text}, {scores[match.seat]} to {match.rival_score(scores)}." if scores else f"{text}."

@@ -4,95 +4,189 @@ import os
 import signal
 import sys
 from argparse import Namespace
-from contextlib import suppress
+from collections.abc import Callable
+from contextlib import ExitStack
 from functools import partial
 from getpass import getpass
 from typing import Any
 
 from twisted.internet.defer import Deferred
-from twisted.internet.error import ReactorNotRunning
 from twisted.internet.interfaces import IStreamClientEndpoint
+from twisted.internet.task import deferLater
 
-from gamehub.cli.play import PASSWORD_VARIABLE, address, bots
+from gamehub.bots.timeleft import TimeLeft
+from gamehub.cli.play import PASSWORD_VARIABLE, TOKEN_VARIABLE, address, bots
+from gamehub.cli.play.api import Api
 from gamehub.cli.play.board import board_for
+from gamehub.cli.play.http import HttpClient
 from gamehub.cli.play.person import Keyboard, Person
 from gamehub.cli.play.report import Report, Screen
 from gamehub.cli.play.thread import DaemonThread
-from gamehub.edge.client import Client, Plan, Unreachable
+from gamehub.cli.play.tournament import Entrant
+from gamehub.cli.reactor import run
+from gamehub.edge.client import Choose, Client, ClientError, Plan, Unreachable
+from gamehub.edge.trust import trust_root
 from gamehub.errors import SetupError
-from gamehub.names import printable
+from gamehub.interfaces import IGame, Move
+from gamehub.names import is_token, printable
 from gamehub.parts import load_part
+from gamehub.plugins import find_games
 
 
 def play(arguments: Namespace) -> int:
     from twisted.internet import reactor
 
-    kind, server = load_part(arguments.game, "client"), arguments.server
-    if kind is None:
-        raise SetupError(f"{arguments.game.title} has no client")
-    if server is None and arguments.config is not None:
-        server = address.configured(arguments.config, kind.section or kind.game.name)
-    server = f"127.0.0.1:{kind.port}" if server is None else server
-    endpoint = address.endpoint_for(reactor, server, kind.port)
+    session = _Session(reactor, arguments)
     try:
-        _play(reactor, arguments, kind, endpoint)
+        with session.cleanup:
+            session.run()
     except Unreachable as error:
-        raise SetupError(f"cannot connect to {server}: {error}") from None
+        raise SetupError(f"cannot connect to {session.server}: {error}") from None
     except bots.BotError as error:
+        session.complain(error)
+    return int(session.failed)
+
+
+class _Session:
+    def __init__(self, reactor: Any, arguments: Namespace) -> None:
+        self.server = ""
+        """What is being connected to, for a message."""
+        self.failed = False
+        self._reactor = reactor
+        self._arguments = arguments
+        self.cleanup = ExitStack()
+        self._token = _token()
+        self._trust = trust_root(arguments.ca_file, "--ca-file")
+        self._screen = Screen()
+        self._client: Client
+        self._stop: Callable[[BaseException | None], None]
+
+    def run(self) -> None:
+        _check(self._arguments, self._token)
+        if self._arguments.tournament is None:
+            new_client, endpoint, _ = self._prepare(self._arguments.game)
+            self._stop = new_client().stop
+            main: Any = partial(self._client.run, endpoint)
+        else:
+            main = partial(self._play_tournament, self._entrant())
+        self._screen.broken.addCallback(
+            lambda _: self._reactor.callLater(0, self._stop, BrokenPipeError())
+        )
+        if sys.platform != "win32":
+            os.register_at_fork(after_in_child=_forget_reactor)
+        # At a signal, the client first takes its leave.
+        run(self._reactor, main, lambda: self._stop(KeyboardInterrupt()))
+
+    def complain(self, error: bots.BotError) -> None:
+        self.failed = True
         print(f"gamehub: {printable(str(error))}\n{error.details}", end="", file=sys.stderr)
-        return 1
-    return 0
+
+    def _entrant(self) -> Entrant:
+        arguments = self._arguments
+        url = arguments.web or address.web_beside(arguments.server, arguments.config)
+        self.server = address.shown(url)
+        api = Api(address.site(self._reactor, url, self._trust), self._token, lambda _: None)
+        name = None if self._token else arguments.name
+        entrant = Entrant(self._reactor, api, arguments.tournament, name)
+        self._stop = entrant.stop
+        return entrant
+
+    async def _play_tournament(self, entrant: Entrant) -> None:
+        name, given = (await entrant.entry()).game, self._arguments.game
+        if given is not None and given.name != name:
+            raise SetupError(f"that is a tournament of {name}, not {given.name}")
+        if (game := given or find_games(report=lambda problem: None).get(name)) is None:
+            raise SetupError(f"that is a tournament of {name}, which is not installed")
+        await entrant.run(*self._prepare(game))
+
+    def _prepare(self, game: IGame) -> tuple[Callable[[], Client], IStreamClientEndpoint, Report]:
+        arguments, reactor = self._arguments, self._reactor
+        kind = load_part(game, "client")
+        server = address.server_for(game, kind, arguments.server, arguments.config)
+        self.server = address.shown(server)
+        over_http = address.is_url(server)
+        if over_http and (self._token is None or arguments.login):
+            raise SetupError(
+                f"playing over HTTP takes a token, from the account page, in {TOKEN_VARIABLE}"
+            )
+        if over_http:
+            site = address.site(reactor, server, self._trust)
+            endpoint, moves = site.endpoint, (arguments.bot or "gtp:").startswith("gtp:")
+            sociable = arguments.tournament is None
+            make: Any = partial(HttpClient, game, site, with_moves=moves, sociable=sociable)
+        else:
+            endpoint = address.endpoint_for(reactor, server, kind.port, self._trust)
+            make = partial(kind, reactor)
+        plan = Plan(
+            arguments.name,
+            arguments.matches or 1,
+            arguments.against,
+            _password(arguments, kind) if arguments.login else None,
+            arguments.channel,
+            None if arguments.login else self._token,
+            arguments.clock,
+            timed=True,
+        )
+        choose, report = self._player(game, None if arguments.tournament else plan.matches)
+
+        def new_client() -> Client:
+            self._client = make(plan, choose, report)
+            return self._client
+
+        self.cleanup.callback(report.total, report.results)
+        self.cleanup.enter_context(report.showing())
+        return new_client, endpoint, report
+
+    def _player(self, game: IGame, matches: int | None) -> tuple[Choose, Report]:
+        thread = DaemonThread(self._reactor)
+        if self._arguments.bot is None:
+            person = Person(self._screen, matches, board_for(game))
+            person.time_left = lambda: self._client.time_left()
+            keyboard = Keyboard(thread, person, lambda error: self._stop(error))
+            self._reactor.callWhenRunning(keyboard.start)
+            return person.choose, person
+        bot = bots.load(game, self._arguments.bot)
+        self.cleanup.callback(bot.close)
+
+        def ask(state: Any) -> Deferred[Move]:
+            client = self._client
+            control, seconds = client.time_control, client.time_left()
+            left = None
+            if control and seconds is not None:
+                left = TimeLeft(seconds, control.increment, control.per_move)
+            moves = tuple(client.match.moves) if client.match else ()
+            return thread.run(bot, state, moves, left).addErrback(self._lose_one_match)
+
+        # A turn later, as the line that tells the clock may follow the one that starts the match.
+        return partial(deferLater, self._reactor, 0, ask), Report(self._screen, matches)
+
+    def _lose_one_match(self, failure: Any) -> Any:
+        """In a tournament, a bot that has failed is back for its next match."""
+        if self._arguments.tournament is None or not failure.check(bots.BotError):
+            return failure
+        self.complain(failure.value)
+        raise ClientError("the bot has failed, and gives this match up")
 
 
-def _play(
-    reactor: Any, arguments: Namespace, kind: type[Client], endpoint: IStreamClientEndpoint
-) -> None:
-    password = _password(arguments, kind) if arguments.login else None
-    plan = Plan(arguments.name, arguments.matches, arguments.against, password, arguments.channel)
-    screen = Screen()
-    report: Report
-    if arguments.bot is None:
-        report = person = Person(screen, plan.matches, board_for(kind.game))
-        client = kind(reactor, plan, person.choose, report)
-        reactor.callWhenRunning(Keyboard(DaemonThread(reactor), person, client.stop).start)
-    else:
-        report = Report(screen, plan.matches)
-        bot = bots.load(kind.game, arguments.bot)
-        client = kind(reactor, plan, partial(DaemonThread(reactor).run, bot), report)
-    screen.broken.addCallback(lambda _: reactor.callLater(0, client.stop, BrokenPipeError()))
-    try:
-        with report.showing():
-            _run(reactor, client, endpoint)
-    finally:
-        if client.results:
-            report.total(client.results)
+def _check(arguments: Namespace, token: str | None) -> None:
+    if arguments.tournament is None:
+        if arguments.game is None:
+            raise SetupError("name a GAME, or a --tournament")
+        if arguments.web is not None:
+            raise SetupError("--web is for a --tournament; to play over HTTP, give --server URL")
+        return
+    for option in ("matches", "against"):
+        if getattr(arguments, option) is not None:
+            raise SetupError(f"--{option} does not go with --tournament, which does the pairing")
+    if not (token or arguments.name):
+        raise SetupError(f"--tournament needs the entrant's {TOKEN_VARIABLE}, or its --name")
 
 
-def _run(reactor: Any, client: Client, endpoint: IStreamClientEndpoint) -> None:
-    """Run the reactor for as long as the client. At a signal, the client first takes its leave."""
-    errors: list[BaseException] = []
-    ended: Deferred[None] = Deferred()
-
-    async def attend() -> None:
-        try:
-            await client.run(endpoint)
-        except BaseException as error:
-            errors.append(error)
-        with suppress(ReactorNotRunning):
-            reactor.stop()
-        ended.callback(None)
-
-    def interrupt() -> Deferred[None]:
-        client.stop(KeyboardInterrupt())
-        return ended
-
-    reactor.callWhenRunning(lambda: Deferred.fromCoroutine(attend()))
-    reactor.addSystemEventTrigger("before", "shutdown", interrupt)
-    if sys.platform != "win32":
-        os.register_at_fork(after_in_child=_forget_reactor)
-    reactor.run()
-    if errors:
-        raise errors[0]
+def _token() -> str | None:
+    token = os.environ.get(TOKEN_VARIABLE, "").strip()
+    if token and not is_token(token):
+        raise SetupError(f"{TOKEN_VARIABLE} is no token: that is ghub and 28 letters and digits")
+    return token or None
 
 
 def _forget_reactor() -> None:
@@ -104,7 +198,10 @@ def _forget_reactor() -> None:
 
 def _password(arguments: Namespace, kind: type[Client]) -> str:
     if not kind.has_accounts:
-        raise SetupError(f"--login is for IRC: {kind.game.title}'s protocol carries no password")
+        raise SetupError(
+            f"--login is for IRC: {kind.game.title}'s protocol carries no password, "
+            f"so put a token in {TOKEN_VARIABLE}"
+        )
     if arguments.name is None:
         raise SetupError("--login needs the account's --name")
     if password := os.environ.get(PASSWORD_VARIABLE):

@@ -25,11 +25,19 @@ from tests.games.builtin import BOARDS, CLIENTS, GAMES
         ("thud --login", "--login needs the account's --name"),
         ("thud --login --name Ann", "typed or in GAMEHUB_PASSWORD"),
         ("thud --against gameserv", "reserved"),
+        ("--bot easy", "name a GAME, or a --tournament"),
+        ("--bot easy othello --clock soon", "A clock is written as 5+3"),
+        ("othello --ca-file fine.py", "--ca-file: fine.py is not a file of PEM"),
+        ("othello --web http://127.0.0.1:1", "--web is for a --tournament"),
+        ("--tournament 1", "needs the entrant's GAMEHUB_TOKEN, or its --name"),
+        ("--tournament 1 --name Ann --matches 2", "--matches does not go with --tournament"),
+        ("--tournament 1 --name Ann", "--tournament needs the hub's URL"),
     ],
 )
 def test_a_mistake_is_one_line(gamehub, monkeypatch, arguments, complaint):
     monkeypatch.setattr(sys, "path", list(sys.path))
     monkeypatch.delenv("GAMEHUB_PASSWORD", raising=False)
+    monkeypatch.delenv("GAMEHUB_TOKEN", raising=False)
     Path("fine.py").write_text("def go(state): pass")
     Path("broken.py").write_text("def go(state)")
     assert complaint in gamehub("play", *arguments.split(), "--server", "unix:none").complaint
@@ -74,3 +82,19 @@ def test_each_game_has_a_board_and_a_client_that_knows_the_hubs_port(game):
     assert module.Settings().listen.startswith(f"tcp:{CLIENTS[game].port}:")
     assert CLIENTS[game].game.name == game
     assert game in BOARDS
+
+
+@pytest.mark.parametrize(
+    ("token", "server", "complaint"),
+    [
+        ("", "http://127.0.0.1:1", "playing over HTTP takes a token"),
+        ("ghub" + "x" * 27, "unix:none", "GAMEHUB_TOKEN is no token"),
+        ("ghub" + "x" * 28, "http://me:xxxx@127.0.0.1:99999", "is not a hub's URL"),
+        ("ghub" + "x" * 28, "ftp://127.0.0.1:1", "is not a hub's URL"),
+    ],
+)
+def test_a_mistake_with_a_token_or_a_url(gamehub, monkeypatch, token, server, complaint):
+    monkeypatch.setenv("GAMEHUB_TOKEN", token)
+    line = gamehub("play", "othello", "--bot", "random", "--server", server).complaint
+    assert complaint in line
+    assert "xxxx" not in line

@@ -6,7 +6,7 @@ from gamehub.games.atom4.protocol import messages as m
 from gamehub.games.atom4.protocol.words import make_framer
 from gamehub.games.atom4.rules import GAME, SIDE, WHEEL, State
 from gamehub.games.bitboards import EMPTY, Cell
-from gamehub.names import printable
+from gamehub.names import HUB, printable
 
 _NAME_TIME = 1
 """Seconds to wait for a nick to be refused. A server need not confirm one that it takes."""
@@ -91,6 +91,10 @@ class Atom4Client(StreamClient[m.Message]):
             case m.Gone(id, player):
                 self._nicks.pop(id, None)
                 self._opponent_left |= player not in (m.WATCHER, self._player)
+            case m.Info(text=text):
+                self.hear_clock(text)
+            case m.Chat(nick=nick, text=text) if nick == HUB:
+                self.hear_clock(text)
             case m.Grr(m.Code.BAD_NICK, text):
                 self.fail(f"the name {self.name} is taken or not allowed{text and ': '}{text}")
             case m.Grr(m.Code.BAD_MOVE, text):

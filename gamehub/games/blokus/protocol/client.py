@@ -92,6 +92,10 @@ class BlokusClient(StreamClient[m.Message]):
             self._greeted = True
         elif isinstance(message, m.Ping):
             self.say(m.Pong(message.data))
+        elif isinstance(message, m.Msg):
+            # The protocol has no ID for the server, so a hub speaks under the listener's own.
+            if message.sender == self._id:
+                self.hear_clock(decode_text(message.text))
         elif isinstance(message, m.JoinStat):
             self._joins -= 1
             if message.status is not m.JoinStatus.DONE:

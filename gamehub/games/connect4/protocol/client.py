@@ -6,6 +6,7 @@ from gamehub.games.bitboards import Cell
 from gamehub.games.connect4.protocol.messages import (
     Accept,
     Challenge,
+    Chat,
     Code,
     Command,
     Confirm,
@@ -23,9 +24,9 @@ from gamehub.games.connect4.protocol.messages import (
     parse_reply,
 )
 from gamehub.games.connect4.rules import GAME, State
-from gamehub.names import printable
+from gamehub.names import HUB, printable
 
-_CHALLENGES = "0"
+_CHALLENGES, _CHAT = "0", "1"
 _LONGEST_LINE = 65536
 
 
@@ -45,7 +46,7 @@ class ConnectFourClient(StreamClient[Command]):
         return encode(message)
 
     def greet(self) -> None:
-        self.say(Connect(self.name, _CHALLENGES))
+        self.say(Connect(self.name, _CHALLENGES + _CHAT * self.plan.timed))
 
     def take_leave(self) -> None:
         self.say(Disconnect())
@@ -96,6 +97,8 @@ class ConnectFourClient(StreamClient[Command]):
                 self.prompt()
             case GameEnd(winner) if match:
                 self.finish(None if winner is None else int(winner != match.names[0]))
+            case Chat(_, sender, text) if sender == HUB:
+                self.hear_clock(text)
             case Challenge(name):
                 self.say(Accept(name) if not match and self.welcomes(name) else Deny(name))
             case Deny(name) if name == self.plan.against:

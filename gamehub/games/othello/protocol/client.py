@@ -7,6 +7,7 @@ from gamehub.games.othello.protocol.messages import (
     Accept,
     AlreadyLoggedIn,
     Challenge,
+    Chatted,
     Command,
     Error,
     GameOver,
@@ -18,11 +19,12 @@ from gamehub.games.othello.protocol.messages import (
     Queue,
     Reject,
     Reply,
+    Whisper,
     encode,
     parse_reply,
 )
 from gamehub.games.othello.rules import GAME, State
-from gamehub.names import printable
+from gamehub.names import HUB, printable
 
 _CHALLENGE = "CHALLENGE"
 _LONGEST_LINE = 65536
@@ -48,7 +50,8 @@ class OthelloClient(StreamClient[Command]):
         return encode(message)
 
     def greet(self) -> None:
-        self.say(Hello(f"gamehub {__version__}", (_CHALLENGE,)))
+        extensions = (_CHALLENGE, "CHAT") if self.plan.timed else (_CHALLENGE,)
+        self.say(Hello(f"gamehub {__version__}", extensions))
 
     def seek(self) -> None:
         self.say(Queue() if self.plan.against is None else Challenge(self.plan.against))
@@ -100,6 +103,8 @@ class OthelloClient(StreamClient[Command]):
             case GameOver(_, winner) if match:
                 self._move_crossed = self.awaits_echo
                 self.finish(None if winner is None else int(winner != match.names[0]))
+            case Whisper(sender, text) | Chatted(sender, text) if sender == HUB:
+                self.hear_clock(text)
             case Challenge(name):
                 self.say(Accept(name) if not match and self.welcomes(name) else Reject(name))
             case Error() if match:
