@@ -106,6 +106,10 @@ def identify(connection: Connection, game: str, name: str) -> Identity:
     return Identity.of(Kind.UNVERIFIED, name)
 
 
+def is_bound(connection: Connection, game: str, name: str) -> bool:
+    return connection.scalar(_KEY, {"game": game, "name": name}) is not None
+
+
 def bind(connection: Connection, game: str, name: str, public_key: bytes) -> Identity:
     """Return the identity of the holder of ``public_key``, who takes ``name`` if it is free."""
     row = {"game": game, "name": name, "fold": fold(name), "public_key": public_key}
