@@ -1,0 +1,91 @@
+"""What each format pairs next."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
+from typing import NamedTuple
+
+from gamehub.store.tournament_records import Format, Pairing, Tournament, Verdict
+from gamehub.tournaments import berger, knockout
+
+
+class Meeting(NamedTuple):
+    """Players who are to play some ``matches``, the first of them in these seats."""
+
+    round: int
+    players: tuple[int, ...]
+    matches: int
+
+
+class Next(NamedTuple):
+    pairings: Sequence[Pairing] = ()
+    note: str = ""
+    """Why there are none, although the tournament was to be longer."""
+
+
+def next_pairings(tournament: Tournament) -> Next:
+    """Return what can be paired now. For a Swiss this is no work for the reactor.
+
+    A ladder's pairings depend on who is ready, and come from `ladder`.
+    """
+    meetings: Iterable[Meeting] = ()
+    match tournament.format:
+        case Format.ROUND_ROBIN if not tournament.pairings:
+            rounds = enumerate(berger.table(len(tournament.entrants)), 1)
+            meetings = (Meeting(n, two, tournament.games) for n, pairs in rounds for two in pairs)
+        case Format.KNOCKOUT:
+            ties = (tie for ties in knockout.bracket(tournament) for tie in ties)
+            meetings = (Meeting(tie.round, tie.players, tie.owed) for tie in ties if tie.owed)
+        case Format.SWISS if all(each.points for each in tournament.pairings.values()):
+            return _swiss_round(tournament)
+    return Next(numbered(tournament, meetings))
+
+
+def late_pairings(tournament: Tournament, newcomer: int) -> list[Pairing]:
+    """In a round robin, a late entrant meets everybody in rounds of its own."""
+    rounds = enumerate(range(newcomer), tournament.last_round + 1)
+    meetings = (
+        Meeting(n, (other, newcomer) if other % 2 else (newcomer, other), tournament.games)
+        for n, other in rounds
+    )
+    return numbered(tournament, meetings)
+
+
+def numbered(tournament: Tournament, meetings: Iterable[Meeting]) -> list[Pairing]:
+    """Make a pairing of each match. The players change seats from one to the next."""
+    numbers = count(tournament.last_number + 1)
+
+    def pairings() -> Iterator[Pairing]:
+        for round, players, matches in meetings:
+            if len(players) == 1:
+                yield Pairing(next(numbers), round, players, verdict=Verdict.BYE, points=(matches,))
+                continue
+            for _ in range(matches):
+                yield Pairing(next(numbers), round, players)
+                players = (*players[1:], players[0])
+
+    return list(pairings())
+
+
+def _swiss_round(tournament: Tournament) -> Next:
+    from gamehub.tournaments import swiss  # Most hubs never need its library in memory.
+
+    round, active = tournament.last_round + 1, tournament.active
+    if round > (tournament.rounds or 0):
+        return Next()
+    early = f"It ended after round {round - 1} of {tournament.rounds}"
+    if len(active) < 2:
+        return Next(note=f"{early}: fewer than two entrants were left.")
+    field = [swiss.Contender(index) for index in range(len(tournament.entrants))]
+    for pairing in tournament.pairings.values():
+        for seat, index in enumerate(pairing.players):
+            contender = field[index]
+            contender.points += pairing.points[seat] if pairing.points else 0
+            if pairing.verdict is Verdict.BYE:
+                contender.byes += 1
+            elif (opponent := pairing.players[1 - seat]) not in contender.met:
+                contender.met.add(opponent)
+                contender.seats += [-1 if seat else 1] * (tournament.games % 2)
+    groups = swiss.pair([field[index] for index in active], last=round == tournament.rounds)
+    if groups is None:
+        return Next(note=f"{early}: any further round would repeat a pairing or a bye.")
+    return Next(numbered(tournament, (Meeting(round, each, tournament.games) for each in groups)))
