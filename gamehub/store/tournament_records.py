@@ -57,6 +57,11 @@ class Entrant(NamedTuple):
         return self.identity.name
 
     @property
+    def expected(self) -> bool:
+        """Whether its asking for a match is meant for the tournament."""
+        return self.withdrawn in (None, Withdrawal.ABSENT)
+
+    @property
     def is_house_bot(self) -> bool:
         return self.identity.kind is Kind.BOT
 
@@ -86,6 +91,15 @@ class Ruling(NamedTuple):
     text: str
 
 
+class Absence(NamedTuple):
+    """An entrant who forfeits a match unless it is ready by a date."""
+
+    player: int
+    opponent: int | None
+    """Who waits for it; None if nobody has come at all."""
+    until: float
+
+
 class Tournament(Struct, kw_only=True):
     id: int = 0
     game: str
@@ -108,6 +122,8 @@ class Tournament(Struct, kw_only=True):
     """Why it ended early."""
     revision: int = 0
     """It counts the changes that were not made by the hub that runs the tournament."""
+    absences: list[Absence] = []
+    """Only to be shown: the hub that runs the tournament keeps the time itself."""
     entrants: list[Entrant] = []
     """From the start on, in the order of their seeds."""
     pairings: dict[int, Pairing] = {}
@@ -117,6 +133,11 @@ class Tournament(Struct, kw_only=True):
     @property
     def active(self) -> list[int]:
         return [index for index, entrant in enumerate(self.entrants) if not entrant.withdrawn]
+
+    @property
+    def takes_all_comers(self) -> bool:
+        """Whether to ask for a match is to join it."""
+        return self.format is Format.LADDER and self.open_entry
 
     @property
     def last_number(self) -> int:

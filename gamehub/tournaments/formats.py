@@ -55,12 +55,14 @@ def numbered(tournament: Tournament, meetings: Iterable[Meeting]) -> list[Pairin
     numbers = count(tournament.last_number + 1)
 
     def pairings() -> Iterator[Pairing]:
-        for round, players, matches in meetings:
+        for number, players, matches in meetings:
             if len(players) == 1:
-                yield Pairing(next(numbers), round, players, verdict=Verdict.BYE, points=(matches,))
+                yield Pairing(
+                    next(numbers), number, players, verdict=Verdict.BYE, points=(matches,)
+                )
                 continue
             for _ in range(matches):
-                yield Pairing(next(numbers), round, players)
+                yield Pairing(next(numbers), number, players)
                 players = (*players[1:], players[0])
 
     return list(pairings())
@@ -69,10 +71,10 @@ def numbered(tournament: Tournament, meetings: Iterable[Meeting]) -> list[Pairin
 def _swiss_round(tournament: Tournament) -> Next:
     from gamehub.tournaments import swiss  # Most hubs never need its library in memory.
 
-    round, active = tournament.last_round + 1, tournament.active
-    if round > (tournament.rounds or 0):
+    number, active = tournament.last_round + 1, tournament.active
+    if number > (tournament.rounds or 0):
         return Next()
-    early = f"It ended after round {round - 1} of {tournament.rounds}"
+    early = f"It ended after round {number - 1} of {tournament.rounds}"
     if len(active) < 2:
         return Next(note=f"{early}: fewer than two entrants were left.")
     field = [swiss.Contender(index) for index in range(len(tournament.entrants))]
@@ -85,7 +87,7 @@ def _swiss_round(tournament: Tournament) -> Next:
             elif (opponent := pairing.players[1 - seat]) not in contender.met:
                 contender.met.add(opponent)
                 contender.seats += [-1 if seat else 1] * (tournament.games % 2)
-    groups = swiss.pair([field[index] for index in active], last=round == tournament.rounds)
+    groups = swiss.pair([field[index] for index in active], last=number == tournament.rounds)
     if groups is None:
         return Next(note=f"{early}: any further round would repeat a pairing or a bye.")
-    return Next(numbered(tournament, (Meeting(round, each, tournament.games) for each in groups)))
+    return Next(numbered(tournament, (Meeting(number, each, tournament.games) for each in groups)))

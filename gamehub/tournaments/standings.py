@@ -95,7 +95,7 @@ def _split(groups: Groups, merit: Callable[[Row], Any]) -> Groups:
 
 
 def _round_robin(tournament: Tournament, rows: list[Row]) -> Groups:
-    groups = []
+    groups: Groups = []
     for level in _split([rows], lambda row: row.points):
         for row, points in _among(level).items():
             row.figures[_HEAD_TO_HEAD] = points

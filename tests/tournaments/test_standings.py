@@ -63,7 +63,9 @@ def test_swiss_with_byes_forfeits_and_comings_and_goings(seed):
         withdrawn = random.choice([None, Withdrawal.LEFT])
         tournament.entrants[index] = tournament.entrants[index]._replace(withdrawn=withdrawn)
         play_round(tournament, at_random(random), lambda: random.random() < 0.15)
-    ours = {row.index: (row.rank, row.points, *row.figures.values()) for row in standings(tournament)}
+    ours = {
+        row.index: (row.rank, row.points, *row.figures.values()) for row in standings(tournament)
+    }
     assert ours == gacrux(tournament, ["PTS", "BH", "SB"], lambda pairing: pairing.round)
 
 

@@ -1,0 +1,251 @@
+"""Tournaments in the database.
+
+A pairing holds the id of its match, written in the transaction that starts that match, and has no
+result of its own. So a match's result and its pairing's cannot come apart.
+"""
+
+from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import msgspec
+from sqlalchemy import Connection, Row, Text, bindparam, cast, func, select
+
+from gamehub.errors import Reason, Refused
+from gamehub.names import Identity
+from gamehub.store import singletons
+from gamehub.store.dialects import upsert, upsert_many
+from gamehub.store.history import LARGEST_ID
+from gamehub.store.records import Status
+from gamehub.store.schema import entrants, matches, pairings, rulings, tournaments
+from gamehub.store.tournament_records import (
+    Absence,
+    Entrant,
+    Pairing,
+    Ruling,
+    Stage,
+    Tournament,
+    Verdict,
+    Withdrawal,
+    points_for,
+)
+
+_TERMS = [str(column.name) for column in tournaments.columns if column.name != "adopted"]
+_STATUSES: dict[str | None, Status | None] = {
+    None: None,
+    **{status.value: status for status in Status},
+}
+_ATTENTION = select(
+    tournaments.c.id, tournaments.c.stage, tournaments.c.revision, tournaments.c.adopted
+).where(
+    (tournaments.c.stage == Stage.RUNNING.value)
+    | (tournaments.c.stage == Stage.PAUSED.value)
+    | (tournaments.c.adopted != tournaments.c.revision)
+)
+_BEGIN = pairings.update().where(
+    pairings.c.tournament_id == bindparam("tournament"),
+    pairings.c.number == bindparam("pairing"),
+    func.coalesce(pairings.c.match_id, 0) == bindparam("before"),
+    select(tournaments.c.revision)
+    .where(tournaments.c.id == bindparam("tournament"))
+    .scalar_subquery()
+    == bindparam("revision"),
+)
+
+
+class Version(NamedTuple):
+    id: int
+    stage: str
+    revision: int
+    adopted: int
+
+
+class _Result(msgspec.Struct, gc=False):
+    ranks: tuple[int, ...]
+    reason: str
+
+
+_decode_result = msgspec.json.Decoder(_Result).decode
+_decode_players = msgspec.json.Decoder(tuple[int, ...]).decode
+_points_for = lru_cache(points_for)
+
+
+def load(connection: Connection, id: int, *, with_pairings: bool = True) -> Tournament | None:
+    if not 0 < id <= LARGEST_ID:
+        return None
+    row = connection.execute(select(tournaments).where(tournaments.c.id == id)).first()
+    if row is None:
+        return None
+    found = _tournament(row)
+    found.entrants = [
+        Entrant(Identity(each.name, each.owner), each.withdrawn and Withdrawal(each.withdrawn))
+        for each in connection.execute(_rows_of(entrants, id))
+    ]
+    if with_pairings:
+        found.pairings = {each.number: each for each in _pairings(connection, id)}
+        found.rulings = [Ruling(r.time, r.text) for r in connection.execute(_rows_of(rulings, id))]
+    return found
+
+
+def existing(connection: Connection, id: int, *, with_pairings: bool = True) -> Tournament:
+    if (found := load(connection, id, with_pairings=with_pairings)) is None:
+        raise Refused(Reason.NO_SUCH_TABLE, f"There is no tournament {id}.")
+    return found
+
+
+def _tournament(row: Row[Any]) -> Tournament:
+    return msgspec.convert({name: getattr(row, name) for name in _TERMS}, Tournament)
+
+
+def _rows_of(table: Any, id: int) -> Any:
+    return select(table).where(table.c.tournament_id == id).order_by(table.c.number)
+
+
+def _pairings(connection: Connection, id: int) -> Iterable[Pairing]:
+    query = _rows_of(pairings, id).add_columns(matches.c.status, cast(matches.c.result, Text))
+    rows = connection.execute(query.outerjoin(matches, matches.c.id == pairings.c.match_id)).all()
+    for _, number, in_round, players, match, verdict, points, reason, status, result in rows:
+        known = number, in_round, _decode_players(players), match, _STATUSES[status]
+        if verdict:
+            yield Pairing(*known, Verdict(verdict), tuple(msgspec.json.decode(points)), (), reason)
+        elif result:
+            played = _decode_result(result)
+            yield Pairing(*known, None, _points_for(played.ranks), played.ranks, played.reason)
+        else:
+            yield Pairing(*known)
+
+
+def search(
+    connection: Connection,
+    stages: Collection[Stage],
+    game: str | None = None,
+    before: int | None = None,
+    limit: int | None = None,
+) -> list[tuple[Tournament, int]]:
+    """Return the newest first: their terms alone, each with the number of its entrants."""
+    size = select(func.count()).where(entrants.c.tournament_id == tournaments.c.id)
+    query = select(tournaments, size.scalar_subquery().label("size"))
+    query = query.where(tournaments.c.stage.in_([stage.value for stage in stages]))
+    if game is not None:
+        query = query.where(tournaments.c.game == game)
+    if before is not None:
+        query = query.where(tournaments.c.id < min(before, LARGEST_ID))
+    rows = connection.execute(query.order_by(tournaments.c.id.desc()).limit(limit))
+    return [(_tournament(row), row.size) for row in rows]
+
+
+def versions(connection: Connection) -> list[Version]:
+    """Return those that are under way, or have changed since a hub last looked."""
+    return sorted(Version(*row) for row in connection.execute(_ATTENTION))
+
+
+def revision(connection: Connection, id: int) -> int | None:
+    query = select(tournaments.c.revision).where(tournaments.c.id == min(id, LARGEST_ID))
+    found: int | None = connection.scalar(query)
+    return found
+
+
+def is_adopted(connection: Connection, id: int) -> bool:
+    """Tell whether a hub has acted on the latest change."""
+    same = tournaments.c.adopted == tournaments.c.revision
+    return bool(connection.scalar(select(same).where(tournaments.c.id == id)))
+
+
+def adopt(connection: Connection, seen: Iterable[Version]) -> None:
+    for each in seen:
+        _update(connection, each.id, adopted=each.revision)
+
+
+def take_turn(connection: Connection) -> None:
+    """Wait for any other organiser's transaction, on whatever hub."""
+    singletons.reserve(connection, "tournaments", 0)
+
+
+def add(connection: Connection, tournament: Tournament) -> None:
+    (tournament.id,) = singletons.reserve(connection, "tournaments", 1)
+    connection.execute(tournaments.insert(), _terms(tournament) | {"adopted": 0})
+    put_entrants(connection, tournament)
+
+
+def revise(connection: Connection, id: int) -> None:
+    """Have every hub read the tournament anew, and none write to it until it has."""
+    _update(connection, max(0, min(id, LARGEST_ID)), revision=tournaments.c.revision + 1)
+
+
+def lock(connection: Connection, tournament: Tournament) -> bool:
+    """Keep others from changing it in this transaction. Tell whether it is still as it was read."""
+    same = tournaments.c.revision == tournament.revision
+    return _update(connection, tournament.id, same, revision=tournament.revision)
+
+
+def put_terms(connection: Connection, tournament: Tournament) -> None:
+    _update(connection, tournament.id, **_terms(tournament))
+
+
+def put_absences(connection: Connection, id: int, absences: Sequence[Absence]) -> None:
+    _update(connection, id, absences=absences)
+
+
+def finish(connection: Connection, id: int, note: str) -> None:
+    _update(connection, id, stage=Stage.FINISHED.value, note=note)
+    revise(connection, id)
+
+
+def _terms(tournament: Tournament) -> dict[str, Any]:
+    return {name: msgspec.to_builtins(getattr(tournament, name)) for name in _TERMS}
+
+
+def _update(connection: Connection, id: int, /, *conditions: Any, **values: Any) -> bool:
+    change = tournaments.update().where(tournaments.c.id == id, *conditions).values(values)
+    return connection.execute(change).rowcount == 1
+
+
+def put_entrants(connection: Connection, tournament: Tournament) -> None:
+    connection.execute(entrants.delete().where(entrants.c.tournament_id == tournament.id))
+    for_each = enumerate(tournament.entrants)
+    if rows := [_entrant_row(tournament.id, index, entrant) for index, entrant in for_each]:
+        upsert_many(connection, entrants, rows)
+
+
+def put_entrant(connection: Connection, id: int, index: int, entrant: Entrant) -> None:
+    upsert_many(connection, entrants, [_entrant_row(id, index, entrant)])
+
+
+def _entrant_row(id: int, index: int, entrant: Entrant) -> Sequence[object]:
+    withdrawn = entrant.withdrawn and entrant.withdrawn.value
+    return id, index, entrant.name, entrant.identity.owner, withdrawn
+
+
+def put_pairings(connection: Connection, id: int, changed: Iterable[Pairing]) -> None:
+    if rows := [_pairing_row(id, pairing) for pairing in changed]:
+        upsert_many(connection, pairings, rows)
+
+
+def _pairing_row(id: int, pairing: Pairing) -> Sequence[object]:
+    row = id, pairing.number, pairing.round, _json(pairing.players), pairing.match
+    if pairing.verdict is None:
+        return *row, None, None, None
+    return *row, pairing.verdict.value, _json(pairing.points), pairing.reason
+
+
+def _json(value: object) -> str:
+    return msgspec.json.encode(value).decode()
+
+
+def drop_pairings(connection: Connection, id: int, dropped: Iterable[Pairing]) -> None:
+    if numbers := [pairing.number for pairing in dropped]:
+        mine = pairings.c.tournament_id == id
+        connection.execute(pairings.delete().where(mine, pairings.c.number.in_(numbers)))
+
+
+def begin(connection: Connection, tournament: Tournament, pairing: Pairing, match_id: int) -> None:
+    """Give a pairing its match, unless either has been changed since it was read."""
+    where = {"tournament": tournament.id, "revision": tournament.revision}
+    where |= {"pairing": pairing.number, "before": pairing.match or 0}
+    if connection.execute(_BEGIN, where | {"match_id": match_id}).rowcount != 1:
+        raise Refused(Reason.NO_SUCH_TABLE, "That pairing has changed.")
+
+
+def add_ruling(connection: Connection, tournament: Tournament, ruling: Ruling) -> None:
+    row = {"tournament_id": tournament.id, "number": len(tournament.rulings), **ruling._asdict()}
+    connection.execute(upsert(connection, rulings), row)

@@ -1,0 +1,82 @@
+"""A tournament's entrants as one hub's lobby has them."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from twisted.internet.interfaces import IReactorTime
+
+from gamehub.hub.lobby import Lobby
+from gamehub.hub.players import Ability, Player
+from gamehub.names import Identity, Kind
+from gamehub.store.tournament_records import Tournament
+from gamehub.tournaments.entries import keys
+
+# Each of a house bot's matches gets less thought when it has many.
+_HOUSE_MATCHES = 8
+ON_CALL_AFTER = 2.0
+"""A client that cannot ask for a match may miss one that comes hard upon its login or its last."""
+
+
+class Attendance:
+    def __init__(self, clock: IReactorTime, lobby: Lobby, tournament: Tournament) -> None:
+        self._clock = clock
+        self._idle_since: dict[Player, float] = {}
+        self._lobby = lobby
+        self._here: dict[Player, int] = {}
+        self.follow(tournament)
+
+    def follow(self, tournament: Tournament) -> None:
+        """Take in the entrants as they now are."""
+        self._tournament = tournament
+        self._indexes = {each.identity.owner: n for n, each in enumerate(tournament.entrants)}
+        for player in self._lobby.players:
+            self.review(player)
+
+    def __bool__(self) -> bool:
+        """Whether any entrant but a house bot is on this hub."""
+        return not all(player.is_house_bot for player in self._here)
+
+    def index_of(self, identity: Identity) -> int | None:
+        owner, plain = keys(identity)
+        guest = identity.kind is Kind.GUEST
+        return self._indexes.get(owner, None if guest else self._indexes.get(plain))
+
+    def review(self, player: Player) -> bool:
+        """Note that a player has come, gone or been renamed. Tell whether it is an entrant."""
+        index = self.index_of(player.identity) if player.present else None
+        if index is None:
+            self._here.pop(player, None)
+            self._idle_since.pop(player, None)
+        else:
+            self._idle_since.setdefault(player, self._clock.seconds())
+            self._here[player] = index
+        return index is not None
+
+    def played(self, players: Iterable[Player]) -> None:
+        """Note that a match has just ended."""
+        for player in players:
+            if player in self._here:
+                self._idle_since[player] = self._clock.seconds()
+
+    def ready(self, playing: Counter[int]) -> dict[int, Player]:
+        """Return, by entrant, a player who could begin a match now."""
+        found: dict[int, Player] = {}
+        for player, index in self._here.items():
+            if playing[index] < (_HOUSE_MATCHES if player.is_house_bot else 1):
+                expected = self._tournament.entrants[index].expected
+                if expected and not player.busy and self._asks(player):
+                    found[index] = player
+        return found
+
+    def _asks(self, player: Player) -> bool:
+        if player.is_house_bot or (player.tables and self._lobby.tables.ready_table(player)):
+            return player.connected
+        on_call = Ability.ON_CALL in player.abilities and player.connected and not player.rooms
+        return on_call and self._clock.seconds() >= self._idle_since[player] + ON_CALL_AFTER
+
+    @staticmethod
+    def places(player: Player, playing: int) -> int:
+        """Return how many matches a ready player could begin."""
+        if not player.is_house_bot:
+            return 1
+        return min(_HOUSE_MATCHES - playing, player.capacity - len(player.rooms))

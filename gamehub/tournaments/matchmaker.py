@@ -1,0 +1,119 @@
+"""One game's running tournaments, as its lobby's queue sees them."""
+
+from contextlib import suppress
+
+from twisted.internet.defer import Deferred
+
+from gamehub.errors import Refused
+from gamehub.hub.events import Closure, Ended, Entered, Event, Exited, PlayerChanged
+from gamehub.hub.lobby import Lobby
+from gamehub.hub.players import Ability, Player
+from gamehub.hub.service import Hub
+from gamehub.hub.table import Table
+from gamehub.names import Identity, Kind
+from gamehub.store.tournament_records import Format
+from gamehub.timing import Timer
+from gamehub.tournaments import entries
+from gamehub.tournaments.director import Director
+
+RELEASE_AFTER = 3.0
+"""The seconds in which a client can learn of the end and go, before it meets a stranger."""
+
+
+class Matchmaker:
+    def __init__(self, hub: Hub, lobby: Lobby) -> None:
+        self.directors: list[Director] = []
+        self._hub = hub
+        self._lobby = lobby
+        self._tables = lobby.tables
+        self._release = Timer(hub.reactor)
+        self._joining: set[Identity] = set()
+        lobby.tables.matchmaker = self
+        lobby.observers.add(self._observe)
+
+    def close(self) -> None:
+        self._release.cancel()
+        self._tables.matchmaker = None
+        self._lobby.observers.discard(self._observe)
+
+    def director_of(self, identity: Identity) -> Director | None:
+        """Return that of the tournament in which somebody is expected."""
+        for director in self.directors:
+            index = director.attendance.index_of(identity)
+            if index is not None and director.tournament.entrants[index].expected:
+                return director
+        return None
+
+    def _ladder_for(self, identity: Identity) -> Director | None:
+        """Return that of an open ladder which somebody would join by asking for a match."""
+        for director in self.directors if identity.kind is not Kind.GUEST else ():
+            new = director.attendance.index_of(identity) is None
+            if new and director.tournament.takes_all_comers:
+                return director
+        return None
+
+    def entered(self, player: Player) -> int | None:
+        if player.is_house_bot:
+            return None
+        director = self.director_of(player.identity) or self._ladder_for(player.identity)
+        return director.tournament.id if director else None
+
+    def engaged(self, player: Player) -> bool:
+        director = None if player.is_house_bot else self.director_of(player.identity)
+        return director is not None and director.tournament.format is not Format.LADDER
+
+    def ready(self, player: Player) -> None:
+        if director := self.director_of(player.identity):
+            director.wake()
+        elif (ladder := self._ladder_for(player.identity)) and player.identity not in self._joining:
+            Deferred.fromCoroutine(self._join(ladder, player, player.identity))
+
+    async def _join(self, ladder: Director, player: Player, identity: Identity) -> None:
+        self._joining.add(identity)
+        try:
+            await self._hub.store.write(entries.join, ladder.tournament.id, identity)
+        except Refused:
+            if table := self._tables.ready_table(player):
+                self._tables.close(table, Closure.FAILED)
+        finally:
+            self._joining.discard(identity)
+
+    def _observe(self, event: Event) -> None:
+        match event:
+            case Entered(player) | Exited(player) | PlayerChanged(player):
+                for director in self.directors:
+                    if director.attendance.review(player):
+                        director.wake()
+                if isinstance(event, PlayerChanged) and player.tables:
+                    self.reseat()
+            case Ended(room):
+                for director in self.directors:
+                    director.attendance.played(room.seats)
+                    if room.tournament == director.tournament.id:
+                        director.wake()
+
+    def reseat(self) -> None:
+        """Move entrants out of the ordinary queue at once, and soon those who are none into it."""
+        for table in list(self._tables):
+            if table.tournament is not None:
+                if not self._release.active and not self._belongs(table):
+                    self._release.set(RELEASE_AFTER, self._release_all)
+            elif table.listed and table.password is None:
+                for player in table.players:
+                    asked = table.queued or Ability.ON_CALL in player.abilities
+                    if asked and self.entered(player) is not None:
+                        Deferred.fromCoroutine(self._requeue(player, table))
+
+    def _belongs(self, table: Table) -> bool:
+        return self.entered(table.host) == table.tournament
+
+    def _release_all(self) -> None:
+        for table in list(self._tables):
+            if table.tournament is not None and not self._belongs(table):
+                Deferred.fromCoroutine(self._requeue(table.host, table))
+
+    async def _requeue(self, player: Player, table: Table) -> None:
+        self._tables.withdraw(player, table, Closure.REPLACED)
+        if Ability.ON_CALL not in player.abilities or self.entered(player) is not None:
+            with suppress(Refused):
+                await self._tables.queue(player, table.queue)

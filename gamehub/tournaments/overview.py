@@ -1,0 +1,69 @@
+"""What a tournament's page and ``gamehub tournament show`` draw."""
+
+from msgspec import Struct
+
+from gamehub.store.records import Status
+from gamehub.store.tournament_records import Format, Stage, Tournament, Verdict
+from gamehub.tournaments import report
+from gamehub.tournaments.standings import COLUMNS, Column
+
+_LARGEST_CROSS_TABLE = 40
+_LARGEST_BRACKET = 128
+_MOST_LISTED = 200
+
+
+class Overview(Struct):
+    tournament: report.Report
+    """Its pairings are one round's, or one entrant's, or in a ladder the latest."""
+    round: int | None
+    """The round whose pairings those are."""
+    last_round: int
+    more: int
+    """How many such pairings are left out."""
+    running: list[report.PublishedPairing]
+    decided: int
+    matches: int
+    """Those that have been paired so far."""
+    columns: list[Column]
+    rules: str
+    cross_table: list[list[str]] | None
+    bracket: list[list[list[report.Side | None]]] | None
+    """Of a large knockout, only the last rounds."""
+
+
+def of(
+    tournament: Tournament, now: float, number: int | None = None, entrant: int | None = None
+) -> Overview:
+    """Give the pairings of ``entrant``, of round ``number``, or of the first unfinished round."""
+    pairings, last_round = list(tournament.pairings.values()), tournament.last_round
+    ladder = tournament.format is Format.LADDER
+    if entrant is not None:
+        number, chosen = None, [each for each in pairings if entrant in each.players]
+    elif ladder and number is None:
+        chosen = pairings
+    else:
+        number = number or min((p.round for p in pairings if not p.points), default=last_round)
+        chosen = [each for each in pairings if each.round == number]
+    listed = (chosen[::-1] if ladder else chosen)[:_MOST_LISTED]
+    whole = report.of(tournament, now, listed)
+    names = [each.name for each in tournament.entrants]
+    running = [each for each in pairings if each.match_status is Status.PLAYING]
+    matches = [each for each in pairings if each.verdict is not Verdict.BYE]
+    cross_table = bracket = None
+    if tournament.format is Format.ROUND_ROBIN and pairings and len(names) <= _LARGEST_CROSS_TABLE:
+        cross_table = report.cross_table(tournament, [place.name for place in whole.standings])
+    if tournament.format is Format.KNOCKOUT and pairings and tournament.stage is not Stage.OPEN:
+        bracket = [ties for ties in report.bracket(tournament) if 2 * len(ties) <= _LARGEST_BRACKET]
+    return Overview(
+        tournament=whole,
+        round=number,
+        last_round=last_round,
+        more=len(chosen) - len(listed),
+        running=report.published(names, running),
+        decided=sum(each.points is not None for each in matches),
+        matches=len(matches),
+        columns=list(COLUMNS[tournament.format]),
+        rules=report.rules(tournament),
+        cross_table=cross_table,
+        bracket=bracket,
+    )

@@ -1,0 +1,159 @@
+"""The ``[tournaments]`` component: a director for each tournament that is under way."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+import msgspec
+from sqlalchemy import Connection
+from sqlalchemy.exc import SQLAlchemyError
+from twisted.application.service import Service
+from twisted.internet.defer import Deferred, DeferredLock
+from twisted.logger import Logger
+
+from gamehub.config import Section
+from gamehub.hub.service import Hub
+from gamehub.interfaces import JSON
+from gamehub.names import Identity
+from gamehub.store import tournaments
+from gamehub.store.service import StoreFailed
+from gamehub.store.tournament_records import Stage, Tournament
+from gamehub.timing import Timer
+from gamehub.tournaments import report
+from gamehub.tournaments.director import Director
+from gamehub.tournaments.matchmaker import Matchmaker
+
+_log = Logger()
+POLL_INTERVAL = 0.25
+
+
+class Settings(Section, frozen=True):
+    """A tournament's terms are its own, so there is nothing to set."""
+
+
+class Tournaments(Service):
+    def __init__(self, hub: Hub) -> None:
+        self.webhooks: list[str] = []
+        """The targets to which every finished tournament is owed."""
+        self.end_observers: list[Callable[[], None]] = []
+        self.call_observers: list[Callable[[Identity], None]] = []
+        """Each is given those whose `calls` have changed."""
+        self.directors: dict[int, Director] = {}
+        self._hub = hub
+        self._matchmakers: dict[str, Matchmaker] = {}
+        self._called: set[tuple[Identity, int, int, float]] = set()
+        self._timer = Timer(hub.reactor)
+        self._polling = DeferredLock()
+
+    def startService(self) -> None:
+        super().startService()
+        self._matchmakers = {
+            each.game.name: Matchmaker(self._hub, each) for each in self._hub.lobbies
+        }
+        # Before any client is heard, or entrants who come back at once would meet as strangers.
+        with suppress(SQLAlchemyError), self._hub.store.database.reading() as connection:
+            for version in tournaments.versions(connection):
+                if Stage(version.stage).under_way:
+                    self._direct(tournaments.load(connection, version.id))
+        self._poll_later()
+
+    def stopService(self) -> None:
+        super().stopService()
+        self._timer.cancel()
+        for director in self.directors.values():
+            director.close()
+        for matchmaker in self._matchmakers.values():
+            matchmaker.close()
+
+    def _direct(self, tournament: Tournament | None) -> None:
+        # Its game may be a plugin that only another hub has.
+        if self.running and tournament and tournament.game in self._matchmakers:
+            self.directors[tournament.id] = director = Director(self._hub, self, tournament)
+            self._matchmakers[tournament.game].directors.append(director)
+            director.open()
+            self.reread(director)
+
+    def reread(self, director: Director) -> None:
+        tournament = director.tournament
+        matchmaker = self._matchmakers[tournament.game]
+        if tournament.stage.over and self.directors.get(tournament.id) is director:
+            del self.directors[tournament.id]
+            matchmaker.directors.remove(director)
+            director.close()
+            for observer in self.end_observers:
+                observer()
+        if self.running:
+            matchmaker.reseat()
+
+    def _poll_later(self) -> None:
+        if self.running:
+            self._timer.set(POLL_INTERVAL, lambda: Deferred.fromCoroutine(self._poll_and_go_on()))
+
+    async def _poll_and_go_on(self) -> None:
+        with _log.failuresHandled("while looking at the tournaments"):
+            await self.poll()
+        self._poll_later()
+
+    async def poll(self) -> None:
+        """Act on what organisers have changed, and on the time that has passed."""
+        store = self._hub.store
+        async with self._polling:
+            with suppress(StoreFailed):
+                stored = {each.id: each for each in await store.read(tournaments.versions)}
+                for director in self.directors.values():
+                    director.tick(stored[director.id].revision if director.id in stored else None)
+                for each in stored.values():
+                    if Stage(each.stage).under_way and each.id not in self.directors:
+                        self._direct(await store.read(tournaments.load, each.id))
+                if news := [each for each in stored.values() if self._has_adopted(each)]:
+                    await store.write(tournaments.adopt, news)
+        self._review_calls()
+
+    def _has_adopted(self, version: tournaments.Version) -> bool:
+        director = self.directors.get(version.id)
+        current = director is None or director.tournament.revision >= version.revision
+        return bool(self.running) and current and version.adopted != version.revision
+
+    def _review_calls(self) -> None:
+        called = {
+            (
+                director.tournament.entrants[each.player].identity,
+                number,
+                each.opponent,
+                each.deadline,
+            )
+            for number, director in self.directors.items()
+            for each in director.awaited
+            if each.opponent is not None
+        }
+        changed, self._called = called ^ self._called, called
+        for identity in {each[0] for each in changed}:
+            for observer in self.call_observers:
+                observer(identity)
+
+    def calls(self, identity: Identity) -> list[dict[str, JSON]]:
+        """Return the tournaments in which an opponent is ready, and waits for ``identity``."""
+        found = []
+        for director in self.directors.values():
+            tournament, index = director.tournament, director.attendance.index_of(identity)
+            found += [
+                {
+                    "tournament": tournament.id,
+                    "title": tournament.title,
+                    "game": tournament.game,
+                    "opponent": tournament.entrants[each.opponent].name,
+                    "seconds": max(0, each.deadline - self._hub.reactor.seconds()),
+                }
+                for each in director.awaited
+                if each.player == index and each.opponent is not None
+            ]
+        return found
+
+    @staticmethod
+    def describe(connection: Connection, id: int) -> JSON:
+        """A query for what the API gives, but with no pairings; None if there is no such one."""
+        tournament = tournaments.load(connection, id)
+        return tournament and msgspec.to_builtins(report.of(tournament, 0, ()))
+
+
+def make_service(hub: Hub, settings: Settings) -> Tournaments:
+    return Tournaments(hub)
