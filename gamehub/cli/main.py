@@ -9,12 +9,12 @@ import sys
 from collections.abc import Sequence
 
 from gamehub import __version__
-from gamehub.cli import account, backup, check, duel, moderation, play, status, token
+from gamehub.cli import account, backup, check, duel, moderation, play, status, token, tournament
 from gamehub.cli.parser import Commands, Parser
 from gamehub.errors import Refused, SetupError
 from gamehub.names import printable
 
-_SUBCOMMANDS = (play, duel, account, token, moderation, status, backup, check)
+_SUBCOMMANDS = (play, duel, account, token, moderation, tournament, status, backup, check)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
