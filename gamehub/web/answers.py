@@ -12,6 +12,7 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from gamehub.errors import Reason, Refused
 from gamehub.interfaces import JSON
+from gamehub.names import scrub
 
 SAFETY_HEADERS = {
     "Content-Security-Policy": (
@@ -32,6 +33,25 @@ _STATUS = {
     Reason.RATE_LIMITED: HTTPStatus.TOO_MANY_REQUESTS,
     Reason.NAME_TAKEN: HTTPStatus.CONFLICT,
     Reason.BAD_PASSWORD: HTTPStatus.FORBIDDEN,
+    Reason.BANNED: HTTPStatus.FORBIDDEN,
+    Reason.FORBIDDEN: HTTPStatus.FORBIDDEN,
+    Reason.LOGGED_OUT: HTTPStatus.UNAUTHORIZED,
+    Reason.BUSY: HTTPStatus.CONFLICT,
+    Reason.NO_SUCH_TABLE: HTTPStatus.CONFLICT,
+    Reason.TOO_MANY_TABLES: HTTPStatus.TOO_MANY_REQUESTS,
+    Reason.UNREACHABLE: HTTPStatus.CONFLICT,
+    Reason.OPPONENT_BUSY: HTTPStatus.CONFLICT,
+    Reason.ALREADY_INVITED: HTTPStatus.CONFLICT,
+    Reason.NOT_PLAYING: HTTPStatus.CONFLICT,
+    Reason.NOT_YOUR_TURN: HTTPStatus.CONFLICT,
+    Reason.BAD_OPTIONS: HTTPStatus.UNPROCESSABLE_ENTITY,
+    Reason.ILLEGAL_MOVE: HTTPStatus.UNPROCESSABLE_ENTITY,
+}
+_ADVICE = {
+    HTTPStatus.UNAUTHORIZED: {"WWW-Authenticate": "Bearer"},
+    # Short, for a clock may be running. To come back too soon only gets the same answer.
+    HTTPStatus.TOO_MANY_REQUESTS: {"Retry-After": "1"},
+    HTTPStatus.SERVICE_UNAVAILABLE: {"Retry-After": "1"},
 }
 
 
@@ -43,8 +63,8 @@ class HttpError(Refused):
         self.status = status
 
 
-def not_found(what: str) -> HttpError:
-    return HttpError(HTTPStatus.NOT_FOUND, f"There is no such {what}.")
+def not_found(what: str, advice: str = "") -> HttpError:
+    return HttpError(HTTPStatus.NOT_FOUND, f"There is no such {what}. {advice}".rstrip())
 
 
 def send(request: Any, body: bytes, content_type: str) -> bytes:
@@ -63,13 +83,20 @@ def send_json(request: Any, data: JSON) -> bytes:
     return send(request, msgspec.json.encode(data), "application/json")
 
 
+def set_status(request: Any, status: HTTPStatus) -> None:
+    request.setResponseCode(status)
+    for name, value in _ADVICE.get(status, {}).items():
+        request.setHeader(name, value)
+
+
 def parting_answer(refusal: Refused) -> bytes:
     """Return a whole HTTP answer for a connection that is about to be closed."""
     # The hub words this one for the protocols that log in.
     text = "The request took too long." if refusal.reason is Reason.TOO_SLOW else str(refusal)
     status, body = _status(refusal), msgspec.json.encode({"error": text})
+    advice = "".join(f"{name}: {value}\r\n" for name, value in _ADVICE.get(status, {}).items())
     head = (
-        f"HTTP/1.1 {status.value} {status.phrase}\r\nConnection: close\r\n"
+        f"HTTP/1.1 {status.value} {status.phrase}\r\nConnection: close\r\n{advice}"
         f"Content-Type: application/json\r\nContent-Length: {len(body)}\r\n\r\n"
     )
     return head.encode() + body
@@ -91,14 +118,17 @@ def _explain(routes: object, request: Any, failure: Failure) -> bytes:
             request.connection.hub.refusals[error.reason] += 1
         status, message = _status(error), str(error)
     elif isinstance(error, MethodNotAllowed):
-        request.setHeader("Allow", ", ".join(sorted(error.valid_methods or ())))
-        status, message = HTTPStatus.METHOD_NOT_ALLOWED, "That method is not allowed here."
+        allowed = ", ".join(sorted(error.valid_methods or ()))
+        request.setHeader("Allow", allowed)
+        status, message = HTTPStatus.METHOD_NOT_ALLOWED, f"This address takes only {allowed}."
     elif isinstance(error, HTTPException):
         status, message = HTTPStatus.NOT_FOUND, "There is nothing at this address."
+        if request.path.startswith(b"/api/"):
+            message += " /api/openapi.json lists what there is."
     else:
-        _log.failure("while answering {path!r}", failure, path=request.path)
+        _log.failure("while answering {path!r}", failure, path=scrub(request.path.decode()))
         status, message = HTTPStatus.INTERNAL_SERVER_ERROR, "The server has failed."
-    request.setResponseCode(status)
+    set_status(request, status)
     return send_json(request, {"error": message})
 
 

@@ -1,7 +1,5 @@
 """A connection to the web listener: HTTP requests, and perhaps in the end a page's socket."""
 
-from collections import deque
-from collections.abc import Mapping
 from http import HTTPStatus
 from typing import Any
 from urllib.parse import unquote_to_bytes
@@ -9,21 +7,18 @@ from urllib.parse import unquote_to_bytes
 from autobahn.twisted.resource import WebSocketResource
 from twisted.internet.interfaces import IProtocolNegotiationFactory
 from twisted.internet.protocol import connectionDone
-from twisted.web import server
 from twisted.web.http import HTTPChannel
-from twisted.web.resource import IResource
 from zope.interface import implementer
 
 from gamehub.edge.connection import ConnectionFactory
 from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.sockets import peer_address
 from gamehub.errors import Refused
-from gamehub.names import printable
 from gamehub.web.answers import HttpError, parting_answer
-from gamehub.web.live import messages
 from gamehub.web.live.tab import Live, Tab
 from gamehub.web.proxies import Proxies
 from gamehub.web.request import HttpConnection, Request
+from gamehub.web.routing import Site
 from gamehub.web.transport import Frames, InnerTransport, websocket_factory
 
 
@@ -36,7 +31,7 @@ class WebConnection(HttpConnection):
         self._frames = Frames()
         super().__init__(factory)
         self.settings = factory.settings
-        self.requests = deque()
+        self.requests = []
         self._tab: Tab | None = None
         channel: Any = HTTPChannel()
         channel.site, channel.requestFactory = factory.site, Request
@@ -50,6 +45,10 @@ class WebConnection(HttpConnection):
         # A proxy's connection is nobody's until a request says whose it is.
         return None if self.proxied else super().client_address()
 
+    @property
+    def hurried(self) -> bool:
+        return self._tab is not None and self._tab.hurried
+
     async def handle(self, frame: bytes) -> None:
         if self._tab is None:
             await self._handle_http(frame)
@@ -60,13 +59,14 @@ class WebConnection(HttpConnection):
         try:
             self._inner.protocol.dataReceived(frame)
             while self.requests and not self.closing and self._tab is None:
-                await self._serve(self.requests.popleft())
+                await self._serve(self.requests.pop(0))
         except Refused as refusal:
             self.expel(refusal)
         except ValueError:
             self.expel(ProtocolError("That is not a well-formed request."))
 
     async def _serve(self, request: Request) -> None:
+        self.charged = True
         if self.proxied:
             peer = peer_address(self.transport)
             self.count_as(self.factory.proxies.client(peer, request.header("X-Forwarded-For")))
@@ -79,6 +79,8 @@ class WebConnection(HttpConnection):
         finished = request.notifyFinish()
         request.answer()
         await finished
+        # The next request may be somebody else's, through a proxy.
+        self.identity = self.proof = None
         self.close_in(self.hub.limits.login_timeout)
 
     async def _upgrade(self, request: Request) -> None:
@@ -88,6 +90,7 @@ class WebConnection(HttpConnection):
         session = await self.factory.live.sessions.of(request)
         if session is None:
             raise HttpError(HTTPStatus.FORBIDDEN, "This browser has no session; allow cookies.")
+        self.act_as(session.identity, session.proof)
         self.factory.sockets.render(request)
         self._frames.socket = socket = self._inner.protocol
         if socket.state == socket.STATE_OPEN:
@@ -98,7 +101,7 @@ class WebConnection(HttpConnection):
         if self._tab is None:
             self.send(parting_answer(refusal))
         else:
-            self.send(messages.frame("refused", text=printable(str(refusal))))
+            self._tab.refuse(refusal)
 
     def close(self) -> None:
         socket = self._frames.socket
@@ -110,17 +113,6 @@ class WebConnection(HttpConnection):
         self._inner.protocol.connectionLost(connectionDone)
         if self._tab is not None:
             self._tab.closed()
-
-
-class Site(server.Site):
-    """Picks a resource by the first segment of the path."""
-
-    def __init__(self, default: IResource, sections: Mapping[bytes, IResource]) -> None:
-        super().__init__(default)
-        self._sections = sections
-
-    def getResourceFor(self, request: Any) -> Any:
-        return self._sections.get(request.postpath[0], self.resource)
 
 
 @implementer(IProtocolNegotiationFactory)

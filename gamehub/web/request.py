@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections import deque
+from collections.abc import AsyncIterator
+from contextlib import suppress
+from functools import cached_property
 from http import HTTPStatus
 from io import BytesIO
+from math import inf
 from typing import Any, TypeVar
 
 import msgspec
+from twisted.internet.defer import Deferred
 from twisted.internet.interfaces import ISSLTransport
 from twisted.web import server
 
 from gamehub.edge.connection import Connection
 from gamehub.edge.sockets import peer_address
 from gamehub.errors import Reason, Refused
-from gamehub.names import printable
+from gamehub.names import Login, printable
 from gamehub.web.answers import SAFETY_HEADERS, HttpError
 from gamehub.web.settings import Settings
 
@@ -34,11 +38,41 @@ class HttpConnection(Connection):
     """What a request may know of its connection."""
 
     settings: Settings
-    requests: deque[Request]
+    requests: list[Request]
+    bearer: tuple[str, Login, float] | None = None
+    """The latest good Authorization header, whose it is, and until when that is believed."""
+    hung_up = False
+    _woken: Deferred[None] | None = None
 
-    @property
+    @cached_property
     def proxied(self) -> bool:
         return bool(self.factory.proxies.trusts(peer_address(self.transport)))
+
+    @property
+    def lost(self) -> bool:
+        return self._lost
+
+    async def wait(self, seconds: float) -> None:
+        """Return after that long, on `wake`, or once the client has `hung_up`."""
+        self._woken = Deferred()
+        timer = self.hub.reactor.callLater(seconds, self.wake)
+        await self._woken
+        if timer.active():
+            timer.cancel()
+
+    def wake(self) -> None:
+        if woken := self._woken:
+            self._woken = None
+            woken.callback(None)
+
+    def readConnectionLost(self) -> None:
+        self.hung_up = True
+        super().readConnectionLost()
+        self.wake()
+
+    def close(self) -> None:
+        self.hung_up = True
+        super().close()
 
     @property
     def encrypted(self) -> bool:
@@ -56,6 +90,9 @@ class Request(server.Request):
     def gotLength(self, length: int | None) -> None:
         self.content = self._body
         self._fits(length or 0)
+        if length != 0:
+            # A head and its body are one command.
+            self.connection.charged = False
 
     def handleContentChunk(self, data: bytes) -> None:
         if self._fits(self._body.tell() + len(data)):
@@ -75,6 +112,25 @@ class Request(server.Request):
         for name, value in SAFETY_HEADERS.items():
             self.setHeader(name, value)
         super().process()
+
+    async def stream(self, pieces: AsyncIterator[bytes]) -> None:
+        """Write a long answer no faster than the client reads it."""
+        connection = self.connection
+        try:
+            async for piece in pieces:
+                self.write(piece)
+                connection.close_in(connection.hub.limits.login_timeout)
+                await connection.drain()
+                connection.logged_in()
+                if connection.closing or connection.lost or self.method == b"HEAD":
+                    return
+        except Exception as error:
+            if self.startedWriting:
+                # It is too late for a status. The missing last chunk tells the client.
+                connection.close()
+                if isinstance(error, Refused):
+                    return
+            raise
 
     def getRequestHostname(self) -> bytes:
         # No route depends on the host, and Klein fails on a malformed one.
@@ -111,6 +167,13 @@ class Request(server.Request):
         self.check_origin()
         return decode(self._body.getvalue(), form)
 
+    def json(self, form: type[_T], advice: str) -> _T:
+        """Return the body of a program's request, whatever type it claims to be."""
+        try:
+            return decode(self._body.getvalue() or b"{}", form)
+        except Refused as refusal:
+            raise Refused(refusal.reason, f"{refusal} {advice}") from None
+
     def text(self, name: str) -> str | None:
         """Return a parameter of the query. An empty one counts as missing."""
         args: Any = self.args
@@ -126,6 +189,19 @@ class Request(server.Request):
         if not re.fullmatch(r"[0-9]{1,30}", value) or int(value) < least:
             raise HttpError(HTTPStatus.BAD_REQUEST, f"{name} must be a whole number from {least}.")
         return int(value)
+
+    def choice(self, name: str, allowed: list[str]) -> str | None:
+        value = self.text(name)
+        if value is not None and value not in allowed:
+            raise HttpError(HTTPStatus.BAD_REQUEST, f"{name} must be one of {', '.join(allowed)}.")
+        return value
+
+    def seconds(self, name: str, most: float) -> float:
+        """Return a parameter that is 0 by default, and counts as ``most`` if it is more."""
+        with suppress(ValueError):
+            if 0 <= (value := float(self.text(name) or 0)) < inf:
+                return min(value, most)
+        raise HttpError(HTTPStatus.BAD_REQUEST, f"{name} must be a number of seconds, 0 to {most}.")
 
 
 def _normal(origin: str) -> str:

@@ -6,11 +6,16 @@ from gamehub.edge.listener import Listener
 from gamehub.hub.service import Hub
 from gamehub.urls import loopback_url
 from gamehub.web.api.metrics import Metrics
+from gamehub.web.api.play import PlayRoutes
+from gamehub.web.api.players import HttpPlayers
+from gamehub.web.api.records import RecordRoutes
+from gamehub.web.api.reviews import ReviewRoutes
 from gamehub.web.api.routes import Api
-from gamehub.web.connection import Site, WebFactory
+from gamehub.web.connection import WebFactory
 from gamehub.web.live.tab import Live
 from gamehub.web.logins import Logins
 from gamehub.web.pages import Pages
+from gamehub.web.routing import Site
 from gamehub.web.settings import Settings
 
 __all__ = ["Settings", "make_service"]
@@ -20,11 +25,16 @@ class WebService(Listener):
     def __init__(self, hub: Hub, settings: Settings) -> None:
         self.live = live = Live(hub, settings)
         self._metrics = Metrics(hub)
-        api = Api(hub, self._metrics, live.replays).router.resource()
-        logins = Logins(hub, settings, live.sessions, live.visitors).router.resource()
-        site = Site(
-            Pages(hub, live.replays).router.resource(),
-            {b"api": api, b"healthz": api, b"metrics": api, b"session": logins},
+        self.players = HttpPlayers(hub, settings.grace)
+        self.site = site = Site(Pages(hub, live.replays, live.visitors).router)
+        site.add(
+            [
+                Api(hub, self._metrics, live.replays, site),
+                PlayRoutes(hub, self.players),
+                RecordRoutes(hub, live.replays),
+                ReviewRoutes(hub),
+                Logins(hub, settings, live.sessions, live.visitors),
+            ]
         )
         super().__init__(hub, settings.listen, WebFactory(live, site))
 
@@ -38,13 +48,20 @@ class WebService(Listener):
         return None
 
     def startService(self) -> None:
+        for service in self.live.hub:
+            if web_routes := getattr(service, "web_routes", None):
+                self.site.add(web_routes(self.live.sessions))
         super().startService()
         if self.ports:
             self._metrics.start()
 
     def stopService(self) -> Deferred[None]:
         self._metrics.stop()
-        return super().stopService().addCallback(lambda _: self.live.visitors.dismiss_all())
+        return super().stopService().addCallback(lambda _: self._dismiss_all())
+
+    def _dismiss_all(self) -> None:
+        self.live.visitors.dismiss_all()
+        self.players.dismiss_all()
 
 
 def make_service(hub: Hub, settings: Settings) -> WebService:

@@ -4,9 +4,12 @@ import hmac
 import secrets
 from typing import NamedTuple
 
+from sqlalchemy import Connection
+
+from gamehub.errors import Reason, Refused
 from gamehub.hub.service import Hub
 from gamehub.names import Identity, Kind
-from gamehub.store import sessions, singletons
+from gamehub.store import accounts, sessions, singletons
 from gamehub.store.records import Account
 from gamehub.timing import wall_time
 from gamehub.web.request import Request
@@ -20,6 +23,14 @@ _FIRST_GUEST = 10_000
 class Session(NamedTuple):
     token: bytes
     identity: Identity
+    proof: str | None = None
+    moderator: bool = False
+
+
+def _stored(connection: Connection, token: bytes, now: float) -> Session | None:
+    if (login := sessions.login(connection, token, now)) is None:
+        return None
+    return Session(token, *login, accounts.is_moderator(connection, login.identity))
 
 
 class Sessions:
@@ -30,17 +41,37 @@ class Sessions:
 
     async def of(self, request: Request) -> Session | None:
         token = request.getCookie(_COOKIE)
-        identity = await self.identify(token) if token else None
-        return Session(token, identity) if identity else None
+        return await self._find(token) if token else None
+
+    async def account(self, request: Request) -> Identity:
+        """Return the account that is logged in and not banned, or raise `Refused`."""
+        return (await self._logged_in(request)).identity
+
+    async def moderator(self, request: Request) -> Identity:
+        session = await self._logged_in(request)
+        if not session.moderator:
+            raise Refused(Reason.FORBIDDEN, "Only a moderator can do that.")
+        return session.identity
+
+    async def _logged_in(self, request: Request) -> Session:
+        session = await self.of(request)
+        if session is None or session.identity.kind is not Kind.ACCOUNT:
+            raise Refused(Reason.FORBIDDEN, "Log in first.")
+        self._hub.moderation.check(session.identity)
+        return session
 
     async def identify(self, token: bytes) -> Identity | None:
+        session = await self._find(token)
+        return session.identity if session else None
+
+    async def _find(self, token: bytes) -> Session | None:
         if b"." not in token:
-            return await self._hub.store.read(sessions.find, token, wall_time(self._hub.reactor))
+            return await self._hub.store.read(_stored, token, wall_time(self._hub.reactor))
         name = token.partition(b".")[0].decode("latin-1")
         genuine = hmac.compare_digest(token, await self._sign(name))
         if not genuine or await self._hub.accounts.find(name):
             return None
-        return Identity.of(Kind.GUEST, name)
+        return Session(token, Identity.of(Kind.GUEST, name))
 
     async def begin_guest(self, request: Request) -> Identity:
         while True:

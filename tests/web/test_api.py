@@ -36,12 +36,14 @@ def test_a_match(rig):
         "started": "2027-01-15T08:00:00Z",
         "ended": "2027-01-15T08:00:00Z",
         "players": [
-            {"name": "ann", "verified": False, "rating": 1605},
-            {"name": "bob", "verified": False, "rating": 1395},
+            {"name": "ann", "verified": False, "rating": 1605, "change": 105},
+            {"name": "bob", "verified": False, "rating": 1395, "change": -105},
         ],
         "result": {"winner": "ann", "ranks": [0, 1], "reason": "reached", "scores": []},
         "moves": [2, 1, 2],
         "movers": [0, 1, 0],
+        "times": [0, 0, 0],
+        "clock": "none",
         "departures": [],
     }
 
@@ -64,7 +66,7 @@ def test_a_leaderboard(rig):
     everybody = fetch(rig, "/api/leaderboard/race").json["players"]
     assert [player["name"] for player in everybody] == ["ann", "bob"]
     second = fetch(rig, "/api/leaderboard/race?limit=1&offset=1").json
-    assert second == {"players": [{"name": "bob", "rating": 1395, **record}]}
+    assert second == {"players": [{"name": "bob", "rating": 1395, "provisional": True, **record}]}
 
 
 @pytest.mark.parametrize(
@@ -169,7 +171,7 @@ def test_a_players_chart_is_its_rating_after_each_match(rig):
         for names in [("ann", "bob"), ("bob", "ann")]
     ]
     assert fetch(rig, "/data/player?name=ann").json["standings"][0]["chart"] == ratings
-    Browser(rig).post("register", name="Ann", password="x")
+    Browser(rig).post("register", name="Ann", password="open sesame")
     fresh = {"name": "Ann", "kind": "account", "standings": []}
     assert fetch(rig, "/data/player?name=ann").json == fresh
 

@@ -89,7 +89,9 @@ def test_registrations_are_limited_for_each_client_behind_a_proxy(start_web):
     proxy = Browser(rig, "10.0.0.1")
 
     def register(name, client):
-        return proxy.post("register", {"X_Forwarded_For": client}, name=name, password="x").status
+        return proxy.post(
+            "register", {"X_Forwarded_For": client}, name=name, password="x" * 8
+        ).status
 
     assert register("a", "192.0.2.1") == 200
     assert register("b", "192.0.2.1") == 429
@@ -126,11 +128,11 @@ def test_a_new_password_ends_the_other_sessions(ann, bob):
     ann.post("register", **ANN)
     bob.post("login", **ANN)
     elsewhere = bob.open()
-    assert ann.post("password", old="wrong", new="new").status == 403
-    assert ann.post("password", old="open sesame", new="new").status == 200
+    assert ann.post("password", old="wrong", new="new enough").status == 403
+    assert ann.post("password", old="open sesame", new="new enough").status == 200
     assert elsewhere.client.closed
     assert (ann.knock()[1], bob.knock()[1]) == (101, 403)
-    assert bob.post("login", name="Ann", password="new").status == 200
+    assert bob.post("login", name="Ann", password="new enough").status == 200
 
 
 def test_a_password_that_is_changed_elsewhere_stops_an_open_socket(rig, ann):

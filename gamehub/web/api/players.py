@@ -1,0 +1,327 @@
+"""Somebody who plays over HTTP: a member of a lobby who outlives any one request."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+import msgspec
+from twisted.internet.defer import Deferred
+
+from gamehub.errors import Reason, Refused
+from gamehub.hub import events, replay
+from gamehub.hub.events import Closure, Event
+from gamehub.hub.lobby import Lobby
+from gamehub.hub.lock import Lock
+from gamehub.hub.players import Ability
+from gamehub.hub.rates import Bucket
+from gamehub.hub.replay import Replay
+from gamehub.hub.room import Room
+from gamehub.hub.service import Hub
+from gamehub.hub.table import Table
+from gamehub.names import Identity, Login
+from gamehub.store import searches
+from gamehub.store.records import Status
+from gamehub.store.searches import Search
+from gamehub.timing import Timer, wall_time
+from gamehub.web.api import seeking
+from gamehub.web.api.situation import Position, Stage, Wanted
+from gamehub.web.request import HttpConnection
+
+_ABILITIES = Ability.CHALLENGE | Ability.RETURN
+_PASSING = (Reason.UNAVAILABLE, Reason.RATE_LIMITED)
+
+
+class HttpPlayer:
+    """One account in one game.
+
+    What it wants and which match it has are stored. Each request first does whatever those call
+    for, so a restart of the hub or of the client is no special case.
+    """
+
+    def __init__(self, players: HttpPlayers, lobby: Lobby, login: Login, address: str | None):
+        self.lobby = lobby
+        self.player = lobby.enter(
+            login.identity,
+            self._hear,
+            _ABILITIES,
+            address=address,
+            proof=login.proof,
+            expel=lambda _: self._leave(),
+        )
+        # While it has no table or match, it need not keep its account's other clients out.
+        self.player.gives_way = True
+        self._players = players
+        self._hub = hub = players.hub
+        self.latest: Room | Replay | None = None
+        """Its match, until it asks for another."""
+        self.position: Position | None = None
+        self.told: tuple[int | None, int | None] = (None, None)
+        """The match and ply of its latest answer."""
+        self.invitations = 0
+        """How many it has had."""
+        limits = hub.limits
+        self.allowance = Bucket(limits.command_rate, limits.command_burst, hub.reactor.seconds())
+        self._wanted: Wanted | None = None
+        self._since = 0.0
+        self._loaded = False
+        self._lock = Lock()
+        self._requests: list[HttpConnection] = []
+        self._absence = Timer(hub.reactor)
+        self._patience = Timer(hub.reactor)
+        self._waking = Timer(hub.reactor)
+
+    # Coming and going
+
+    def arrive(self, connection: HttpConnection) -> None:
+        self._requests.append(connection)
+        self._absence.cancel()
+        self.player.address, self.player.proof = connection.address, connection.proof
+
+    def depart(self, connection: HttpConnection) -> None:
+        self._requests.remove(connection)
+        if not self._requests and self.player.present:
+            self._absence.set(self._players.grace, self._leave)
+
+    def _leave(self) -> None:
+        if self.latest is None:
+            self._give_up()
+        self.dismiss()
+
+    def dismiss(self) -> None:
+        """Leave the lobby, and what is stored as it is."""
+        self._absence.cancel()
+        self._patience.cancel()
+        self._players.forget(self)
+        self.lobby.leave(self.player)
+        self._wake()
+
+    # Its situation
+
+    @property
+    def room(self) -> Room | None:
+        """The room in which it is playing."""
+        latest = self.latest
+        return latest if isinstance(latest, Room) and latest in self.player.rooms else None
+
+    @property
+    def stage(self) -> Stage:
+        if self.room is not None:
+            return "playing"
+        if self.player.rooms or (self._wanted and (self.latest is None or self._held)):
+            return "waiting"
+        return "idle" if self.latest is None else "finished"
+
+    @property
+    def has_news(self) -> bool:
+        """Whether a request is to be answered without waiting."""
+        if room := self.room:
+            return room.seats[room.state.turn] is self.player
+        return self.stage != "waiting" or not self.player.present
+
+    @property
+    def _held(self) -> bool:
+        return self.latest is not None and self.latest.match.status is Status.HELD
+
+    @property
+    def _tables(self) -> list[Table]:
+        """Those at which it has sat down."""
+        return [table for table in self.player.tables if self.player in table.seats]
+
+    # What a request can do
+
+    async def look_for(self, wanted: Wanted) -> None:
+        async with self._lock:
+            await self._load()
+            if self.latest is not None:
+                await self._pursue()
+            going_on = self.stage == "waiting" and self.latest is not None
+            repeated = wanted == self._wanted and self.latest is None and self._tables
+            if self.player.rooms or going_on or repeated:
+                return
+            seeking.check(self.lobby, self.player, wanted)
+            before, since = self.latest, wall_time(self._hub.reactor)
+            await self._store(wanted, None, since)
+            if self.player.rooms:
+                # Its earlier search has been answered meanwhile.
+                self._store_soon()
+                return
+            self._get_up()
+            self._wanted, self.latest, self._since = wanted, None, since
+            try:
+                await self._seek(wanted)
+            except Refused:
+                self.latest = self.latest or before
+                self._give_up()
+                raise
+            finally:
+                self._wake()
+
+    async def stop(self, match_id: int | None) -> None:
+        """Stop looking, or resign. With ``match_id``, only if that is its match."""
+        async with self._lock:
+            await self._load()
+            if match_id is not None and not (self.latest and self.latest.match.id == match_id):
+                return
+            if self._wanted is not None and not self.player.rooms:
+                await self._store(None, self.latest, self._since)
+                self._get_up()
+                self._wanted = None
+                self._wake()
+            for room in self.player.rooms:
+                try:
+                    await room.resign(self.player)
+                except Refused as refusal:
+                    if refusal.reason is not Reason.NOT_PLAYING:
+                        raise
+
+    async def catch_up(self) -> None:
+        """Take up again a search or a match that has been broken off."""
+        if self.room is None:
+            async with self._lock:
+                await self._load()
+                await self._pursue()
+
+    async def _load(self) -> None:
+        if not self._loaded:
+            game = self.lobby.game.name
+            if found := await self._hub.store.read(searches.load, self.player.identity, game):
+                self.latest = await self._find(found.match_id) if found.match_id else None
+                if found.request is not None:
+                    self._wanted = msgspec.json.decode(found.request, type=Wanted)
+                self._since = found.since
+            self._loaded = True
+
+    async def _find(self, match_id: int) -> Room | Replay | None:
+        if room := self._hub.rooms.get(match_id):
+            # Its own departure may be on the way to the store.
+            await room.lock.free()
+            return room
+        found = await self._hub.store.read(replay.load, self.lobby.game, match_id)
+        if found and found.match.status is Status.PLAYING and self.player.identity in found.owners:
+            message = f"Match {match_id} is running on another hub. Ask again, or ask that one."
+            raise Refused(Reason.UNAVAILABLE, message)
+        return found
+
+    async def _pursue(self) -> None:
+        wanted, me = self._wanted, self.player
+        if wanted is None or me.rooms or not me.present:
+            return
+        try:
+            if self.latest is None:
+                if not self._tables or seeking.is_answered(self.lobby, me, wanted):
+                    await self._seek(wanted)
+            elif self._held and not self._tables:
+                await self._resume(self.latest.match.id)
+        except Refused as refusal:
+            if refusal.reason in _PASSING:
+                raise
+            self._give_up()
+
+    async def _seek(self, wanted: Wanted) -> None:
+        await seeking.seek(self.lobby, self.player, wanted)
+        self._check_seated()
+
+    async def _resume(self, match_id: int) -> None:
+        self._hub.rooms.check_open()
+        try:
+            await self.lobby.invitations.resume(self.player, match_id)
+        except Refused as refusal:
+            if refusal.reason in _PASSING:
+                raise
+            # It may have been claimed, or continued elsewhere.
+            self.latest = await self._find(match_id)
+            if self._held and refusal.reason is not Reason.NOT_PLAYING:
+                raise Refused(Reason.UNAVAILABLE, f"{refusal} Ask again.") from None
+            raise
+        if self._tables and not self._patience.active:
+            self._patience.set(self._hub.limits.move_timeout, self._give_up)
+        self._check_seated()
+
+    def _check_seated(self) -> None:
+        if self.stage == "waiting" and not (self.player.rooms or self._tables):
+            raise Refused(Reason.UNAVAILABLE, "The match could not be started. Ask again.")
+
+    def _give_up(self) -> None:
+        if self._wanted is not None and not self.player.rooms:
+            self._wanted = None
+            self._get_up()
+            self._store_soon()
+            self._wake()
+
+    def _get_up(self) -> None:
+        self._patience.cancel()
+        for table in self._tables:
+            self.lobby.tables.withdraw(self.player, table)
+
+    def _store(
+        self, wanted: Wanted | None, latest: Room | Replay | None, since: float
+    ) -> Deferred[None]:
+        request = None if wanted is None else msgspec.json.encode(wanted).decode()
+        search = Search(request, latest.match.id if latest else None, since)
+        game = self.lobby.game.name
+        return self._hub.store.write(searches.save, self.player.identity, game, search)
+
+    def _store_soon(self) -> None:
+        """Nobody waits for this. If it is lost, a restart finds the search that came before."""
+        with suppress(Refused):
+            stored = self._store(self._wanted, self.latest, self._since)
+            stored.addErrback(lambda failure: failure.trap(Refused))
+
+    # What the hub tells it
+
+    def _hear(self, event: Event) -> None:
+        match event:
+            case events.Moved() if not self.has_news:
+                return
+            case events.Started(room):
+                self.latest, self._wanted = room, self._wanted or Wanted()
+                self._patience.cancel()
+                self._store_soon()
+            case events.Invited(table):
+                self.invitations += 1
+                if self._held and self.latest and self.latest.match.id == table.id:
+                    self._wanted = self._wanted or Wanted()
+            case events.TableClosed(table, why, by) if self._is_turned_down(table, why):
+                if by is not self.player:
+                    self._give_up()
+        self._wake()
+
+    def _is_turned_down(self, table: Table, why: Closure) -> bool:
+        if table.public or self.player not in table.seats:
+            return False
+        if self._held:
+            return why is Closure.DECLINED
+        return why in (Closure.DECLINED, Closure.LEFT, Closure.BUSY, Closure.WITHDRAWN)
+
+    def _wake(self) -> None:
+        # Not at once: the hub is in the middle of telling, and an end may follow a move.
+        if self._requests and not self._waking.active:
+            self._waking.set(0, self._wake_now)
+
+    def _wake_now(self) -> None:
+        for connection in list(self._requests):
+            connection.wake()
+
+
+class HttpPlayers:
+    def __init__(self, hub: Hub, grace: float) -> None:
+        self.hub = hub
+        self.grace = grace
+        self._players: dict[tuple[Identity, Lobby], HttpPlayer] = {}
+
+    def __len__(self) -> int:
+        return len(self._players)
+
+    def of(self, lobby: Lobby, login: Login, address: str | None) -> HttpPlayer:
+        """Return that account's player, entering the lobby if need be. It must then `arrive`."""
+        key = (login.identity, lobby)
+        if key not in self._players:
+            self._players[key] = HttpPlayer(self, lobby, login, address)
+        return self._players[key]
+
+    def forget(self, player: HttpPlayer) -> None:
+        del self._players[player.player.identity, player.lobby]
+
+    def dismiss_all(self) -> None:
+        for player in list(self._players.values()):
+            player.dismiss()
