@@ -19,8 +19,12 @@ from gamehub.store.service import StoreFailed
 from gamehub.store.tournament_records import Stage, Tournament
 from gamehub.timing import Timer
 from gamehub.tournaments import report
+from gamehub.tournaments.copies import Copies
 from gamehub.tournaments.director import Director
 from gamehub.tournaments.matchmaker import Matchmaker
+from gamehub.tournaments.routes import TournamentRoutes
+from gamehub.web.routing import Routes
+from gamehub.web.sessions import Sessions
 
 _log = Logger()
 POLL_INTERVAL = 0.25
@@ -153,6 +157,10 @@ class Tournaments(Service):
         """A query for what the API gives, but with no pairings; None if there is no such one."""
         tournament = tournaments.load(connection, id)
         return tournament and msgspec.to_builtins(report.of(tournament, 0, ()))
+
+    def web_routes(self, sessions: Sessions) -> list[Routes]:
+        copies = Copies(self._hub, self.directors)
+        return [TournamentRoutes(self._hub, sessions, copies, self.poll)]
 
 
 def make_service(hub: Hub, settings: Settings) -> Tournaments:
