@@ -52,7 +52,8 @@ class Engine:
 
     def start(self) -> None:
         """Wait until it answers, so that its loading is not part of its first move."""
-        self._ask("protocol_version", time.monotonic() + PATIENCE)
+        # Not every engine knows the command, but a refusal is an answer too.
+        self._exchange("name", time.monotonic() + PATIENCE)
 
     def move(self, state: IState, moves: Sequence[Move], patience: float = PATIENCE) -> Move:
         """Return its legal move after ``moves``, or raise `ProcessFailed`."""
@@ -82,6 +83,13 @@ class Engine:
         return move
 
     def _ask(self, command: str, deadline: float) -> str:
+        answer = self._exchange(command, deadline)
+        text = answer[1:].decode(errors="replace").strip()
+        if answer.startswith(b"?"):
+            raise ProcessFailed(f"refused {command!r}: {text[:200]}")
+        return text
+
+    def _exchange(self, command: str, deadline: float) -> bytes:
         if self._process is None:
             self._process = LineProcess(self._command, **self._options)
         process = self._process
@@ -94,10 +102,7 @@ class Engine:
                 answer = line
             elif time.monotonic() > deadline:
                 raise Silent("did not answer in time")
-        text = answer[1:].decode(errors="replace").strip()
-        if answer.startswith(b"?"):
-            raise ProcessFailed(f"refused {command!r}: {text[:200]}")
-        return text
+        return answer
 
     def kill(self) -> None:
         """End it from another thread than the one that asks it."""

@@ -25,7 +25,7 @@ folder = pathlib.Path(sys.argv[1])
 for line in sys.stdin:
     with open(folder / "heard", "a") as heard:
         heard.write(line)
-    answer = "="
+    answer = "? unknown command" if line == "name\\n" else "="
     if line.startswith("genmove"):
         answer, _, rest = (folder / "answers").read_text().partition("|")
         (folder / "answers").write_text(rest)
