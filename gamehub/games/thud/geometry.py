@@ -76,3 +76,14 @@ def troll_targets(dwarfs: int, trolls: int, origin: int) -> Iterator[int]:
                 break
             if distance == 1 or touching >> target & 1:
                 yield target
+
+
+def in_sight(occupied: int, origin: int) -> int:
+    """Return the first occupied cell in each direction from ``origin``."""
+    found = 0
+    for ahead, _ in _RAYS[origin]:
+        for cell in ahead:
+            if occupied >> cell & 1:
+                found |= 1 << cell
+                break
+    return found
