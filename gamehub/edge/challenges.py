@@ -21,6 +21,7 @@ class ChallengeExtension(Extension[C]):
     async def challenge(self, player: Player, name: str, denials: set[Reason]) -> None:
         """Challenge somebody, or raise `Refused`. ``denials`` count as being turned down."""
         self.lobby.tables.check_free(player)
+        name = self.connection.name_from_client(name)
         try:
             if (opponent := self.lobby.players.named(name)) is None:
                 raise Refused(Reason.UNREACHABLE, "Nobody of that name is here.")
@@ -28,7 +29,7 @@ class ChallengeExtension(Extension[C]):
         except Refused as refusal:
             if refusal.reason not in denials:
                 raise
-            self.turned_down_by(name)
+            self.turned_down_by(self.connection.name_to_echo(name))
 
     async def answer(self, player: Player, name: str, *, accept: bool) -> Table | None:
         """Answer the challenge from ``name``. Return None if there is none."""

@@ -38,6 +38,9 @@ class Extension(Generic[C]):
     def notify(self, event: Event) -> None:
         """Translate an event that the base protocol has no message for, or ignore it."""
 
+    def inform(self, text: str) -> None:
+        """Pass on a sentence from the hub, if this extension has a line for plain text."""
+
 
 class ExtensibleConnection(PlayerConnection):
     """The base protocol passes on what it does not know, and names no extension."""
@@ -69,6 +72,11 @@ class ExtensibleConnection(PlayerConnection):
                 await extension.handle(player, command)
                 return
         raise NotAgreed
+
+    def inform(self, text: str) -> None:
+        # A client takes whatever comes before the answer to its login for that answer.
+        for extension in self.extensions if self.player else ():
+            extension.inform(text)
 
     def notify(self, event: Event) -> None:
         super().notify(event)

@@ -33,6 +33,7 @@ class Chat:
         self._lines = PlayerAllowances(limits.chat_rate, limits.chat_burst)
         burst = limits.chat_bytes * _SECONDS_OF_BYTES_AT_ONCE
         self._bytes = PlayerAllowances(limits.chat_bytes, burst)
+        self._renames = PlayerAllowances(limits.chat_rate, limits.chat_burst)
         self._entries_by_name = Allowances(5, 50)
         self._entries_by_origin = Allowances(20, limits.connections_per_address)
 
@@ -67,6 +68,14 @@ class Chat:
             raise Refused(Reason.RATE_LIMITED, "You are chatting too fast.")
         # On credit, so that the longest line can be sent however low the limit is.
         self._bytes.spend(sender, now, len(text.encode(errors="replace")))
+
+    def charge_rename(self, player: Player, identity: Identity) -> None:
+        """Count a change of name of which others are told, or refuse it."""
+        # A name can be a message too, and a new one would end the mute.
+        if not identity.verified and identity != player.identity:
+            player.check_may_address()
+        if not self._renames.take(player, self._clock.seconds()):
+            raise Refused(Reason.RATE_LIMITED, "You are changing your name too often.")
 
     def entry_delay(self, identity: Identity | None, address: str | None) -> float:
         """Count an arrival of which everybody is told, and return how long it must wait."""

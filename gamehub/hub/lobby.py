@@ -19,6 +19,7 @@ from gamehub.hub.tables import Tables
 from gamehub.interfaces import IGame
 from gamehub.lookalikes import drawn
 from gamehub.names import Identity, Kind
+from gamehub.store.sanctions import Penalty
 
 _log = Logger()
 
@@ -38,7 +39,8 @@ class Lobby:
         self.chat = Chat(rooms.reactor, self.players, limits, self.observers)
         self._reactor = rooms.reactor
         self._restrictions = moderation.restrictions
-        self._displaced: set[Player] = set()
+        self._displaced: dict[Player, int] = {}
+        """Those who must give up their names, with the capacity that each had."""
         moderation.enforcers.append(self._enforce)
 
     def enter(
@@ -124,12 +126,12 @@ class Lobby:
             if each.identity.kind is Kind.UNVERIFIED or (
                 each.identity.kind is Kind.GUEST and account.answers_to(each.name)
             ):
-                self._displace(each)
+                self.displace(each)
 
-    def _displace(self, player: Player) -> None:
+    def displace(self, player: Player) -> None:
         """Let a player finish the matches that it has, start no other, and then go."""
+        self._displaced.setdefault(player, player.capacity)
         player.capacity = 0
-        self._displaced.add(player)
         self.observers.add(self._expel_displaced)
         for table in player.tables:
             self.tables.withdraw(player, table, Closure.LEFT)
@@ -141,7 +143,7 @@ class Lobby:
             self._reactor.callLater(0, self._expel_displaced)
             return
         for player in [each for each in self._displaced if not (each.present and each.rooms)]:
-            self._displaced.remove(player)
+            del self._displaced[player]
             message = f"The owner of the name {player.name} has come; choose another."
             self.expel(player, Refused(Reason.NAME_TAKEN, message))
         if not self._displaced:
@@ -149,12 +151,19 @@ class Lobby:
 
     def rename(self, player: Player, identity: Identity, proof: str | None = None) -> None:
         """Change who a player is. A match counts for those who started it."""
+        if not player.present:
+            raise Refused(Reason.NOT_PLAYING, "You are not in the lobby.")
         self._restrictions.check(identity, player.address, proof)
         self._claim_name(player, identity, unique=True)
+        player.capacity = self._displaced.pop(player, player.capacity)
         self.players.remove(player)
         player.identity, player.proof = identity, proof
         self.players.add(player)
         self._changed(player)
+
+    def is_sanctioned(self, name: str) -> bool:
+        """Tell whether a name is banned or muted, and so not fit to be given to a guest."""
+        return any(self._restrictions.on_name(kind, name) for kind in Penalty)
 
     def set_connected(self, player: Player, connected: bool) -> None:
         player.connected = connected

@@ -12,12 +12,17 @@ CROWD = 256
 
 class Viewer(Protocol):
     about: str
+    typed_token: str | None
 
     def send(self, data: bytes) -> None: ...
+    def send_optional(self, data: bytes) -> bool: ...
 
 
 class Presence:
-    """The viewers are ATOM-4 clients. A seat may also belong to a browser or a house bot."""
+    """The viewers are ATOM-4 clients. A seat may also belong to a browser or a house bot.
+
+    The protocol requires no word of watchers or of new nicks, so a slow reader is spared those.
+    """
 
     def __init__(self) -> None:
         self.viewers: dict[Player, Viewer] = {}
@@ -41,8 +46,15 @@ class Presence:
                 if player not in but:
                     viewer.send(data)
 
-    def who(self) -> bytes:
-        return b"".join(self._names.values())
+    def offer(self, data: bytes, but: Collection[Player] = ()) -> None:
+        """Send what a viewer can do without."""
+        if data:
+            for player, viewer in tuple(self.viewers.items()):
+                if player not in but:
+                    viewer.send_optional(data)
+
+    def who(self, asker: Player) -> bytes:
+        return b"".join((self._names | {asker: self._own_name(asker)}).values())
 
     def welcome(self, player: Player, viewer: Viewer) -> None:
         """Admit a client that has just connected, and so has no nick yet worth announcing."""
@@ -61,15 +73,12 @@ class Presence:
 
     def remove(self, players: Collection[Player]) -> None:
         """Announce that these have gone. A seat stays its holder's until `reseat`."""
-        gone = b"".join(
-            _gone(each, self.number(each))
-            for each in players
-            if each in self and self._is_notable(each)
-        )
+        gone = [each for each in players if each in self and self._is_notable(each)]
         for player in players:
             self.viewers.pop(player, None)
             self._names.pop(player, None)
-        self.send(gone)
+        self.send(b"".join(_gone(each, self.number(each)) for each in gone if each in self.seats))
+        self.offer(b"".join(_gone(each, m.WATCHER) for each in gone if each not in self.seats))
 
     def reseat(self, players: list[Player]) -> None:
         """Give the seats to ``players``. Whoever is no viewer is here only while seated."""
@@ -83,15 +92,15 @@ class Presence:
             if (player in before) != (player in players):
                 self.announce(player)
 
-    def announce(self, player: Player) -> None:
+    def announce(self, player: Player, *, optional: bool = False) -> None:
         """Tell everybody a player's nick, description and number."""
         if player in self:
             viewer = self.viewers.get(player)
             line = self._names[player] = self._name(player, viewer)
             if self._is_notable(player):
-                self.send(line)
-            elif viewer:
-                viewer.send(line)
+                (self.offer if optional else self.send)(line, but=[player])
+            if viewer:
+                viewer.send(self._own_name(player))
 
     def _arrive(self, newcomers: dict[Player, Viewer], *, named: bool) -> None:
         """Introduce the newcomers and those who are here. Newcomers know each other already."""
@@ -101,7 +110,7 @@ class Presence:
             m.encode(m.Connected(str(each.id))) + (self._names[each] if named else b"")
             for each in filter(self._is_notable, newcomers)
         )
-        self.send(b"".join(news))
+        self.offer(b"".join(news))
         self.viewers |= newcomers
         for viewer in newcomers.values():
             viewer.send(roll)
@@ -116,6 +125,11 @@ class Presence:
     def _name(self, player: Player, viewer: Viewer | None) -> bytes:
         about = viewer.about if viewer else ""
         return m.encode(m.Name(str(player.id), self.number(player), player.name, about))
+
+    def _own_name(self, player: Player) -> bytes:
+        viewer = self.viewers[player]
+        nick = viewer.typed_token or player.name
+        return m.encode(m.Name(str(player.id), self.number(player), nick, viewer.about))
 
 
 def _gone(player: Player, number: int) -> bytes:

@@ -7,15 +7,13 @@ from twisted.internet.defer import DeferredLock
 
 from gamehub.games.atom4.protocol import messages as m
 from gamehub.games.atom4.protocol.presence import Viewer
-from gamehub.games.atom4.protocol.tableview import TableView
-from gamehub.hub.events import Ended, Event, Exited, Listener, Started
-from gamehub.hub.players import Ability, Player
+from gamehub.games.atom4.protocol.tableview import OFFER, TableView
+from gamehub.hub.events import Ended, Event, Exited, Started
+from gamehub.hub.players import Player
 from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
 from gamehub.hub.table import Table
 from gamehub.names import Identity, Kind
-
-OFFER = m.encode(m.PlayOrWatch())
 
 
 class Seating:
@@ -40,21 +38,25 @@ class Seating:
         """Return the view that a client sees."""
         return self._views[player]
 
-    def enter(self, viewer: Viewer, listener: Listener) -> Player:
-        """Admit a client as a guest, and show it the newest match."""
-        name = next(each for each in self._guest_names if not self._lobby.players.named(each))
-        identity = Identity.of(Kind.GUEST, name)
-        player = self._lobby.enter(identity, listener, Ability.CHAT | Ability.REMATCH)
+    def new_guest(self) -> Identity:
+        lobby = self._lobby
+        free = (
+            n for n in self._guest_names if not (lobby.players.named(n) or lobby.is_sanctioned(n))
+        )
+        return Identity.of(Kind.GUEST, next(free))
+
+    def welcome(self, player: Player, viewer: Viewer) -> None:
+        """Show the newest match to a client that has just entered the lobby."""
         view, rooms = self._next, self._rooms.of(self._lobby.game.name)
         if rooms and self._limit != 1:
             view = self._shown.get(rooms[-1]) or self._show(rooms[-1], TableView())
         self._views[player] = view
         view.welcome(player, viewer)
         viewer.send(view.board() + OFFER)
-        return player
 
     def leave(self, player: Player) -> None:
-        view = self[player]
+        if (view := self._views.get(player)) is None:
+            return
         view.remove([player])
         self._lobby.leave(player)
         del self._views[player]

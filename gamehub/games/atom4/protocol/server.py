@@ -12,8 +12,9 @@ from gamehub.games.atom4.protocol.tableview import TableView
 from gamehub.games.atom4.protocol.words import make_framer
 from gamehub.hub import events
 from gamehub.hub.events import Closure, Event, Scope
-from gamehub.hub.rates import Bucket
+from gamehub.hub.players import Ability
 from gamehub.hub.table import Table
+from gamehub.names import Login, scrub
 
 _MOST_STRAY_MOVES = 20
 _ERRORS = (m.Grr, m.Err)
@@ -44,9 +45,6 @@ class Atom4Server(PlayerConnection):
         self._verb: type[m.Message] | None = None
         """The kind of the command in hand, even if its arguments are wrong."""
         self._stray_moves = 0
-        # NAME carries free text to the whole table, so it is rationed as chat is.
-        limits = self.hub.limits
-        self._renames = Bucket(limits.chat_rate, limits.chat_burst, self.hub.reactor.seconds())
 
     @property
     def view(self) -> TableView:
@@ -61,6 +59,14 @@ class Atom4Server(PlayerConnection):
     def closed(self) -> None:
         if self.player is not None:
             self._seating.leave(self.player)
+        super().closed()
+
+    def expel_player(self, refusal: Refused) -> None:
+        self.expel(refusal)
+        self._seating.leave(self.me)
+
+    def inform(self, text: str) -> None:
+        self.say(m.Info(text))
 
     def say(self, message: m.Message) -> None:
         self.send(m.encode(message))
@@ -81,23 +87,29 @@ class Atom4Server(PlayerConnection):
             return
         self._verb = type(command)
         if self.player is None:
-            self._greet(command)
+            await self._greet(command)
         elif isinstance(command, m.Move):
             await self._move(command)
         else:
             self._stray_moves = 0
             await self._obey(command)
 
-    def _greet(self, hello: m.Message) -> None:
+    async def _greet(self, hello: m.Message) -> None:
         if not isinstance(hello, m.ClientHello):
             self.expel(ProtocolError("The first line must be ATOM4 CLNT and two versions."))
         elif not hello.compatible:
             problem = "This server speaks game 2.x or 4.x, and protocol 2.x."
             self.expel(Refused(Reason.BAD_OPTIONS, problem))
         else:
-            self.logged_in()
-            self.say(m.Welcome(f"Welcome to gamehub {__version__}."))
-            self.player = self._seating.enter(self, self.notify)
+            try:
+                await self.sleep(self.lobby.chat.entry_delay(None, self.address))
+            except Refused as refusal:
+                self.expel(refusal)
+            if not self.closing:
+                guest = self._seating.new_guest()
+                player = self.enter(Login(guest), guest.name, Ability.CHAT | Ability.REMATCH)
+                self.say(m.Welcome(f"Welcome to gamehub {__version__}."))
+                self._seating.welcome(player, self)
 
     async def _obey(self, command: m.Message) -> None:
         match command:
@@ -112,11 +124,12 @@ class Atom4Server(PlayerConnection):
             case m.RequestBoard():
                 self.send(self.view.rows())
             case m.Who():
-                self.send(self.view.who())
+                self.send(self.view.who(self.me))
             case m.SetName(nick, about):
                 await self._rename(nick, about)
             case m.Say(text):
-                self._chat(text)
+                if not await self.obey_slash(text):
+                    self._chat(text)
             case m.Quit():
                 self.close()
             case _:
@@ -169,12 +182,16 @@ class Atom4Server(PlayerConnection):
             self._seating.clear(self.view, but=self.me)
 
     async def _rename(self, nick: str, about: str) -> None:
-        identity = await self.hub.accounts.identify(self.game, nick)
-        if not self._renames.take(self.hub.reactor.seconds()):
-            raise Refused(Reason.RATE_LIMITED, "You are changing your name too often.")
-        self.lobby.rename(self.me, identity)
-        self.about = about
-        self.view.announce(self.me)
+        identity, proof = await self.identify(nick)
+        player = self.me
+        # Else its match would go on for the account after a ban, or with a revoked token.
+        if player.rooms and player.proof and identity != player.identity:
+            raise Refused(Reason.BUSY, "Finish the match before you take another name.")
+        self.lobby.chat.charge_rename(player, identity)
+        self.lobby.rename(player, identity, proof)
+        self.typed_token = nick if proof else None
+        self.about = "" if player.muted else scrub(about)
+        self.view.announce(player, optional=True)
 
     def _chat(self, text: str) -> None:
         view, chat = self.view, self.lobby.chat
@@ -186,7 +203,8 @@ class Atom4Server(PlayerConnection):
     def refuse(self, refusal: Refused) -> None:
         reason, text = refusal.reason, str(refusal)
         if self.closing:
-            otherwise = Code.GARBLED if self.player is None else Code.MISBEHAVIOUR
+            garbled = self.player is None and reason not in (Reason.BANNED, Reason.RATE_LIMITED)
+            otherwise = Code.GARBLED if garbled else Code.MISBEHAVIOUR
             self.say(m.Err(_FATAL.get(reason, otherwise), text))
             return
         code = _MINOR.get(reason, Code.NOT_UNDERSTOOD)
@@ -204,6 +222,8 @@ class Atom4Server(PlayerConnection):
         match event:
             case events.Left():
                 super().notify(event)
+            case events.Started(room):
+                self.tell_clock(room)
             case events.Seated(table):
                 self._seating.seated(self.me, table)
             case events.Invited(table) if table.reserved != self.view.seats:
@@ -213,7 +233,7 @@ class Atom4Server(PlayerConnection):
             # What is said in a live room comes through the view.
             case events.Said(sender, _, scope, room) if not (room and room.live):
                 if scope is not Scope.LOBBY and sender in self.view:
-                    self.send(self.view.chat(event))
+                    self.send_optional(self.view.chat(event))
 
     def _lose_table(self, table: Table, why: Closure) -> None:
         view = self.view

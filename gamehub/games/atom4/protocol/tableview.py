@@ -6,7 +6,7 @@ from typing import cast
 from gamehub.games.atom4.protocol import messages as m
 from gamehub.games.atom4.protocol.presence import Presence
 from gamehub.games.atom4.rules import SIDE, State
-from gamehub.hub.events import Ended, Event, Left, Moved, Said, once_per_event
+from gamehub.hub.events import Ended, Event, Left, Moved, Said, TakenBack, once_per_event
 from gamehub.hub.players import Player
 from gamehub.hub.room import Room
 from gamehub.hub.table import Table
@@ -15,6 +15,7 @@ from gamehub.store.records import Departure
 _OPENING = State.new()
 _BDIM = m.encode(m.BoardSize(SIDE, SIDE))
 _BEND = m.encode(m.BoardEnd())
+OFFER = m.encode(m.PlayOrWatch())
 _ABSENCES = {Departure.LEFT: "has left", Departure.TIMEOUT: "took too long over a move"}
 
 
@@ -70,9 +71,15 @@ class TableView(Presence):
             case Left(room, seat, why) if why in _ABSENCES:
                 self.remove([room.seats[seat]])
             case Ended(room):
-                self.send(m.encode(_ending(room)))
+                self.send(m.encode(ending := _ending(room)))
+                # The protocol allows NEXT only after WIN or ABRT, so a careful client would wait.
+                for player in self.holders if isinstance(ending, m.Draw) else ():
+                    self.viewers[player].send(OFFER)
+            case TakenBack():
+                self.send(self.rows() + self.turn())
             case Said(sender):
-                self.send(self.chat(event), but=[sender])
+                deaf = {each for each in self.viewers if each is sender or each.blocks(sender)}
+                self.offer(self.chat(event), but=deaf)
 
     def _changes(self, move: tuple[int, int]) -> bytes:
         state = self.state

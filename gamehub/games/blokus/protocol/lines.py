@@ -9,15 +9,22 @@ from gamehub.games.blokus import polyominoes
 from gamehub.games.blokus.protocol import messages as m
 from gamehub.games.blokus.protocol.octets import to_octets
 from gamehub.games.blokus.rules import SIDES, Move, State
-from gamehub.hub.events import Moved, Said, Scope, once_per_event
+from gamehub.hub.events import Left, Moved, Said, Scope, once_per_event
 from gamehub.hub.players import Player
 from gamehub.hub.room import Room
 from gamehub.hub.table import Table
 from gamehub.interfaces import IState
+from gamehub.names import HUB
+from gamehub.store.records import Departure
 
 _LONGEST_TITLE = 256
 _PIECES = {b"%d" % piece: piece for piece in range(polyominoes.PIECE_COUNTS[-1])}
 _INVALID = -1
+_DEPARTURES = {
+    Departure.LEFT: "has left the match",
+    Departure.RESIGNED: "has resigned",
+    Departure.TIMEOUT: "has run out of time",
+}
 
 
 def id_of(player: Player) -> bytes:
@@ -96,6 +103,18 @@ def played(event: Moved) -> bytes:
 
 def done(room: Room) -> bytes:
     return m.encode(m.Done(room.state.scores if len(room.seats) > 1 else ()))
+
+
+def notice(sender: bytes, text: str, *, private: bool) -> bytes:
+    """Return a ``MSG`` with the hub's own words. Clients look its sender up, so it needs an ID."""
+    return m.encode(m.Msg(sender, private, f"[{HUB}] {text}".encode()))
+
+
+def departure(event: Left) -> bytes:
+    room = event.room
+    sender = list(by_id(room.id, room.seats))[event.seat]
+    text = f"{room.seats[event.seat].name} {_DEPARTURES[event.why]}."
+    return notice(sender, text, private=False)
 
 
 def chat(sender: Player, text: bytes, *, private: bool) -> bytes:

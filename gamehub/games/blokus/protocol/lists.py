@@ -1,16 +1,14 @@
 """The lists of players and games that every MEETING client keeps."""
 
-from collections.abc import Callable
-
 from gamehub.games.blokus.protocol import lines
 from gamehub.games.blokus.protocol import messages as m
+from gamehub.games.blokus.protocol.updates import Key, Listed, Updates, removal
 from gamehub.hub import events
 from gamehub.hub.events import Closure, Event, Listener
 from gamehub.hub.lobby import Lobby
-from gamehub.hub.players import Ability, Player
+from gamehub.hub.players import Player
 from gamehub.hub.room import Room
 from gamehub.hub.table import Table
-from gamehub.names import Identity
 
 HIDDEN = b"hidden"
 
@@ -23,8 +21,8 @@ class Lists:
     """
 
     def __init__(self, lobby: Lobby) -> None:
-        self.clients: dict[Player, Callable[[bytes], None]] = {}
-        """The MEETING clients, and how to give each an update."""
+        self.clients: dict[Player, Updates] = {}
+        """The MEETING clients."""
         self._lobby = lobby
         self._players: dict[bytes, tuple[Player, bytes]] = {}
         self._games: dict[bytes, tuple[Table, bytes]] = {}
@@ -33,13 +31,21 @@ class Lists:
         self._labels: dict[Listener, tuple[bytes, bytes]] = {}
         lobby.observers.add(self._observe)
 
-    def enter(self, identity: Identity, listener: Listener, address: bytes, name: bytes) -> Player:
-        """Put a client in the lobby, to be listed under the very octets of its ``name``."""
+    def label(self, listener: Listener, address: bytes, name: bytes) -> None:
+        """Have the client that is about to enter listed under the very octets of its ``name``."""
         self._labels[listener] = (address, name)
-        return self._lobby.enter(identity, listener, Ability.CHAT, unique=False)
 
-    def everything(self) -> bytes:
-        return b"".join(line for _, line in (*self._players.values(), *self._games.values()))
+    def unlabel(self, listener: Listener) -> None:
+        self._labels.pop(listener, None)
+
+    def everything(self, own: m.PlayerListed) -> bytes:
+        """Return both lists, with a client's ``own`` entry as it is to see that."""
+        players = (m.encode(own) if k == own.id else line for k, (_, line) in self._players.items())
+        return b"".join((*players, *(line for _, line in self._games.values())))
+
+    def current(self, key: Key) -> bytes | None:
+        entry = (self._players if key[0] is Listed.PLAYER else self._games).get(key[1])
+        return None if entry is None else entry[1]
 
     def player(self, key: bytes) -> Player | None:
         return self._players[key][0] if key in self._players else None
@@ -48,17 +54,21 @@ class Lists:
         """Return the table with that ID, if it still has a free seat."""
         return self._lobby.tables.get(self._games[key][0].id) if key in self._games else None
 
-    def introductions(self, room: Room) -> bytes:
-        """Return ``PLAYER:+`` for those in a match that is starting who were never listed."""
-        seated = lines.by_id(room.id, room.seats)
-        return b"".join(self._line(key, seated[key]) for key in seated if key not in self._players)
+    def introductions(self, room: Room, client: Updates) -> bytes:
+        """Return ``PLAYER:+`` for those in a match that is starting whom a client does not know."""
+        return b"".join(
+            self.current((Listed.PLAYER, key)) or self._line(key, player)
+            for key, player in lines.by_id(room.id, room.seats).items()
+            if not client.knows((Listed.PLAYER, key))
+        )
 
     def _observe(self, event: Event) -> None:
         match event:
-            case events.Entered(player):
+            # The second is for somebody who has given up a match that goes on.
+            case events.Entered(player) | events.PlayerChanged(player):
                 self._review(player)
             # Somebody who leaves a full table stays listed for as long as the table does.
-            case events.Exited(player) if not any(table.public for table in player.tables):
+            case events.Exited(player) if not any(table.listed for table in player.tables):
                 self._unlist(lines.id_of(player))
             case events.TableChanged(table):
                 self._list_game(table)
@@ -81,16 +91,17 @@ class Lists:
         seated = lines.by_id(table.id, table.players)
         for key, player in seated.items():
             self._list(key, player)
-        line = lines.game(table)
-        self._games[b"%d" % table.id] = (table, line)
-        self._broadcast(line)
+        entry = Listed.GAME, b"%d" % table.id
+        before = self.current(entry)
+        self._games[entry[1]] = (table, lines.game(table))
+        self._broadcast(entry, before)
         bots = {key for key, player in seated.items() if player.is_house_bot}
         self._unlist_bots(table, but=bots)
         self._bots[table.id] = bots
 
     def _unlist_game(self, table: Table, why: Closure) -> None:
-        if self._games.pop(key := b"%d" % table.id, None):
-            self._broadcast(m.encode(m.GameUnlisted(key)))
+        if entry := self._games.pop(key := b"%d" % table.id, None):
+            self._broadcast((Listed.GAME, key), entry[1])
         if why is not Closure.STARTED:
             self._unlist_bots(table, but=set())
         if why is Closure.FAILED:
@@ -112,12 +123,13 @@ class Lists:
         if key not in self._players:
             line = self._line(key, player)
             self._players[key] = (player, line)
-            self._broadcast(line)
+            self._broadcast((Listed.PLAYER, key), None)
 
     def _unlist(self, key: bytes) -> None:
-        if self._players.pop(key, None):
-            self._broadcast(m.encode(m.PlayerUnlisted(key)))
+        if entry := self._players.pop(key, None):
+            self._broadcast((Listed.PLAYER, key), entry[1])
 
-    def _broadcast(self, line: bytes) -> None:
-        for update in tuple(self.clients.values()):
-            update(line)
+    def _broadcast(self, key: Key, before: bytes | None) -> None:
+        line = self.current(key) or removal(key)
+        for client in tuple(self.clients.values()):
+            client.change(key, before, line)

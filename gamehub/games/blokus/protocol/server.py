@@ -7,15 +7,20 @@ from gamehub.errors import Reason, Refused
 from gamehub.games.blokus.protocol import lines
 from gamehub.games.blokus.protocol import messages as m
 from gamehub.games.blokus.protocol.lists import HIDDEN, Lists
-from gamehub.games.blokus.protocol.octets import CountedLines, to_text
+from gamehub.games.blokus.protocol.octets import CountedLines, to_octets, to_text
+from gamehub.games.blokus.protocol.updates import Listed, Updates
 from gamehub.hub import events
 from gamehub.hub.events import Closure, Event, Scope
-from gamehub.hub.players import Player
+from gamehub.hub.players import Ability, Player
 from gamehub.hub.room import Room
-from gamehub.names import Identity, Kind, printable
+from gamehub.lookalikes import drawn
+from gamehub.names import HUB, Identity, Kind, Login, holds_token, printable, scrub
 
 _MARK = b" (guest)"
-_MOST_WITHHELD = 64 * 1024
+_LONGEST_MARKED = m.LONGEST_NAME - len(_MARK)
+_NAMELESS = "Anonymous"
+# The protocol has no error line. These are no fault of the client's, so its user gets a ``MSG``.
+_EXPLAINED = (Reason.BANNED, Reason.LOGGED_OUT, Reason.NAME_TAKEN)
 
 _FAULTS = {
     "played": m.PlayFault.ALREADY_PLAYED,
@@ -44,7 +49,7 @@ class BlokusServer(PlayerConnection):
         self._lists: Lists = self.factory.lists
         self._command: m.Message | None = None
         self._greeted = self._has_played = False
-        self._withheld = b""
+        self._updates = Updates(self, self._lists.current)
 
     def make_framer(self) -> Framer:
         return CountedLines()
@@ -60,24 +65,9 @@ class BlokusServer(PlayerConnection):
     def say(self, message: m.Message) -> None:
         self.send(m.encode(message))
 
-    def send(self, data: bytes) -> None:
-        self._release_updates()
-        super().send(data)
-
-    def _release_updates(self) -> None:
-        if withheld := self._withheld:
-            self._withheld = b""
-            super().send(withheld)
-
-    def _update(self, line: bytes) -> None:
-        """Pass on a change to the lists. Once its table is full, a client waits for ``BEGIN``.
-
-        It needs the changes after all if the start fails.
-        """
-        if self.me.busy and len(self._withheld) < _MOST_WITHHELD:
-            self._withheld += line
-        else:
-            self.send(line)
+    def inform(self, text: str) -> None:
+        sender = lines.id_of(self.player) if self.player else HUB.encode()
+        self.send(lines.notice(sender, text, private=True))
 
     async def handle(self, frame: bytes) -> None:
         await self.await_start()
@@ -110,33 +100,40 @@ class BlokusServer(PlayerConnection):
             case m.JoinOpen() | m.JoinClosed() | m.Withdraw():
                 await self._join(command)
             case m.Chat(to, text):
-                self._chat(to, text)
+                await self._chat(to, to_text(text))
 
-    async def _register(self, name: bytes) -> None:
-        try:
-            identity, name = await self._identify(name)
-        except Refused as refusal:
-            self.expel(refusal)
-            return
+    async def _register(self, typed: bytes) -> None:
         shown = self.factory.settings.show_addresses and self.address
         address = shown.encode() if shown else HIDDEN
-        self.player = self._lists.enter(identity, self.notify, address, name)
-        self.logged_in()
-        self.send(m.encode(m.YouAre(lines.id_of(self.player))) + self._lists.everything())
-        self._lists.clients[self.player] = self._update
-
-    async def _identify(self, name: bytes) -> tuple[Identity, bytes]:
-        """Return who the client is to the hub, and the name that other clients are to see."""
-        text = printable(decode_text(name))
-        if not text.strip():
-            return Identity.of(Kind.GUEST, "Anonymous"), name
+        text = printable(decode_text(typed))
         try:
-            return await self.hub.accounts.identify(self.game, text), name
+            login, name = await self._identify(text, typed)
+            await self.sleep(self.lobby.chat.entry_delay(login.identity, self.address))
+            self._lists.label(self.notify, address, name)
+            player = self.enter(login, text, Ability.CHAT | Ability.ON_CALL, unique=False)
+        except Refused as refusal:
+            self._lists.unlabel(self.notify)
+            self.expel(refusal)
+            return
+        own = m.PlayerListed(lines.id_of(player), address, b"", typed if login.proof else name)
+        self.send(m.encode(m.YouAre(own.id)) + self._lists.everything(own))
+        self._lists.clients[player] = self._updates
+        if holds_token(text) and not login.proof:
+            self.inform("That is no valid token, so you are here as a guest.")
+
+    async def _identify(self, text: str, name: bytes) -> tuple[Login, bytes]:
+        """Return who the client is to the hub, and the name that other clients are to see."""
+        if not drawn(text):
+            return Login(Identity.of(Kind.GUEST, _NAMELESS)), name
+        try:
+            login = await self.identify(text)
         except Refused as refusal:
             if refusal.reason is not Reason.NAME_TAKEN:
                 raise
-        marked = name[: m.LONGEST_NAME - len(_MARK)] + _MARK
-        return Identity.of(Kind.GUEST, printable(decode_text(marked))), marked
+        else:
+            return login, login.identity.name.encode() if login.proof else name
+        marked = (_NAMELESS.encode() if holds_token(text) else name[:_LONGEST_MARKED]) + _MARK
+        return Login(Identity.of(Kind.GUEST, printable(decode_text(marked)))), marked
 
     async def _join(self, command: m.JoinOpen | m.JoinClosed | m.Withdraw) -> None:
         player, table = self.me, self._lists.table(command.game)
@@ -153,8 +150,11 @@ class BlokusServer(PlayerConnection):
         else:
             self.say(m.JoinStat(m.JoinStatus.NOT_JOINED))
 
-    def _chat(self, to: bytes, octets: bytes) -> None:
-        player, chat, text = self.me, self.lobby.chat, to_text(octets)
+    async def _chat(self, to: bytes, text: str) -> None:
+        if await self.obey_slash(text):
+            self.say(m.ChatStat(m.ChatStatus.SENT))
+            return
+        player, chat = self.me, self.lobby.chat
         recipient = self._reachable(to)
         if to:
             chat.whisper(player, text, recipient)
@@ -164,7 +164,7 @@ class BlokusServer(PlayerConnection):
             chat.to_lobby(player, text)
         self.say(m.ChatStat(m.ChatStatus.SENT))
         if not to or recipient is player:
-            self.send(lines.chat(player, octets, private=bool(to)))
+            self.send(lines.chat(player, to_octets(scrub(text)), private=bool(to)))
 
     def _reachable(self, id: bytes) -> Player | None:
         """Return the player with that ID, if it is in the same match or both are MEETING."""
@@ -175,8 +175,9 @@ class BlokusServer(PlayerConnection):
         return found if found and found.present else None
 
     def refuse(self, refusal: Refused) -> None:
-        # The protocol has no line for a fatal error, nor for a refused NEWGAME.
         if self.closing:
+            if refusal.reason in _EXPLAINED:
+                self.inform(str(refusal))
             return
         match self._command:
             case m.Play():
@@ -188,6 +189,9 @@ class BlokusServer(PlayerConnection):
                 self.say(m.JoinStat(_JOIN_STATUSES.get(refusal.reason, m.JoinStatus.NO_SUCH_GAME)))
             case m.Chat():
                 self.say(m.ChatStat(m.ChatStatus.UNREACHABLE))
+                return
+        if refusal.reason is Reason.FORBIDDEN:
+            self.inform(str(refusal))
 
     def notify(self, event: Event) -> None:
         match event:
@@ -199,17 +203,22 @@ class BlokusServer(PlayerConnection):
                 self.say(m.JoinStat(m.JoinStatus.DONE))
             case events.Started(room):
                 del self._lists.clients[self.me]
-                self._withheld = b""
-                seat = room.seat_of(self.me)
-                self.send(self._lists.introductions(room) + lines.begin(room, seat))
+                introductions = self._lists.introductions(room, self._updates)
+                self._updates.stop()
+                self.send(introductions + lines.begin(room, room.seat_of(self.me)))
+                self.tell_clock(room)
             case events.Left(room, leaver, _, before) if room.seats[leaver] is not self.player:
                 seat = room.seat_of(self.me)
+                self.send(lines.departure(event))
                 if (turn := lines.turn(room.state, seat)) != lines.turn(before, seat):
                     self.send(turn)
+            case events.Left(room) if room.match.clock:
+                self.send(lines.departure(event))
+                super().notify(event)
             case events.Ended(room) if room.outcome is not None:
                 self._finish(room)
             case events.TableClosed(why=Closure.FAILED):
-                self._release_updates()  # GAME:- is all that can be said.
+                self._updates.catch_up()  # GAME:- is all that can be said.
             case _:
                 super().notify(event)
 
@@ -217,10 +226,13 @@ class BlokusServer(PlayerConnection):
         """Relay only what a Blokus client in the sender's place could have said."""
         sender, playing = said.sender, bool(self.me.rooms) and self.room.live
         heard = (Scope.PRIVATE, Scope.ROOM if playing else Scope.LOBBY)
-        if said.scope in heard and sender is not self.me and self._reachable(lines.id_of(sender)):
-            self.send(lines.said(said))
+        key = lines.id_of(sender)
+        known = playing or self._updates.knows((Listed.PLAYER, key))
+        if said.scope in heard and sender is not self.me and known and self._reachable(key):
+            self.send_optional(lines.said(said))
 
     def _finish(self, room: Room) -> None:
         player, self.player, self._has_played = self.me, None, True
+        self.typed_token = None
         self.send(lines.done(room))
         self.lobby.leave(player)

@@ -14,8 +14,10 @@ class Leaderboards(Extension[ConnectFourServer]):
     async def handle(self, player: Player, command: AskLeaderboard | AskScores) -> None:
         hub, game = self.connection.hub, self.connection.game
         if isinstance(command, AskScores):
-            board = await hub.store.read(ratings.standings, command.name, game)
+            name = self.connection.name_from_client(command.name)
+            board = await hub.store.read(ratings.standings, name, game)
         else:
             board = await hub.store.read(ratings.leaderboard, game, hub.limits.leaderboard_length)
-        entries = (Scores(s.player.name, s.rating, s.wins, s.draws, s.losses) for s in board)
+        name_of = self.connection.name_for_client
+        entries = (Scores(name_of(s.player), s.rating, s.wins, s.draws, s.losses) for s in board)
         self.connection.say(Leaderboard(tuple(entries)))

@@ -37,6 +37,8 @@ _CODES: dict[object, Code] = {
     Reason.NAME_TAKEN: Code.NAME_TAKEN,
     Reason.UNREACHABLE: Code.UNREACHABLE,
 }
+# An error is a bare number, and these have none of their own.
+_UNCODED = (Reason.BANNED, Reason.LOGGED_OUT)
 
 
 class ConnectFourServer(ExtensibleConnection):
@@ -99,22 +101,31 @@ class ConnectFourServer(ExtensibleConnection):
     def _list_players(self, choice: str) -> None:
         wanted = frozenset("" if choice == ALL else choice)
         everybody = self.listing(self.factory.with_extensions)
-        self.say(Players(choice, tuple([name for name, has in everybody if wanted <= has])))
+        names = [name for name, has in everybody if wanted <= has]
+        if self.typed_token and self.me.name in names:
+            names[names.index(self.me.name)] = self.typed_token
+        self.say(Players(choice, tuple(names)))
 
     def refuse(self, refusal: Refused) -> None:
+        if refusal.reason in _UNCODED or (self.closing and refusal.reason is Reason.NAME_TAKEN):
+            self.inform(str(refusal))
         self.say(Error(_CODES.get(type(refusal)) or _CODES.get(refusal.reason, Code.NOT_NOW)))
 
     def notify(self, event: Event) -> None:
         match event:
             case Moved():
-                self.send(_played(event))
+                players, after = event.room.match.players, event.after
+                following = None if after.outcome else self.name_for_client(players[after.turn])
+                self.send(_played(event, self.name_for_client(players[event.seat]), following))
             case Started(room):
-                self.say(GameStart(*(player.name for player in room.match.players)))
+                self.say(GameStart(*map(self.name_for_client, room.match.players)))
+                self.tell_clock(room)
             case Left(room, seat) if room.seats[seat] is not self.player:
                 self.say(Error(Code.OPPONENT_LEFT))
             case Ended(room) if room.match.result is not None:
                 winner = room.match.result.outcome.winner
-                self.say(GameEnd(None if winner is None else room.match.players[winner].name))
+                who = None if winner is None else self.name_for_client(room.match.players[winner])
+                self.say(GameEnd(who))
             case _:
                 super().notify(event)
 
@@ -124,7 +135,6 @@ class ConnectFourServer(ExtensibleConnection):
 
 
 @once_per_event
-def _played(event: Moved) -> bytes:
-    players, (x, y) = event.room.match.players, event.move
-    following = None if event.after.outcome else players[event.after.turn].name
-    return encode(Played(players[event.seat].name, x, y, following))
+def _played(event: Moved, mover: str, following: str | None) -> bytes:
+    x, y = event.move
+    return encode(Played(mover, x, y, following))

@@ -196,8 +196,8 @@ def parse_command(line: bytes) -> Command:
     if move := _MOVES.get(line):
         return move
     match fields := decode_text(line).split("~"):
-        case ["LOGIN", name]:
-            return Login(name)
+        case ["LOGIN", *name] if name:
+            return Login("~".join(name))
         case ["LIST"]:
             return AskList()
         case ["QUEUE"] | ["QUEUE", ""]:

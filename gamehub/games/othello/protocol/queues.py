@@ -4,6 +4,7 @@ from gamehub.edge.extensions import Extension
 from gamehub.games.othello.protocol.messages import NamedQueue
 from gamehub.games.othello.protocol.server import OthelloServer
 from gamehub.hub.players import Player
+from gamehub.names import scrub
 
 
 class NamedQueues(Extension[OthelloServer]):
@@ -11,4 +12,4 @@ class NamedQueues(Extension[OthelloServer]):
     commands = (NamedQueue,)
 
     async def handle(self, player: Player, command: NamedQueue) -> None:
-        await self.connection.toggle_queue(command.name)
+        await self.connection.toggle_queue(scrub(command.name))

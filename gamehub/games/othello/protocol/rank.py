@@ -14,4 +14,5 @@ class Ranks(Extension[OthelloServer]):
     async def handle(self, player: Player, command: AskRank) -> None:
         hub, game = self.connection.hub, self.connection.game
         board = await hub.store.read(ratings.leaderboard, game, hub.limits.leaderboard_length)
-        self.connection.say(Ranking(tuple((each.player.name, each.rating) for each in board)))
+        name_of = self.connection.name_for_client
+        self.connection.say(Ranking(tuple((name_of(each.player), each.rating) for each in board)))

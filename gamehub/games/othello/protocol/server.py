@@ -26,7 +26,6 @@ from gamehub.games.othello.protocol.messages import (
 from gamehub.hub.events import Ended, Event, Moved, Started
 from gamehub.hub.players import Player
 from gamehub.hub.room import Room
-from gamehub.store.records import Departure
 
 
 class Cipher(Protocol):
@@ -64,7 +63,7 @@ class OthelloServer(ExtensibleConnection):
             case Login(name):
                 await self._log_in(name)
             case AskList():
-                self.send(self.listing(_list_line))
+                self._list_players()
             case Queue():
                 await self.toggle_queue("")
             case Error():
@@ -85,8 +84,18 @@ class OthelloServer(ExtensibleConnection):
             raise Refused(Reason.NOT_PLAYING, "Say HELLO first.")
         # The wait comes first: once in the lobby, the client could hear chat before its LOGIN.
         await self.sleep(self.factory.settings.reply_delay)
+        if "~" in name and self.player is None:
+            raise Refused(Reason.BAD_NAME, "A name cannot have a tilde in it.")
         await self.log_in(name, self.abilities, self.cipher.public_key if self.cipher else None)
         self.say(LoggedIn())
+
+    def _list_players(self) -> None:
+        line = self.listing(_list_line)
+        if self.typed_token:
+            # The line is shared. An account's name is plain ASCII, and nobody else in it has that.
+            own, typed = (b"~%b~" % each.encode() for each in (self.me.name, self.typed_token))
+            line = (line[:-1] + b"~").replace(own, typed, 1)[:-1] + b"\n"
+        self.send(line)
 
     async def toggle_queue(self, name: str) -> None:
         """Leave that queue if the player is in it. Else wait there, and for nothing else."""
@@ -99,26 +108,31 @@ class OthelloServer(ExtensibleConnection):
             await tables.queue(player, name)
 
     def refuse(self, refusal: Refused) -> None:
-        self.say(AlreadyLoggedIn() if refusal.reason is Reason.NAME_TAKEN else Error(str(refusal)))
+        # It is the only answer on which some clients ask their user for another name.
+        if refusal.reason in (Reason.NAME_TAKEN, Reason.BAD_NAME) and self.player is None:
+            self.say(AlreadyLoggedIn())
+        else:
+            self.say(Error(str(refusal)))
 
     def notify(self, event: Event) -> None:
         match event:
             case Moved():
                 self.send(MOVE_LINES[event.move])
             case Started(room):
-                self.say(NewGame(*(player.name for player in room.match.players)))
+                self.say(NewGame(*map(self.name_for_client, room.match.players)))
+                self.tell_clock(room)
             case Ended(room) if room.match.result is not None:
-                self.say(_game_over(room, room.match.result.outcome.winner))
+                self.say(self._game_over(room, room.match.result.outcome.winner))
             case _:
                 super().notify(event)
+
+    def _game_over(self, room: Room, winner: int | None) -> GameOver:
+        if winner is None:
+            return GameOver(Ending.DRAW)
+        # On VICTORY clients count their own board, and one crashes if that is unfinished.
+        ending = Ending.DISCONNECT if room.steps[-1].departure else Ending.VICTORY
+        return GameOver(ending, self.name_for_client(room.match.players[winner]))
 
 
 def _list_line(players: list[Player]) -> bytes:
     return encode(Players(tuple(player.name for player in players)))
-
-
-def _game_over(room: Room, winner: int | None) -> GameOver:
-    if winner is None:
-        return GameOver(Ending.DRAW)
-    gone = room.steps[-1].departure in (Departure.LEFT, Departure.TIMEOUT)
-    return GameOver(Ending.DISCONNECT if gone else Ending.VICTORY, room.match.players[winner].name)

@@ -146,7 +146,7 @@ def test_a_player_who_leaves_loses(rig, trio, leave):
     assert (ann.read(), ann.closed) == (b"", True)
     assert bob.read() == cy.read() == b"GONE 1 1 ann\nABRT ann has left.\nPOW?\nNAME 2 0 bob\n"
     (match,) = rig.read(history.search)
-    assert (match.result.outcome.winner, match.rated) == (1, True)
+    assert (match.result.outcome.winner, match.rated) == (1, False)
 
 
 def test_the_time_for_a_move(rig, trio):

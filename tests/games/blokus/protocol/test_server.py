@@ -172,9 +172,9 @@ def test_the_others_play_on_without_a_leaver_who_ranks_last(rig, begin):
     a, b, c, d = begin(4, 1)
     a.ask(corner(0))
     a.client.disconnect()
-    assert c.hear()[1:] == [b"TURN:-1#"]
+    assert c.hear()[1:] == [b"TURN:-1#", b'MSG:1"1\x0031"[gamehub] a has left the match.']
     b.client.disconnect()
-    assert c.hear() == [b"TURN:+2#"]
+    assert c.hear() == [b'MSG:1"2\x0031"[gamehub] b has left the match.', b"TURN:+2#"]
     c.say(corner(2))
     assert d.ask(corner(3))[-1] == b"TURN:DONE1##1#1#"
     assert rig.read(history.search)[0].result.outcome.ranks == (3, 2, 0, 0)
@@ -184,13 +184,14 @@ def test_a_leaver_drops_out_of_the_fourth_colour(begin):
     a, b, _ = begin(3, 1)
     a.say(corner(0))
     a.client.disconnect()
-    assert b.hear()[1:] == [b"TURN:+1##", b"TURN:+1#1#"]
+    assert b.hear()[1::2] == [b"TURN:+1##", b"TURN:+1#1#"]
 
 
 def test_the_time_for_a_move(rig, begin):
     a, b = begin(2, 1)
     rig.advance(600)
-    assert (a.hear(), a.client.closed, b.hear()) == ([], True, [b"TURN:+1#"])
+    assert (a.hear(), a.client.closed) == ([], True)
+    assert b.hear() == [b'MSG:1"1\x0032"[gamehub] a has run out of time.', b"TURN:+1#"]
     assert b.ask(corner(1), corner(3))[-1] == b"TURN:DONE#2#"
 
 

@@ -144,7 +144,9 @@ class TestChat:
 
 
 def test_the_leaderboard(pair, join):
-    (bob, _), peter = pair, join(b"peter 2")
+    (bob, hans), peter = pair, join(b"peter 2")
+    bob.send(b"GAME MOVE 0 0\n")
+    hans.send(b"GAME MOVE 0 0\n")
     assert peter.ask(b"LEADERBOARD ALL\n") == b"LEADERBOARD LIST\n"
     bob.disconnect()
     assert peter.ask(b"LEADERBOARD ALL\n") == b"LEADERBOARD LIST hans 1605 1 0 0 bob 1395 0 0 1\n"

@@ -27,8 +27,9 @@ def test_everything_after_the_handshake_is_encrypted(rig, join):
     bob.ask(b"CHAT~hi\nQUEUE\n")
     assert alice.ask(b"MOVE~19", b"CHAT~a\nb") == [b"CHAT~Bob~hi", b"NEWGAME~Alice~Bob", b"MOVE~19"]
     assert bob.read() == b"MOVE~19\nCHAT~Alice~a b\n"
+    bob.send(b"MOVE~18\n")
     bob.disconnect()
-    assert alice.ask() == [b"GAMEOVER~DISCONNECT~Alice"]
+    assert alice.ask() == [b"MOVE~18", b"GAMEOVER~DISCONNECT~Alice"]
     assert [each.player.verified for each in rig.read(ratings.leaderboard, "othello")] == [
         True,
         False,

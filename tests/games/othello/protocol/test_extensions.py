@@ -85,6 +85,8 @@ class TestRank:
     def test_those_who_have_finished_a_match_best_first(self, pair, join):
         carol = join(b"Carol", b"~RANK")
         assert carol.ask(b"RANK\n") == b"RANK\n"
+        pair[0].send(b"MOVE~19\n")
+        pair[1].send(b"MOVE~18\n")
         pair[0].disconnect()
         assert carol.ask(b"RANK\nLIST\n") == b"RANK~Bob~1605~Alice~1395\nLIST~Bob~Carol\n"
 
@@ -93,6 +95,8 @@ class TestRank:
         alice, bob = rig.connect("othello"), rig.connect("othello")
         alice.send(b"HELLO~c\nLOGIN~Alice\nQUEUE\n")
         bob.send(b"HELLO~c~RANK\nLOGIN~Bob\nQUEUE\n")
+        alice.send(b"MOVE~19\n")
+        bob.send(b"MOVE~18\n")
         alice.disconnect()
         assert bob.ask(b"RANK\n").endswith(b"\nRANK~Bob~1605\n")
 
@@ -209,6 +213,6 @@ class TestChallenges:
         rig.run(room.resign(bot))
         rig.run(invitations.rematch(bot, room))
         assert alice.ask(b"ACCEPT~HouseEasy\n") == (
-            b"NEWGAME~Alice~HouseEasy\nGAMEOVER~VICTORY~Alice\n"
+            b"NEWGAME~Alice~HouseEasy\nGAMEOVER~DISCONNECT~Alice\n"
             b"CHALLENGE~HouseEasy\nNEWGAME~HouseEasy~Alice\n"
         )

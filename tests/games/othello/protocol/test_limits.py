@@ -11,4 +11,4 @@ class TestLimits(ListenerLimits):
     full = b"ERROR~The server is full.\n"
     login_too_slow = b"ERROR~You took too long to log in.\n"
     line_too_long = b"ERROR~A line may have at most 8192 bytes.\n"
-    name_too_long = b"ERROR~A name is 1 to 64 printable characters.\n"
+    name_too_long = b"ALREADYLOGGEDIN\n"

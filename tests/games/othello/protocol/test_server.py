@@ -52,11 +52,11 @@ def test_the_names_of_accounts_and_house_bots_are_taken(rig, name):
     assert client.ask(b"HELLO~c\nLOGIN~%b\n" % name) == HELLO + b"ALREADYLOGGEDIN\n"
 
 
-@pytest.mark.parametrize("name", [b"", b"  ", b"a\tb", b"a\rb", b"\x1b[2J", b"x" * 65])
-def test_an_unusable_name_is_an_error(rig, name):
+@pytest.mark.parametrize("name", [b"", b"  ", b"a\tb", b"a\rb", b"\x1b[2J", b"x" * 65, b"a~b"])
+def test_an_unusable_name_is_refused_as_a_taken_one(rig, name):
     client = rig.connect("othello")
     client.ask(b"HELLO~c\n")
-    assert client.ask(b"LOGIN~%b\n" % name) == b"ERROR~A name is 1 to 64 printable characters.\n"
+    assert client.ask(b"LOGIN~%b\n" % name) == b"ALREADYLOGGEDIN\n"
     assert client.ask(b"LOGIN~Alice\n") == b"LOGIN\n"
 
 
@@ -64,7 +64,7 @@ def test_latin_1_crlf_and_empty_lines_are_understood(join):
     assert join(b"Zo\xeb\r").ask(b"\n\r\nLIST\r\n") == "LIST~Zoë\n".encode()
 
 
-@pytest.mark.parametrize("line", [b"HELLO", b"LOGIN", b"LOGIN~a~b", b"list", b"MOVE", b"NEWGAME"])
+@pytest.mark.parametrize("line", [b"HELLO", b"LOGIN", b"list", b"MOVE", b"NEWGAME"])
 def test_a_bad_line_is_an_error_and_nothing_worse(join, line):
     assert join(b"Alice").ask(line + b"\nLIST\n") == NO_COMMAND + b"LIST~Alice\n"
 
@@ -194,14 +194,14 @@ def test_a_slow_mover_is_disconnected(rig, pair):
     assert (alice.closed, bob.closed) == (True, False)
 
 
-def test_a_resignation_is_a_victory(rig, join):
+def test_a_resignation_is_told_as_a_disconnection(rig, join):
     alice, visitor = join(b"Alice"), rig.enter("othello", "Visitor")
     rig.run(rig.hub.lobbies["othello"].tables.queue(visitor))
     assert alice.ask(b"QUEUE\n") == b"NEWGAME~Visitor~Alice\n"
     (room,) = visitor.rooms
     rig.run(room.play(visitor, 19))
     rig.run(room.resign(visitor))
-    assert alice.read() == b"MOVE~19\nGAMEOVER~VICTORY~Alice\n"
+    assert alice.read() == b"MOVE~19\nGAMEOVER~DISCONNECT~Alice\n"
 
 
 def test_a_stop_claims_no_result(rig, pair):
