@@ -10,7 +10,7 @@ from twisted.web.http import CACHED
 
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON
-from gamehub.names import HOUSE_BOTS, Identity, Kind, fold, is_guest_name
+from gamehub.names import Identity, Kind, is_guest_name
 from gamehub.parts import parts_of
 from gamehub.store import accounts, history, ratings
 from gamehub.store.records import Standing, Status
@@ -20,6 +20,7 @@ from gamehub.web.live.messages import person
 from gamehub.web.live.replays import Replays
 from gamehub.web.live.visitors import Visitors
 from gamehub.web.request import Request
+from gamehub.web.spotlight import Spotlight
 
 _STATIC = Path(__file__).with_name("static")
 _TYPES = {
@@ -29,15 +30,17 @@ _TYPES = {
     ".svg": "image/svg+xml",
 }
 _CHARTED_MATCHES = 100
+# One more than a page shows, so that it knows whether there are older ones.
+_LISTED_MATCHES = 21
 
 
 class Pages:
     router = make_router()
 
-    def __init__(self, hub: Hub, replays: Replays, visitors: Visitors | None = None) -> None:
-        self._visitors = visitors
+    def __init__(self, hub: Hub, replays: Replays, visitors: Visitors) -> None:
         self._hub = hub
         self._replays = replays
+        self._spotlight = Spotlight(hub, visitors)
         # They are small, and from memory the reactor never waits for a disk.
         self._files = _read_files(_STATIC, "")
         for name, game in hub.games.items():
@@ -75,7 +78,33 @@ class Pages:
 
     @router.route("/data/player", methods=["GET"])
     async def player(self, request: Request) -> bytes:
-        return send_json(request, await self._hub.store.read(_profile, request.text("name") or ""))
+        name = request.text("name") or ""
+        present = (each for lobby in self._hub.lobbies for each in lobby.players.alike(name))
+        bot = next((each.identity for each in present if each.is_house_bot), None)
+        return send_json(request, await self._hub.store.read(_profile, name, bot))
+
+    @router.route("/data/player/matches", methods=["GET"])
+    async def matches(self, request: Request) -> bytes:
+        name, before = request.text("name") or "", request.number("before")
+        return send_json(request, {"matches": await self._hub.store.read(_matches, name, before)})
+
+    @router.route("/data/front", methods=["GET"])
+    async def front(self, request: Request) -> bytes:
+        return send_json(request, await self._spotlight.front())
+
+    @router.route(f"/data/position/{MATCH_ID}", methods=["GET"])
+    def position(self, request: Request, match_id: int) -> bytes:
+        return send_json(request, self._spotlight.position(match_id))
+
+    @router.route(f"/data/ratings/match/{MATCH_ID}", methods=["GET"])
+    async def match_ratings(self, request: Request, match_id: int) -> bytes:
+        return send_json(request, await self._spotlight.match_ratings(match_id))
+
+    @router.route("/data/ratings/lobby/<game>", methods=["GET"])
+    async def lobby_ratings(self, request: Request, game: str) -> bytes:
+        if game not in self._hub.games:
+            raise not_found("game")
+        return send_json(request, await self._spotlight.lobby_ratings(game))
 
     def _file(self, request: Request, name: str) -> bytes:
         if name not in self._files:
@@ -94,18 +123,30 @@ def _read_files(folder: Path, prefix: str) -> dict[str, bytes]:
     }
 
 
-def _profile(connection: Connection, name: str) -> JSON:
+def _profile(connection: Connection, name: str, bot: Identity | None) -> JSON:
     account = accounts.find(connection, name)
     standings = ratings.standings(connection, name)
-    bots = (Identity.of(Kind.BOT, bot) for bot in HOUSE_BOTS if fold(bot) == fold(name))
     stranger = Identity.of(Kind.GUEST if is_guest_name(name) else Kind.UNVERIFIED, name)
     rated = standings[0].player if standings else stranger
-    return person(account.identity if account else next(bots, rated)) | {
+    return person(account.identity if account else bot or rated) | {
         "standings": [
             standing_json(each) | {"game": each.game, "chart": _chart(connection, each)}
             for each in standings
         ],
     }
+
+
+def _matches(connection: Connection, name: str, before: int | None) -> list[JSON]:
+    """An account's page has none of the matches that others once played under its name."""
+    account = accounts.find(connection, name)
+    found = history.search(
+        connection,
+        name=None if account else name,
+        owners=[account.identity.owner] if account else [],
+        before=before,
+        limit=_LISTED_MATCHES,
+    )
+    return [match.to_json() for match in found]
 
 
 def _chart(connection: Connection, standing: Standing) -> list[int]:

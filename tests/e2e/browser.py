@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -12,6 +13,7 @@ from tests.e2e.process import PATIENCE
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 _DESKTOP = {"viewport": {"width": 1280, "height": 860}}
+_AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
 
 
 @contextmanager
@@ -63,6 +65,33 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
 
+def card(page, title):
+    return page.get_by_role("region", name=title, exact=True)
+
+
+def confirm(page, verb):
+    """Press a button, and then its twin in the dialog that asks whether that was meant."""
+    press(page, verb)
+    press(page.get_by_role("dialog"), verb)
+
+
+def register(page, name):
+    form = {"name": name, "password": "open sesame"}
+    script = "form => fetch('/session/register', {method: 'POST', body: JSON.stringify(form)})"
+    page.evaluate(script, form)
+    expect(page.locator("#me")).to_have_text(name)
+
+
+def say(page, text):
+    page.get_by_label("Message", exact=True).fill(text)
+    page.keyboard.press("Enter")
+
+
+def play_any_move(page):
+    expect(status(page)).to_have_text("Your turn")
+    page.locator("[data-cell]").first.click()
+
+
 def status(page):
     """Return the line that says whose turn it is, or who won."""
     return page.locator(".status")
@@ -73,6 +102,31 @@ def expect_moves(page, count):
     expect(page.locator(".moves li")).to_have_count(count)
 
 
+def expect_accessible(page):
+    """Run axe-core on what is shown: its usual rules, and two that are off by default."""
+    if not _AXE.exists() and not os.environ.get("CI"):
+        pytest.skip("axe-core is not installed: run npm ci")
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(_AXE.read_text())
+    found = page.evaluate(
+        """async () => {
+            await Promise.allSettled(document.getAnimations()
+                .filter((each) => isFinite(each.effect.getComputedTiming().endTime))
+                .map((each) => each.finished));
+            const on = {enabled: true};
+            const rules = {"label-content-name-mismatch": on, "target-size": on};
+            const options = {rules, preload: false, resultTypes: ["violations"]};
+            return (await axe.run(options)).violations;
+        }"""
+    )
+    faults = [
+        f"{fault['id']}: {node['html'][:200]}: {node['failureSummary']}"
+        for fault in found
+        for node in fault["nodes"]
+    ]
+    assert not faults, f"on {page.url}:\n" + "\n".join(faults)
+
+
 def match_id(page):
     page.wait_for_url("**/matches/*")
-    return int(page.url.rpartition("/")[2])
+    return int(page.url.partition("#")[0].rpartition("/")[2])

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from tests.e2e.blokusclient import BlokusClient
 from tests.e2e.browser import PHONE, expect_moves, match_id, press, status
 
-EXAMPLE = Path(__file__).parents[2] / "examples" / "tictactoe"
+RELEASED = Path(__file__).parents[1] / "released" / "tictactoe"
 
 
 def wait_at_a_table(visit, hub, game, **options):
@@ -256,7 +256,7 @@ def test_thud_with_a_capture_and_both_halves(run_hub, visit):
 
 
 def test_a_plugged_in_game_gets_the_plain_board(run_hub, visit, monkeypatch):
-    monkeypatch.setenv("PYTHONPATH", str(EXAMPLE), prepend=os.pathsep)
+    monkeypatch.setenv("PYTHONPATH", str(RELEASED), prepend=os.pathsep)
     hub = run_hub(tictactoe={"listen": "tcp:0:interface=127.0.0.1"})
     page = wait_at_a_table(visit, hub, "tictactoe")
     ann = hub.connect("tictactoe")

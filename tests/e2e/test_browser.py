@@ -1,30 +1,25 @@
 """The site in a real browser. The boards have tests of their own."""
 
-import json
 import re
 
 import trustme
 from playwright.sync_api import expect
 
-from tests.e2e.browser import PHONE, expect_moves, match_id, press, status
+from tests.e2e.browser import (
+    PHONE,
+    card,
+    confirm,
+    expect_moves,
+    match_id,
+    play_any_move,
+    press,
+    say,
+    status,
+)
 from tests.games.othello.protocol.games import GAMES
 
 HOSTILE = "<img src=x onerror=alert(1)>"
 QUICK_WIN = min((game["moves"] for game in GAMES if game["winner"] == "black"), key=len)
-
-
-def card(page, title):
-    return page.get_by_role("region", name=title, exact=True)
-
-
-def play_any_move(page):
-    expect(status(page)).to_have_text("Your turn")
-    page.locator("[data-cell]").first.click()
-
-
-def say(page, text):
-    page.get_by_label("Message", exact=True).fill(text)
-    page.keyboard.press("Enter")
 
 
 def submit(page, verb, values):
@@ -79,7 +74,8 @@ def test_a_match_against_a_client_with_a_hostile_name_and_its_replay(run_hub, vi
     expect(discs).to_have_count(13)
     with page.expect_download() as download:
         page.get_by_role("link", name="Download").click()
-    assert json.loads(download.value.path().read_text())["moves"] == moves
+    transcript = "".join(f"{'abcdefgh'[move % 8]}{move // 8 + 1}" for move in moves)
+    assert download.value.path().read_text() == transcript + "\n"
 
 
 def test_a_match_against_the_computer_outlives_a_reload_and_a_restart(run_hub, visit):
@@ -121,8 +117,7 @@ def test_a_small_phone_shows_all_that_a_move_needs_either_way_up(run_hub, visit)
     press(page, "Play the computer")
     for part in (".bd-surface", ".bd-hand button:last-child"):
         expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
-    press(page, "Resign")
-    press(page.get_by_role("dialog"), "Resign")
+    confirm(page, "Abort")
     expect(page.locator("#me")).to_be_in_viewport(ratio=0.99)
 
     page.set_viewport_size({"width": 680, "height": 340})
@@ -165,8 +160,7 @@ def test_an_account_plays_a_friend_and_changes_its_password_over_https(run_hub, 
     play_any_move(ann)
     say(friend, "too good for me")
     expect(ann.get_by_role("log")).to_contain_text("too good for me")
-    press(friend, "Resign")
-    press(friend.get_by_role("dialog"), "Resign")
+    confirm(friend, "Abort")
     expect(status(ann)).to_have_text("You won")
     friend.reload()
     press(friend, "Rematch")
@@ -176,13 +170,17 @@ def test_an_account_plays_a_friend_and_changes_its_password_over_https(run_hub, 
     expect(card(ann, "Match")).to_contain_text("disconnected")
 
     ann.locator("#me").click()
-    submit(ann, "Change the password", {"Current password": "open sesame", "New password": "new"})
+    submit(
+        ann,
+        "Change the password",
+        {"Current password": "open sesame", "New password": "new enough"},
+    )
     expect(ann.locator("#toasts")).to_contain_text("Your password has been changed")
     press(ann, "Log out")
     submit(ann, "Log in", {"Name": "ann", "Password": "open sesame"})
     expect(ann.locator(".error")).to_have_text("Wrong name or password.")
     visit.excuse("403 .*/session/login")
-    submit(ann, "Log in", {"Password": "new"})
+    submit(ann, "Log in", {"Password": "new enough"})
     expect(ann.locator("#me")).to_have_text("Ann")
     expect(ann.locator("#agenda")).to_contain_text("You are playing Othello")
 

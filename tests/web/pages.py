@@ -30,8 +30,12 @@ class Browser:
         self.cookie = None
         self.name = self.post("start").json["name"]
 
+    @property
+    def headers(self):
+        return {"Origin": ORIGIN, "Cookie": self.cookie}
+
     def post(self, action, headers=(), **form):
-        headers = {"Origin": ORIGIN, "Cookie": self.cookie} | dict(headers)
+        headers = self.headers | dict(headers)
         body = json.dumps(form).encode()
         answer = fetch(self.rig, f"/session/{action}", "POST", body, self.address, **headers)
         for name, morsel in SimpleCookie(answer.headers["Set-Cookie"]).items():
@@ -41,7 +45,7 @@ class Browser:
     def knock(self, **headers):
         """Ask for a socket, and return the connection and the status."""
         client = self.rig.connect("web", self.address)
-        headers = UPGRADE | {"Origin": ORIGIN, "Cookie": self.cookie} | headers
+        headers = UPGRADE | self.headers | headers
         client.send(request("GET", "/socket", **headers))
         return client, Answer(client.transport.value().partition(b"\r\n")[0] + b"\r\n\r\n").status
 
@@ -85,11 +89,11 @@ class Tab:
         self.client.send(frame_head(len(payload)) + payload)
 
     def do(self, command, **fields):
-        """Send a command that must succeed, and return the id in its answer."""
+        """Send a command that must succeed, and return its answer or the id in that."""
         self.send(json.dumps({"do": command, **fields}).encode())
         assert self.take("refused") == []
         (done,) = self.take("done")
-        return done["id"]
+        return done.get("answer", done["id"])
 
     def refusal(self, command, **fields):
         self.send(json.dumps({"do": command, **fields}).encode())
@@ -101,10 +105,18 @@ class Tab:
         self.client.disconnect()
 
 
-def start_match(first, second, game="race"):
+def member(rig, name, address="127.0.0.1"):
+    """Return a browser that has registered as ``name``."""
+    browser = Browser(rig, address)
+    assert browser.post("register", name=name, password="open sesame").status == 200
+    return browser
+
+
+def start_match(first, second, /, game="race", **terms):
     """Seat two browsers, and return the match's id and a tab of each that shows it."""
     tabs = [browser.open() for browser in (first, second)]
-    (match_id,) = {tab.do("queue", game=game) for tab in tabs}
+    match_id = tabs[0].do("open", game=game, **terms)
+    tabs[1].do("join", game=game, table=match_id)
     for tab in tabs:
         tab.do("view", match=match_id)
     return match_id, *tabs

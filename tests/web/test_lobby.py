@@ -189,12 +189,11 @@ def test_costly_commands_are_rationed_among_a_visitors_tabs(start_web):
 
 def test_a_page_that_never_reads_is_dropped(start_web):
     rig = start_web(limits={"unsent_output": 1000})
-    deaf, talker = Browser(rig).open(game="race"), Browser(rig).open(game="race")
+    deaf = Browser(rig).open()
     deaf.client.transport.producer.pauseProducing()
     for _ in range(5):
-        talker.do("say", game="race", text="x" * 300)
+        deaf.send(b'{"do": "view", "overview": true}')
     assert deaf.client.closed
-    assert len(talker.take("said")) == 5
 
 
 def test_an_idle_page_is_not_timed_out(rig, ann):

@@ -48,12 +48,12 @@ def test_a_board_can_ask_where_one_piece_fits(ann, bob):
     assert len(first.last("choices")["choices"]["placements"]) == 1
 
 
-def test_a_watcher_sees_everything_and_can_do_nothing(rig, ann, bob):
+def test_a_watcher_sees_everything_and_cannot_play(rig, ann, bob):
     match_id, first, _ = start_match(ann, bob)
     first.do("move", move=1)
     watcher = Browser(rig).open(match=match_id)
-    assert watcher.last("match")["steps"] == [[0, 1, None]]
-    for command in ("move", "query", "talk", "resign", "rematch"):
+    assert watcher.last("match")["steps"] == [[0, 1, None, 0, None]]
+    for command in ("move", "query", "resign", "rematch"):
         refusal = watcher.refusal(command, move=1, query=None, text="x")
         assert refusal == "You are not playing in that match."
     first.do("resign")
@@ -76,7 +76,7 @@ def test_two_tabs_are_one_player(ann, bob):
     match_id, first, second = start_match(ann, bob)
     twin = ann.open(match=match_id)
     twin.do("move", move=1)
-    assert first.last("step")["step"] == [0, 1, None]
+    assert first.last("step")["step"] == [0, 1, None, 0, None]
     twin.close()
     assert second.take("links") == []
 

@@ -2,8 +2,8 @@
 
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON
-from gamehub.names import HOUSE_BOTS
 from gamehub.parts import parts_of
+from gamehub.web.live.lessons import lesson_of
 
 
 def directory(hub: Hub) -> list[JSON]:
@@ -14,7 +14,9 @@ def directory(hub: Hub) -> list[JSON]:
             "options": dict(game.options({})),
             "seats": game.seats(game.options({})),
             "adjournable": game.adjournable,
-            "bots": [bot for bot in HOUSE_BOTS if hub.lobbies[name].players.named(bot)],
+            "clock": str(hub.config.clock(name)),
+            "bots": [player.name for player in hub.lobbies[name].players if player.is_house_bot],
+            "lesson": [{"title": each.title, "task": each.task} for each in lesson_of(game)],
             "door": _address(hub, name),
             "ownBoard": bool(parts_of(game).static),
         }

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 
 from gamehub.hub.events import Event, Said
 from gamehub.hub.lobby import Lobby
+from gamehub.hub.players import Player
 from gamehub.hub.service import Hub
 from gamehub.timing import Timer
-from gamehub.web.live import messages
+from gamehub.web.live import chat, messages
 
 if TYPE_CHECKING:
     from gamehub.web.live.tab import Tab
@@ -18,6 +19,13 @@ _INTERVAL = 0.5
 _MOST_PLAYERS = 100
 _MOST_TABLES = 50
 _MOST_MATCHES = 20
+
+
+def listed_players(lobby: Lobby) -> tuple[list[Player], list[Player]]:
+    """Return the house bots, and the newest of the others."""
+    everybody = list(lobby.players)
+    newest = (player for player in reversed(everybody) if not player.is_house_bot)
+    return [each for each in everybody if each.is_house_bot], list(islice(newest, _MOST_PLAYERS))
 
 
 class LobbyFeed:
@@ -32,11 +40,11 @@ class LobbyFeed:
         self._sent_at = 0.0
         self._timer = Timer(hub.reactor)
 
-    def follow(self, tab: Tab, chat: bool) -> None:
+    def follow(self, tab: Tab, with_chat: bool) -> None:
         if not self._tabs:
             self._lobby.observers.add(self._notify)
             self._summary = self._summarise()
-        self._tabs[tab] = chat
+        self._tabs[tab] = with_chat
         tab.send(self._summary)
 
     def unfollow(self, tab: Tab) -> None:
@@ -47,9 +55,11 @@ class LobbyFeed:
 
     def _notify(self, event: Event) -> None:
         if isinstance(event, Said):
-            for tab, chat in self._tabs.items():
-                if chat:
-                    tab.send(messages.said(event))
+            line = chat.heard(event)
+            for tab, with_chat in self._tabs.items():
+                if with_chat:
+                    tab.visitor.transcript(self._lobby.game.name).add(line)
+                    tab.hear(line)
         elif not self._timer.active:
             delay = max(0.0, self._sent_at + _INTERVAL - self._hub.reactor.seconds())
             self._timer.set(delay, self._flush)
@@ -59,24 +69,22 @@ class LobbyFeed:
         before, self._summary = self._summary, self._summarise()
         if self._summary != before:
             for tab in self._tabs:
-                tab.send(self._summary)
+                tab.send_latest(self, self._summary)
 
     def _summarise(self) -> bytes:
         game = self._lobby.game.name
-        everybody = list(self._lobby.players)
-        bots = [player for player in everybody if player.is_house_bot]
-        newest = (player for player in reversed(everybody) if not player.is_house_bot)
-        tables = [table for table in self._lobby.tables if table.public]
+        bots, others = listed_players(self._lobby)
+        tables = [table for table in self._lobby.tables if table.listed and not table.tournament]
         rooms = self._hub.rooms.of(game)
         return messages.frame(
             "lobby",
             game=game,
             bots=[messages.player(bot) for bot in bots],
-            players=[messages.player(player) for player in islice(newest, _MOST_PLAYERS)],
+            players=[messages.player(player) for player in others],
             tables=[messages.table(table) for table in tables[:_MOST_TABLES]],
             matches=[messages.room(room) for room in reversed(rooms[-_MOST_MATCHES:])],
             totals={
-                "players": len(everybody) - len(bots),
+                "players": len(self._lobby.players) - len(bots),
                 "tables": len(tables),
                 "matches": len(rooms),
             },

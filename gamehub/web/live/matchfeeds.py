@@ -4,55 +4,92 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from gamehub.bots.analysis import can_hint
 from gamehub.hub import events
 from gamehub.hub.events import Closure, Event
-from gamehub.hub.players import Ability
+from gamehub.hub.players import Ability, Player
 from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
-from gamehub.interfaces import JSON, IState
-from gamehub.store.records import Match, Step
-from gamehub.web.live import messages, views
+from gamehub.hub.table import Table
+from gamehub.interfaces import JSON
+from gamehub.store.records import Match, Status, Step
+from gamehub.web.live import chat, messages, views
 
 if TYPE_CHECKING:
     from gamehub.web.live.tab import Tab
     from gamehub.web.live.visitors import Visitor
 
 
-def standing(state: IState) -> dict[str, JSON]:
-    """Return what a page shows beside the board."""
-    return {"turn": None if state.outcome else state.turn, "scores": list(state.scores)}
-
-
 def record(match: Match, steps: list[Step]) -> dict[str, JSON]:
     people = [messages.person(identity) for identity in match.players]
-    return {"match": match.to_json(), "people": people, "steps": steps}
+    base = match.clock.base if match.clock else None
+    return {"match": match.to_json(), "people": people, "steps": steps, "base": base}
 
 
 class MatchFeed:
     """The tabs that show one match. Those that only watch share one encoding of each message."""
 
-    def __init__(self, hub: Hub) -> None:
+    def __init__(self, hub: Hub, chats: chat.MatchChats) -> None:
         self.tabs: set[Tab] = set()
         self.room: Room | None = None
+        self._table: Table | None = None
         self._hub = hub
+        self._chats = chats
 
     def open(self, room: Room) -> None:
         self.close()
         self.room = room
         room.watchers.add(self._notify)
         self._broadcast("match", self._whole(room))
+        for tab in self.tabs:
+            self._recall_chat(tab, room)
 
     def close(self) -> None:
         if self.room is not None:
             self.room.watchers.discard(self._notify)
-            self.room = None
+        if self._table is not None:
+            self._table.watchers.discard(self.notify_of_table)
+        self.room = self._table = None
 
     def send(self, frame: bytes) -> None:
         for tab in self.tabs:
             tab.send(frame)
 
     def show(self, tab: Tab, room: Room) -> None:
-        tab.send(messages.frame("match", **self._whole(room), **self._private(tab, room)))
+        tab.send(messages.frame("match", **self._whole(room) | self._private(tab, room)))
+        self._recall_chat(tab, room)
+
+    def show_table(self, tab: Tab, table: Table) -> None:
+        if not table.listed:
+            self._table = table
+            table.watchers.add(self.notify_of_table)
+        tab.send(messages.frame("table", **messages.table(table)))
+
+    def notify_of_table(self, event: Event) -> None:
+        match event:
+            case events.TableChanged(table):
+                frame = messages.frame("table", **messages.table(table))
+                for tab in self.tabs:
+                    if tab.may_see(table):
+                        tab.connection.send_optional(frame)
+            case events.TableClosed(_, why) if why is not Closure.STARTED:
+                self.send(messages.frame("missing"))
+
+    def talk_among_watchers(self, speaker: Player, text: str, room: Room) -> None:
+        def hear(said: Event) -> None:
+            assert isinstance(said, events.Said)
+            self._relay(chat.line(said, chat.WATCHERS), room)
+
+        self._hub.lobbies[room.game.name].chat.to_listeners(speaker, text, [hear], room)
+
+    def _relay(self, line: chat.Line, room: Room) -> None:
+        self._chats.add(room.id, line)
+        for tab in self.tabs:
+            if _is_for(tab, line, room.match):
+                tab.hear(line)
+
+    def _recall_chat(self, tab: Tab, room: Room) -> None:
+        tab.recall(line for line in self._chats.of(room.id) if _is_for(tab, line, room.match))
 
     def answer(self, tab: Tab, room: Room, query: JSON) -> None:
         """Send the choices that a board has asked about, or raise `Malformed`."""
@@ -65,12 +102,19 @@ class MatchFeed:
         match event:
             case events.Moved() | events.Left():
                 self._broadcast("step", self._now(room) | {"step": room.steps[-1]})
+            case events.TakenBack():
+                self._broadcast("match", self._whole(room))
             case events.PlayerChanged():
-                self.send(messages.frame("links", connected=_links(room)))
+                links = messages.frame("links", connected=_links(room))
+                for tab in self.tabs:
+                    tab.send_latest(_links, links)
             case events.Said():
-                self.send(messages.said(event))
+                self._relay(chat.heard(event), room)
             case events.Ended():
                 self._broadcast("match", self._whole(room))
+                for tab in self.tabs:
+                    if tab.visitor.identity in room.match.players:
+                        self._recall_chat(tab, room)
                 # The room is about to forget its watchers, but its players can still chat.
                 self._hub.reactor.callLater(0, self._linger, room)
 
@@ -85,30 +129,64 @@ class MatchFeed:
         for tab in self.tabs:
             if tab.visitor not in frames:
                 own = self._private(tab, self.room)
-                frames[tab.visitor] = messages.frame(type, **fields, **own) if own else shared
+                frames[tab.visitor] = messages.frame(type, **fields | own) if own else shared
             tab.send(frames[tab.visitor])
 
     def _whole(self, room: Room) -> dict[str, JSON]:
-        talkers = {player for player in room.seats if Ability.CHAT in player.abilities}
-        return record(room.match, room.steps) | self._now(room) | {"chats": len(talkers) > 1}
+        return (
+            record(room.match, room.steps)
+            | self._now(room)
+            | {"chats": True, "tournament": room.tournament}
+        )
 
     def _now(self, room: Room) -> dict[str, JSON]:
-        return standing(room.state) | {
+        return views.standing(room.state) | {
             "live": room.live,
             "position": views.position(room.game, room.match.options, room.state, room.last),
             "clock": room.clock and room.clock.remaining,
+            "times": room.times_left(),
             "connected": _links(room),
         }
 
     def _private(self, tab: Tab, room: Room, query: JSON = None) -> dict[str, JSON]:
-        player = tab.visitor.players.get(room.game.name)
-        if player is None or player not in room.seats:
+        """Return what is for one of the match's players alone."""
+        identity, match = tab.visitor.identity, room.match
+        if identity not in match.players:
             return {}
-        seat, playing = room.seat_of(player), room.live and room in player.rooms
-        choices = views.choices(room.game, room.state, seat, query) if playing else None
+        watchers_spoke = _is_over(match) and any(self._chats.of(room.id))
+        talkers = {each for each in room.seats if Ability.CHAT in each.abilities}
+        own = {
+            "seat": match.players.index(identity),
+            "chats": len(talkers) > 1 or watchers_spoke,
+            "claim": self._hub.lobbies[match.game].tables.claims.wait(identity, match, room.state),
+        }
+        # It may be playing by another client, or have left the lobby since.
+        player = tab.visitor.players.get(match.game)
+        if player is None or player not in room.seats:
+            return own
         others = (each for each in room.seats if each is not player)
-        rematch = room.outcome is not None and all(each.plays_again for each in others)
-        return {"seat": seat, "playing": playing, "choices": choices, "rematch": rematch}
+        own["rematch"] = room.outcome is not None and all(each.plays_again for each in others)
+        if not (room.clock and room in player.rooms):
+            return own | {"playing": False, "choices": None}
+        return own | {
+            "playing": True,
+            "choices": views.choices(room.game, room.state, room.seat_of(player), query),
+            "abortable": room.abortable,
+            "takeBack": room.may_take_back(player),
+            "hints": can_hint(room, player),
+            "claim": room.claim_wait(player),
+            "silent": room.clock.elapsed,
+        }
+
+
+def _is_over(match: Match) -> bool:
+    return match.status not in (Status.PLAYING, Status.HELD)
+
+
+def _is_for(tab: Tab, line: chat.Line, match: Match) -> bool:
+    """Nobody may prompt a player, even one who has resigned and could pass it on."""
+    secret = line.scope == chat.WATCHERS and not _is_over(match)
+    return not (secret and tab.visitor.identity in match.players)
 
 
 def _links(room: Room) -> list[bool]:
@@ -118,8 +196,9 @@ def _links(room: Room) -> list[bool]:
 class MatchFeeds:
     """The matches that some tab shows. While there are none, this hears of nothing."""
 
-    def __init__(self, hub: Hub) -> None:
+    def __init__(self, hub: Hub, chats: chat.MatchChats) -> None:
         self._hub = hub
+        self._chats = chats
         self._match_feeds: dict[int, MatchFeed] = {}
 
     def __getitem__(self, match_id: int) -> MatchFeed:
@@ -130,7 +209,7 @@ class MatchFeeds:
         if not self._match_feeds:
             for lobby in self._hub.lobbies:
                 lobby.observers.add(self._notify)
-        feed = self._match_feeds.setdefault(match_id, MatchFeed(self._hub))
+        feed = self._match_feeds.setdefault(match_id, MatchFeed(self._hub, self._chats))
         feed.tabs.add(tab)
         finished = (room for room in tab.visitor.finished.values() if room.id == match_id)
         if feed.room is not None:
@@ -152,8 +231,10 @@ class MatchFeeds:
         match event:
             case events.Started(room) if room.id in self._match_feeds:
                 self._match_feeds[room.id].open(room)
-            case events.TableChanged(table) if table.id in self._match_feeds:
-                self._match_feeds[table.id].send(messages.frame("table", **messages.table(table)))
-            case events.TableClosed(table, why) if table.id in self._match_feeds:
-                if why is not Closure.STARTED:
-                    self._match_feeds[table.id].send(messages.frame("missing"))
+            case events.TableChanged(table) | events.TableClosed(table):
+                if table.id in self._match_feeds:
+                    self._match_feeds[table.id].notify_of_table(event)
+            case events.Forfeited(match) if match.id in self._match_feeds:
+                feed = self._match_feeds[match.id]
+                feed.close()
+                feed.send(messages.frame("stale"))

@@ -3,12 +3,12 @@
 import msgspec
 from autobahn.websocket.protocol import PreparedMessage
 
-from gamehub.hub.events import Said, once_per_event
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.room import Room
 from gamehub.hub.table import Table
 from gamehub.interfaces import JSON
-from gamehub.names import Identity, printable
+from gamehub.names import Identity, Kind, printable
+from gamehub.store.records import Standing
 
 _LONGEST_TITLE = 80
 
@@ -34,14 +34,26 @@ def player(player: Player) -> JSON:
 
 
 def table(table: Table) -> JSON:
+    """A private table's has its key, and is only for those who have that."""
     return {
         "id": table.id,
         "game": table.game.name,
         "options": dict(table.options),
         "title": printable(table.title or table.queue)[:_LONGEST_TITLE],
-        "locked": table.password is not None,
+        "locked": table.password is not None and table.key is None,
+        "key": table.key,
         "seats": [each and player(each) for each in table.seats],
+        "host": printable(table.host.name),
+        "hostSeat": table.reserved.index(table.host) if table.reserved else table.host_seat,
+        "away": table.host not in table.seats,
+        "clock": str(table.terms.clock),
+        "rated": table.terms.rated and not any(_plays_unrated(each) for each in table.party),
+        "tournament": table.tournament,
     }
+
+
+def _plays_unrated(player: Player) -> bool:
+    return player.identity.kind is Kind.GUEST
 
 
 def room(room: Room) -> JSON:
@@ -52,7 +64,5 @@ def room(room: Room) -> JSON:
     }
 
 
-@once_per_event
-def said(event: Said) -> bytes:
-    sender, text = person(event.sender.identity), printable(event.text)
-    return frame("said", scope=event.scope.name.lower(), sender=sender, text=text)
+def rating(standing: Standing | None) -> JSON:
+    return standing and {"rating": standing.rating, "provisional": standing.provisional}

@@ -25,6 +25,11 @@ def _view(game: IGame) -> _View:
     return view
 
 
+def standing(state: IState) -> dict[str, JSON]:
+    """Return what a page shows beside the board."""
+    return {"turn": None if state.outcome else state.turn, "scores": list(state.scores)}
+
+
 def position(
     game: IGame, options: Options, state: IState, last: tuple[int, Move, IState] | None
 ) -> JSON:

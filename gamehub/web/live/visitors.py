@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 from gamehub.errors import Reason, Refused
 from gamehub.hub import events
@@ -14,15 +17,15 @@ from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
 from gamehub.hub.table import Table
 from gamehub.interfaces import JSON
-from gamehub.names import Identity, printable
+from gamehub.names import Identity, Kind, printable
 from gamehub.timing import Timer
-from gamehub.web.live import messages
+from gamehub.web.live import chat, messages
 from gamehub.web.settings import Settings
 
 if TYPE_CHECKING:
     from gamehub.web.live.tab import Tab
 
-_ABILITIES = Ability.CHAT | Ability.CHALLENGE | Ability.REMATCH | Ability.RETURN
+_ABILITIES = Ability.CHAT | Ability.CHALLENGE | Ability.REMATCH | Ability.RETURN | Ability.ADJOURN
 _CLOSURES = {
     Closure.WITHDRAWN: "{} has withdrawn the invitation.",
     Closure.DECLINED: "{} has declined.",
@@ -40,6 +43,8 @@ class Visitor:
         self.players: dict[str, Player] = {}
         self.finished: dict[str, Room] = {}
         """Its latest finished match of each game, which it can still chat in and play again."""
+        self._transcripts: defaultdict[str, chat.Transcript] = defaultdict(chat.Transcript)
+        self._kept: list[Table] = []
         self._hub = hub
         self._grace = settings.grace
         self._visitors = visitors
@@ -52,6 +57,16 @@ class Visitor:
     def ration(self) -> float:
         """Count a costly command from any of its tabs, and return how long that must wait."""
         return self._allowance.spend(self._hub.reactor.seconds())
+
+    def transcript(self, game: str) -> chat.Transcript:
+        """Return what it has heard in a game's lobby."""
+        return self._transcripts[game]
+
+    def as_watcher(self, address: str | None) -> Player:
+        """Return it as a speaker who is in no lobby, and to whom the limits of chat apply."""
+        return Player(
+            self.identity, address=address, restrictions=self._hub.moderation.restrictions
+        )
 
     def attach(self, tab: Tab) -> None:
         self.tabs.add(tab)
@@ -68,8 +83,16 @@ class Visitor:
         elif self.players and self._may_be_absent(tab.connection.address):
             self._absence.set(self._grace, self.depart)
             self._set_connected(False)
+            self._step_away()
         else:
             self.depart()
+
+    def _step_away(self) -> None:
+        """Have its private tables keep its seat, so that no match starts while it sends a link."""
+        for game, player in self.players.items():
+            for table in player.tables:
+                if table.key is not None and table.host is player:
+                    self._hub.lobbies[game].tables.withdraw(player, table, Closure.LEFT)
 
     def _may_be_absent(self, address: str | None) -> bool:
         self._absent_from = origin(address)
@@ -81,17 +104,34 @@ class Visitor:
             self._leave(game)
         self._absence.cancel()
         self._review.cancel()
+        self._watch_kept([])
         self._visitors.forget(self)
 
-    def enter(self, game: str) -> Player:
+    def enter(self, game: str, address: str | None) -> Player:
         """Return its player in a game's lobby, entering if need be; or raise `Refused`."""
         if game not in self.players:
             lobby, name = self._hub.lobbies[game], self.identity.name
-            if lobby.players.named(name) is not None:
+            if self.identity.kind is Kind.GUEST and lobby.players.named(name) is not None:
                 message = f"{name} is in the {lobby.game.title} lobby from another client."
                 raise Refused(Reason.NAME_TAKEN, message)
-            self.players[game] = lobby.enter(self.identity, self._notify, _ABILITIES)
+            self.players[game] = lobby.enter(
+                self.identity,
+                partial(self._notify, game),
+                _ABILITIES,
+                address=address,
+                expel=partial(self._expelled, game),
+                gives_way=True,
+            )
+        self.players[game].address = address
         return self.players[game]
+
+    def _expelled(self, game: str, refusal: Refused) -> None:
+        """After a ban or a removal, each tab's own connection is expelled too, and says why."""
+        del self.players[game]
+        self.finished.pop(game, None)
+        if refusal.reason is Reason.NAME_TAKEN:
+            self._notice(str(refusal))
+        self.review()
 
     def review(self) -> None:
         """Soon, leave the lobbies that it has no use for, and tell the tabs what it is part of."""
@@ -117,58 +157,82 @@ class Visitor:
 
     def _tell_agenda(self, newcomer: Tab | None = None) -> None:
         players = self.players.values()
+        kept = [
+            each for lobby in self._hub.lobbies for each in lobby.tables.kept_for(self.identity)
+        ]
+        self._watch_kept(kept)
+        tables = [_my_table(me, table) for me in players for table in me.tables if not table.full]
         agenda = messages.frame(
             "agenda",
-            tables=[
-                _my_table(me, table) for me in players for table in me.tables if not table.full
-            ],
+            tables=tables
+            + [messages.table(each) | {"public": True, "kept": True} for each in kept],
             matches=[_my_match(me, room) for me in players for room in me.rooms if room.live],
+            calls=self._visitors.calls(self.identity),
         )
         for tab in self.tabs:
             if agenda != self._agenda or tab is newcomer:
-                tab.send(agenda)
+                tab.send_latest(self, agenda)
         self._agenda = agenda
 
-    def _send(self, frame: bytes) -> None:
-        for tab in self.tabs:
-            tab.send(frame)
+    def _watch_kept(self, kept: list[Table]) -> None:
+        """It does not sit at a table that is kept for it, and so would not hear who comes there."""
+        for table in self._kept:
+            table.watchers.discard(self._kept_changed)
+        self._kept = kept
+        for table in kept:
+            table.watchers.add(self._kept_changed)
 
-    def _notify(self, event: Event) -> None:
-        match event:
-            case events.Said(scope=Scope.LOBBY):
-                self._overhear(event)
-                return
-            # What is said in a room reaches the tabs that show it through its feed.
-            case events.Said(room=None):
-                self._send(messages.said(event))
-            case events.Started(room):
-                self._send(messages.frame("started", id=room.id, game=room.game.name))
-            case events.Ended(room) if room.match.result is not None:
-                self.finished[room.game.name] = room
-            case events.TableClosed(why=Closure.FAILED):
-                self._send(messages.frame("notice", text="The match could not be started."))
-            case events.TableClosed(_, why, by) if by and by.identity != self.identity:
-                if text := _CLOSURES.get(why):
-                    self._send(messages.frame("notice", text=text.format(printable(by.name))))
+    def _kept_changed(self, event: Event) -> None:
         self.review()
 
-    def _overhear(self, said: events.Said) -> None:
-        """Show an opponent's line in the match too: some clients can talk only to the lobby."""
+    def _notice(self, text: str) -> None:
+        frame = messages.frame("notice", text=printable(text))
         for tab in self.tabs:
-            room = tab.room
-            if (
-                room
-                and said.sender in room.seats
-                and self.players.get(room.game.name) in room.seats
-            ):
-                tab.send(messages.said(said))
+            tab.connection.send_optional(frame)
+
+    def _notify(self, game: str, event: Event) -> None:
+        match event:
+            case events.Said():
+                self._hear(game, event)
+                return
+            case events.Started(room):
+                for tab in self.tabs:
+                    tab.send(messages.frame("started", id=room.id, game=game))
+            case events.Ended(room) if room.match.result is not None:
+                self.finished[game] = room
+            case events.TableClosed(why=Closure.FAILED):
+                self._notice("The match could not be started.")
+            case events.TableClosed(_, why, by) if by and by.identity != self.identity:
+                if text := _CLOSURES.get(why):
+                    self._notice(text.format(by.name))
+        self.review()
+
+    def _hear(self, game: str, said: events.Said) -> None:
+        """A lobby's or a room's line reaches the tabs that show it through its feed."""
+        line, chats = chat.heard(said), self._visitors.chats
+        if said.room is not None:
+            chats.add(said.room.id, line)
+            return
+        self.transcript(game).add(line)
+        me = self.players[game]
+        if said.scope is not Scope.LOBBY:
+            for tab in self.tabs:
+                tab.hear(line)
+            return
+        # An opponent's line is shown in the match too: some clients can talk only to the lobby.
+        for room in dict.fromkeys([*me.rooms, *(tab.room for tab in self.tabs)]):
+            if room and said.sender in room.seats and me in room.seats:
+                chats.add(room.id, line)
+                for tab in self.tabs:
+                    if tab.room is room:
+                        tab.hear(line)
 
 
 def _my_table(me: Player, table: Table) -> JSON:
     return messages.table(table) | {
         "public": table.public,
         "resumes": table.continues is not None,
-        "host": printable(table.host.name),
+        "rematch": table.rematch,
         "invited": me in table.invited,
         "awaited": [printable(each.name) for each in table.invited],
     }
@@ -179,17 +243,22 @@ def _my_match(me: Player, room: Room) -> JSON:
         "id": room.id,
         "game": room.game.name,
         "others": [printable(each.name) for each in room.players if each is not me],
+        "steps": len(room.steps),
         "myTurn": room.seats[room.state.turn] is me,
     }
 
 
 class Visitors:
-    def __init__(self, hub: Hub, settings: Settings) -> None:
+    def __init__(self, hub: Hub, settings: Settings, chats: chat.MatchChats) -> None:
+        self.chats = chats
         self.absences = Attempts(hub.limits.connections_per_address, settings.grace)
         """The absent hold seats but no connections, so the hub's own limit does not count them."""
         self._hub = hub
         self._settings = settings
         self._visitors: dict[Identity, Visitor] = {}
+
+    def __iter__(self) -> Iterator[Visitor]:
+        return iter(self._visitors.values())
 
     def __len__(self) -> int:
         return len(self._visitors)
@@ -199,6 +268,19 @@ class Visitors:
         if identity not in self._visitors:
             self._visitors[identity] = Visitor(self._hub, self._settings, identity, self)
         return self._visitors[identity]
+
+    def calls(self, identity: Identity) -> list[JSON]:
+        """Return the tournaments' matches that wait for somebody, who will hear of changes."""
+        tournaments: Any = self._hub.namedServices.get("tournaments")
+        if tournaments is None:
+            return []
+        if self._called not in tournaments.call_observers:
+            tournaments.call_observers.append(self._called)
+        return list(tournaments.calls(identity))
+
+    def _called(self, identity: Identity) -> None:
+        if identity in self._visitors:
+            self._visitors[identity].review()
 
     def forget(self, visitor: Visitor) -> None:
         del self._visitors[visitor.identity]

@@ -20,7 +20,7 @@ export function get(path, parameters = {}) {
   return request(query.size ? `${path}?${query}` : path);
 }
 
-export function post(path, body = {}) {
+export function post(path, body = {}, signal = null) {
   const headers = { "Content-Type": "application/json" };
-  return request(path, { method: "POST", headers, body: JSON.stringify(body) });
+  return request(path, { method: "POST", headers, body: JSON.stringify(body), signal });
 }

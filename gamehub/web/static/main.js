@@ -1,11 +1,13 @@
 // Starts the site, and keeps what surrounds every page: the header, the banners and the toasts.
 
-import { html, put } from "./elements.js";
+import { button, html, put } from "./elements.js";
 import { Refusal } from "./http.js";
 import { connect, on } from "./link.js";
+import { notifyOf } from "./notifications.js";
 import { accountPage } from "./pages/account.js";
 import { homePage } from "./pages/home.js";
 import { leaderboardPage } from "./pages/leaderboard.js";
+import { learnPage } from "./pages/learn.js";
 import { lobbyPage } from "./pages/lobby.js";
 import { matchPage } from "./pages/match.js";
 import { missingPage } from "./pages/missing.js";
@@ -13,12 +15,14 @@ import { playerPage } from "./pages/player.js";
 import { drawAgenda } from "./parts/agenda.js";
 import { toast } from "./parts/dialogs.js";
 import { glyph } from "./parts/glyphs.js";
-import { matchPath, navigate, render, start } from "./router.js";
+import { loginPath, matchPath, navigate, render, start } from "./router.js";
 import { isMe, learn, site } from "./site.js";
+import { sound } from "./sounds.js";
 
 const PAGES = new Map([
   ["", [homePage, "play"]],
   ["games", [lobbyPage, "play"]],
+  ["learn", [learnPage, "play"]],
   ["matches", [matchPage, "play"]],
   ["leaderboard", [leaderboardPage, "leaderboard"]],
   ["player", [playerPage]],
@@ -26,6 +30,15 @@ const PAGES = new Map([
 ]);
 
 const offline = document.getElementById("offline");
+/** Most drops heal at the first try, and are not worth a banner. */
+const UNNOTICED = 1200;
+let offlineTimer = null;
+
+function sayOffline(...words) {
+  clearTimeout(offlineTimer);
+  offlineTimer = null;
+  put(offline, words).hidden = words.length === 0;
+}
 
 function choose(name) {
   const [page, section] = PAGES.get(name) ?? [missingPage];
@@ -40,7 +53,6 @@ on("hello", async (hello) => {
   if (site.version && site.version !== hello.version) location.reload();
   const before = site.me;
   await learn(hello);
-  offline.hidden = true;
   const label = site.me.kind === "guest" ? "Log in" : site.me.name;
   put(document.getElementById("me"), glyph("person"), html("span", {}, label));
   if (before === null) start(choose);
@@ -48,28 +60,49 @@ on("hello", async (hello) => {
 });
 
 on("offline", ({ failures, reason }) => {
-  // Most drops heal at the first try, and are not worth a banner.
-  offline.hidden = failures < 2;
-  offline.textContent = `${reason} Trying again…`;
+  const say = () => sayOffline(`${reason} Trying again…`);
+  if (failures > 1 || !offline.hidden) say();
+  else offlineTimer ??= setTimeout(say, UNNOTICED);
 });
 
+on("silent", (silent) => (silent ? sayOffline("The server is not answering…") : sayOffline()));
+
+on("banned", ({ text }) => sayOffline(text, button("Try again", () => location.reload())));
+
 on("agenda", (agenda) => {
+  // During another match the banner may be off the screen.
+  for (const { tournament, title } of agenda.calls) {
+    if (!site.agenda.calls.some((call) => call.tournament === tournament)) toast(`Your match in ${title} is ready.`);
+  }
   site.agenda = agenda;
   if (site.me) drawAgenda();
+  notifyOf(agenda);
 });
 
 on("started", ({ id }) => {
   const playingHere = site.agenda.matches.some((match) => matchPath(match.id) === location.pathname);
-  if (site.me && !playingHere && !document.hidden) navigate(matchPath(id));
+  // A tournament's match has another id than the table at which one waited for it.
+  const waitingHere = site.agenda.tables.some((table) => matchPath(table.id) === location.pathname);
+  sound("start");
+  if (site.me && !playingHere && (waitingHere || !document.hidden)) navigate(matchPath(id));
 });
 
 on("notice", ({ text }) => toast(text));
 
 on("said", ({ scope, sender, text }) => {
-  if (scope !== "lobby" && !document.querySelector(".chat:not([hidden])")) toast(`${sender.name}: ${text}`);
+  if (scope !== "lobby" && !isMe(sender) && !document.querySelector(".chat:not([hidden])")) toast(`${sender.name}: ${text}`);
 });
 
-addEventListener("navigated", drawAgenda);
+addEventListener("navigated", () => {
+  drawAgenda();
+  document.getElementById("me").href = site.me.kind === "guest" ? loginPath() : "/account";
+});
+
+// Following the link itself would draw the page anew.
+document.querySelector(".skip").addEventListener("click", (event) => {
+  event.preventDefault();
+  (document.querySelector(".board [tabindex='0']") ?? document.getElementById("main")).focus();
+});
 
 addEventListener("unhandledrejection", (event) => {
   if (event.reason instanceof Refusal) {

@@ -43,6 +43,13 @@ export function navigate(path) {
 
 export const matchPath = (id) => `/matches/${id}`;
 
+/** Where to log in, so as to come back here. */
+export function loginPath() {
+  const here = location.pathname + location.search + location.hash;
+  if (location.pathname === "/account") return here;
+  return here === "/" ? "/account" : `/account?${new URLSearchParams({ next: here })}`;
+}
+
 function follow(event) {
   const link = event.target.closest("a[href^='/']:not([download], [target])");
   if (!link || event.button || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return;

@@ -9,16 +9,19 @@ export const site = {
   games: new Map(),
   registration: false,
   grace: 0,
-  agenda: { tables: [], matches: [] },
+  /** Whether only accounts may play, and whether the hub holds tournaments. */
+  required: false,
+  tournaments: false,
+  agenda: { tables: [], matches: [], calls: [] },
 };
 
-export async function learn({ version, me, games, registration, grace }) {
+export async function learn({ version, me, games, registration, grace, required, tournaments }) {
   const withBoard = async (game) => {
     const board = await loadBoard(game);
     return [game.name, { ...game, board, builtIn: game.ownBoard }];
   };
   const loaded = new Map(await Promise.all(games.map(withBoard)));
-  Object.assign(site, { version, me, games: loaded, registration, grace });
+  Object.assign(site, { version, me, games: loaded, registration, grace, required, tournaments });
 }
 
 export const isMe = (person) => person?.name === site.me.name && person.kind === site.me.kind;

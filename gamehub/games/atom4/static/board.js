@@ -1,6 +1,6 @@
 // ATOM-4: coloured marbles in offset rows.
 
-import { Board, SECOND_TAP, winningLine } from "../../boards/board.js";
+import { advised, Board, SECOND_TAP, winningLine } from "../../boards/board.js";
 import {
   at,
   badge,
@@ -87,6 +87,11 @@ export function icon() {
 export const seatBadge = (position, seat) => badge(NAMES[seat], marble(GOALS[seat]));
 
 export const describeMove = nameOf;
+
+export function ending({ state: { line, turn } }, seat, over) {
+  if (!over) return null;
+  return line.length ? `${NAMES[1 - turn]} has four in a line.` : "The board is full, with no line.";
+}
 
 export const create = (element, page) => new Atom4(element, page);
 
@@ -216,6 +221,10 @@ class Atom4 extends Board {
         mark: circle(0.27, "bd-opening"),
       })),
     );
+  }
+
+  drawAdvice(move) {
+    return at(centre(move), advised(circle(0.4)));
   }
 
   drawPreview() {

@@ -1,12 +1,12 @@
 // Blokus: take a piece from the tray, turn it, and its ghost snaps to the places where it fits.
 
-import { button, circle, count, html, put, rectangle, svg } from "../../elements.js";
+import { at, button, circle, count, html, lettering, put, rectangle, svg } from "../../elements.js";
 import { HeldPiece } from "./held.js";
-import { cellsMarked, flipped, rotated } from "./polyominoes.js";
+import { cellsMarked, flipped, moved, rotated, shapeOf, transformed } from "./polyominoes.js";
 import { area, COLOURS, drawGrid, outline, paved, tile, tiles } from "./tiles.js";
 import { drawPiece, Tray } from "./tray.js";
 import { Zoom } from "./zoom.js";
-import { Board } from "../../boards/board.js";
+import { advised, Board } from "../../boards/board.js";
 import { sameCell, Surface } from "../../boards/surface.js";
 
 export { icon, seatBadge } from "./tiles.js";
@@ -34,7 +34,30 @@ export const rules = [
     "go to the next and the previous fit, Enter places it and Escape puts it back.",
 ];
 
-export const describeMove = ([piece, , x, y]) => `#${piece} at ${x},${y}`;
+const cellsOf = ([piece, transform, ...corner], { pieces }) =>
+  moved(transformed(shapeOf(pieces[piece]), transform), corner).toSorted((a, b) => a[1] - b[1] || a[0] - b[0]);
+
+/** A move does not name its colour. It is on the board by now, or else is the one to play. */
+function colourOf(move, state) {
+  const [[x, y]] = cellsOf(move, state);
+  return state.rows[y][x] === "." ? state.colour : Number(state.rows[y][x]);
+}
+
+export const describeMove = (move, { state }) =>
+  `${COLOURS[colourOf(move, state)]} ${cellsOf(move, state)[0]}`;
+
+export const drawMove = (move, { state }) =>
+  drawPiece(transformed(shapeOf(state.pieces[move[0]]), move[1]), colourOf(move, state), 4);
+
+export const ending = (position, seat, over) => (over ? "No colour can play any more." : null);
+
+/** Number the columns and rows: all of them, or on a large board about a dozen. */
+function drawCoordinates(side, gutter) {
+  const every = side > 20 ? 5 * Math.round(side / 60) : 1;
+  const labelled = Array.from({ length: Math.ceil(side / every) }, (_, n) => n * every);
+  const [edge, size] = [-0.5 - gutter / 2, gutter * 0.62];
+  return labelled.map((n) => [at([n, edge], lettering(n, size)), at([edge, n], lettering(n, size))]);
+}
 
 export const create = (element, page) => new Blokus(element, page);
 
@@ -75,7 +98,8 @@ class Blokus extends Board {
 
   #build(side) {
     const margin = side / 60;
-    const box = [-0.5 - margin, -0.5 - margin, side + 2 * margin, side + 2 * margin];
+    const gutter = side / 22;
+    const box = [-0.5 - gutter, -0.5 - gutter, side + gutter + margin, side + gutter + margin];
     this.surface = new Surface({
       label: "Blokus board",
       box,
@@ -95,7 +119,7 @@ class Blokus extends Board {
     });
     this.root.addEventListener("pointerdown", () => (this.#dragging = false));
     drawing.addEventListener("pointerup", () => this.#dragging && this.#place());
-    put(layers.ground, rectangle(box, "bd-slab", 1.6 * margin), drawGrid(side));
+    put(layers.ground, rectangle(box, "bd-slab", 1.6 * margin), drawGrid(side), drawCoordinates(side, gutter));
     this.zoom = new Zoom(element, side, () => this.#focusPoint());
     const { colours, sizes, pieces } = this.#tray;
     put(
@@ -145,6 +169,10 @@ class Blokus extends Board {
     this.#tray.draw({ state, colour, usable, held: this.#held?.number, choosing: this.toMove });
     this.#learnFits();
     this.#drawHeld();
+  }
+
+  drawAdvice(move) {
+    return advised(outline(cellsOf(move, this.state)));
   }
 
   /** Use the server's list of places for the piece in hand, asking for it if need be. */
@@ -209,9 +237,8 @@ class Blokus extends Board {
 
   news() {
     const { last } = this;
-    return last
-      ? `${COLOURS[last.colour]} played ${count(last.cells.length, "square")}.`
-      : "Each colour starts in its own corner.";
+    if (last) return `${COLOURS[last.colour]} played ${count(last.cells.length, "square")}.`;
+    return /\d/.test(this.state.rows.join("")) ? "" : "Each colour starts in its own corner.";
   }
 
   #describe([x, y]) {

@@ -108,13 +108,20 @@ export class Tray {
       this.#inspected = colour;
       this.draw(this.#shown);
     };
+    // Its name is its own text, so that whoever speaks what is seen can press it.
+    const unseen = (text) => html("span", { class: "bd-unseen" }, text);
     return button(
-      [badge("", tile(colour)).element, html("strong", {}, points), html("small", {}, note)],
+      [
+        badge("", tile(colour)).element,
+        unseen(`${COLOURS[colour]}${toPlay ? ", to play" : ""}: `),
+        html("strong", {}, points),
+        unseen(points === 1 ? " point, " : " points, "),
+        html("small", {}, note),
+      ],
       inspect,
       {
         value: colour,
         class: toPlay ? "bd-to-play" : null,
-        "aria-label": `${COLOURS[colour]}${toPlay ? ", to play" : ""}: ${count(points, "point")}, ${note}`,
         "aria-pressed": pressed,
       },
     );

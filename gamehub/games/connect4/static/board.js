@@ -1,6 +1,6 @@
 // Connect Four in a cube, shown twice: as beads on sixteen pegs, and as its four levels laid flat.
 
-import { Board, SECOND_TAP, winningLine } from "../../boards/board.js";
+import { advised, Board, SECOND_TAP, winningLine } from "../../boards/board.js";
 import {
   at,
   badge,
@@ -81,6 +81,11 @@ export function icon() {
 export const seatBadge = (position, seat) => badge(NAMES[seat], counter(seat, 0.41));
 
 export const describeMove = nameOf;
+
+export function ending({ state: { line, turn } }, seat, over) {
+  if (!over) return null;
+  return line.length ? `${NAMES[1 - turn]} has four in a line.` : "The cube is full, with no line.";
+}
 
 export const create = (element, page) => new ConnectFour(element, page);
 
@@ -181,6 +186,14 @@ class ConnectFour extends Board {
       this.surface.layers.marks,
       landings.map((cell) => at(onLevel(cell), circle(0.15, "bd-spot"))),
     );
+  }
+
+  drawAdvice(column) {
+    const cell = [...column, LEVELS.find((z) => this.#seatAt([...column, z]) < 0)];
+    return [
+      at(onPeg(cell), advised(rectangle([-0.41, -0.245, 0.82, 0.49], null, 0.23))),
+      at(onLevel(cell), advised(circle(0.24))),
+    ];
   }
 
   drawPreview() {

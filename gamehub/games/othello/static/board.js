@@ -1,6 +1,6 @@
 // Othello: discs on green cloth.
 
-import { Board, coordinates } from "../../boards/board.js";
+import { advised, Board, coordinates } from "../../boards/board.js";
 import {
   at,
   badge,
@@ -55,6 +55,12 @@ export const seatBadge = (position, seat) => badge(NAMES[seat], disc(seat));
 
 export const describeMove = (move) => (move === PASS ? "pass" : nameOf(cellOf(move)));
 
+export function ending({ state: { rows, scores } }, seat, over) {
+  if (!over) return null;
+  if (scores.includes(0)) return `${NAMES[scores.indexOf(0)]} has no disc left.`;
+  return rows.join("").includes(".") ? "Neither player can move." : "The board is full.";
+}
+
 export const create = (element, page) => new Othello(element, page);
 
 class Othello extends Board {
@@ -69,7 +75,8 @@ class Othello extends Board {
       confirms: () => true,
       describe: (cell) => this.#describe(cell),
       onPoint: () => this.drawPreview(),
-      onPick: (cell) => this.attempt(cell[0] + 8 * cell[1]),
+      // A pass is the only move when there is one, so any square will do for it.
+      onPick: (cell) => this.attempt(this.#pass.hidden ? cell[0] + 8 * cell[1] : PASS),
     });
     put(
       this.surface.layers.ground,
@@ -103,6 +110,11 @@ class Othello extends Board {
       squares.map((cell) => ({ cell, label: this.#describe(cell), mark: circle(0.12, "bd-spot") })),
     );
     this.#pass.hidden = !this.moves.some(({ move }) => move === PASS);
+    if (!this.#pass.hidden) this.surface.say(`${this.news()} You have nowhere to play: Enter passes.`);
+  }
+
+  drawAdvice(move) {
+    return move !== PASS && at(cellOf(move), advised(circle(0.36)));
   }
 
   drawPreview() {

@@ -1,12 +1,13 @@
 // Thud: Dwarfs and Trolls on an octagon. The rules count from 1, and the surface from 0.
 
 import { at, circle, count, html, path, put, square } from "../../elements.js";
-import { Board, coordinates, SECOND_TAP } from "../../boards/board.js";
+import { advised, Board, coordinates, SECOND_TAP } from "../../boards/board.js";
 import { cellsOf, KEYS_HELP, sameCell, Surface } from "../../boards/surface.js";
 import { NAMES, piece } from "./figures.js";
 import { drawOffer, drawScores } from "./halves.js";
 
 export { icon, seatBadge } from "./figures.js";
+export { ending } from "./halves.js";
 
 const SIDE = 15;
 const ENEMY = { D: "T", T: "D" };
@@ -115,6 +116,12 @@ class Thud extends Board {
     const words = this.choices?.words ?? [];
     put(this.#offer, drawOffer(this.state, this.seat, words, (word) => this.playByButton(word)));
     if (words.includes("accept")) this.#offer.scrollIntoView({ block: "nearest" });
+  }
+
+  drawAdvice(move) {
+    if (!Array.isArray(move)) return null;
+    const [from, to] = [origin(move), destination(move)];
+    return [advised(path(`M${from}L${to}`)), at(to, advised(circle(0.42)))];
   }
 
   drawPreview() {

@@ -33,6 +33,22 @@ export function drawScores({ half, score, first_half: first, scores, sides }, se
   return [html("tr", {}, html("td"), headings), row(0), row(1)];
 }
 
+const ALL_TAKEN = 32;
+
+function whyItEnded({ dwarfs, trolls }, { move }) {
+  if (move === "accept") return "both players agreed to end it";
+  if (dwarfs === ALL_TAKEN) return "the last Troll was taken";
+  return trolls === ALL_TAKEN ? "the last Dwarf was taken" : "a side could not move";
+}
+
+export function ending({ state, last }, seat, over) {
+  if (over) return `The second half is over: ${whyItEnded(state.score, last)}.`;
+  if (!last?.new_half) return null;
+  const { dwarfs, trolls } = state.first_half;
+  const next = seat === null ? "The players change sides" : `You now play the ${NAMES[state.sides[seat]]}s`;
+  return `Half time: ${whyItEnded(state.first_half, last)}. Dwarfs ${dwarfs}, Trolls ${trolls}. ${next}.`;
+}
+
 /** `words` are those that `seat` may `say` now. */
 export function drawOffer({ offered_by: offerer, half, sides, over }, seat, words, say) {
   const stake = half === 1 ? "the half" : "the match";

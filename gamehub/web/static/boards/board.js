@@ -7,7 +7,7 @@ export const SECOND_TAP = "On a touch screen, tap once to see a move and again t
 /**
  * A subclass sets `surface` (by the end of its first `drawPosition` at the latest) and provides
  * drawPosition(), drawChoices(), drawPreview() and news(), which puts the last move in words.
- * They read `state`, `last`, `choices` and `seat`.
+ * drawAdvice(move) returns the marks for the computer's move. They read `state`, `last`, `choices` and `seat`.
  */
 export class Board {
   state = null;
@@ -42,17 +42,22 @@ export class Board {
   }
 
   /** The page may repeat itself, which must neither replay an animation nor drop a selection. */
-  update({ position, choices = null, seat = null }) {
+  update({ position, choices = null, seat = null, advice = null }) {
     const drawn = this.#drawn;
-    const now = { position: JSON.stringify(position), choices: JSON.stringify([choices, seat]) };
+    const now = { position: JSON.stringify(position), choices: JSON.stringify([choices, seat, advice]) };
     Object.assign(this, { state: position.state, last: position.last, choices, seat });
     this.#drawn = now;
     if (now.position !== drawn.position) {
       this.drawPosition();
       this.surface.say(this.news());
     } else if (now.choices === drawn.choices) return;
+    put(this.surface.layers.hint, advice !== null && this.drawAdvice(advice));
     this.drawChoices();
     this.drawPreview();
+  }
+
+  drawAdvice() {
+    return null;
   }
 
   destroy() {
@@ -81,6 +86,14 @@ export function coordinates(side, { size, column, row, top, left }) {
     at([n, top], lettering(column(n), size)),
     at([left, n], lettering(row(n), size)),
   ]);
+}
+
+/** Mark the computer's move with a shape, edged so that it shows on any board. */
+export function advised(shape) {
+  const edge = shape.cloneNode();
+  edge.setAttribute("class", "bd-advised-edge");
+  shape.setAttribute("class", "bd-advised");
+  return [edge, shape];
 }
 
 /** Strokes through lists of points, with an edge so that they show on any piece. */

@@ -4,9 +4,17 @@
 //   firstLines                   what to type to try its protocol by hand, if that can be done
 //   icon()                       a picture of the game
 //   seatBadge(position, seat)    {element, label}: the pieces that a seat plays
-//   describeMove(move)           a few words for the list of moves
-//   create(element, {play, query})   {update({position, choices, seat}), destroy()}
+//   describeMove(move, position)   a few words for the list of moves
+//   create(element, {play, query})   {update({position, choices, seat, advice}), destroy()}
 //
+// and, if it likes:
+//
+//   drawMove(move, position)     a small picture to stand beside those words
+//   ending(position, seat, over)   a sentence on why the rules stopped play here, or null. If the
+//                                match is not `over`, as after a half, it is shown over the board.
+//
+// The `position` that comes with a move is the one before it, or any that followed from it.
+// `advice` is null, or the computer's move in this position, which a board may mark.
 // `position` and `choices` are made by the game's view.py.
 
 import { html, lighting } from "../elements.js";

@@ -4,7 +4,7 @@ import { at, html, put, square, svg } from "../elements.js";
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const LEAP = 5;
-const LAYERS = ["ground", "marks", "pieces", "targets", "preview", "cursor"];
+const LAYERS = ["ground", "marks", "pieces", "hint", "targets", "preview", "cursor"];
 
 export const KEYS_HELP =
   "With a keyboard: the arrows move over the board, N and P go to the next and the previous " +

@@ -2,17 +2,20 @@
 
 import { button, html, put } from "../elements.js";
 import { get } from "../http.js";
-import { on } from "../link.js";
+import { ask, on } from "../link.js";
 import { addresses } from "../parts/connecting.js";
 import { linkButton, listCard, row } from "../parts/layout.js";
 import { pastMatch, roomList, tableList } from "../parts/listings.js";
 import { joined, person } from "../parts/people.js";
-import { levelPicker, playComputer, resume } from "../parts/seating.js";
+import { levelPicker, playComputer, playFriend, resume, stakesPicker } from "../parts/seating.js";
+import { bestMatch, nextTournaments } from "../parts/spotlight.js";
 import { dotted } from "../parts/wording.js";
+import { every } from "../polling.js";
 import { isMe, site, titleOf } from "../site.js";
 
 const MOST_LINES = 8;
 const RESULTS_LIFE = 3000;
+const FRONT_LIFE = 5;
 
 function gameCard(game) {
   const activity = html("small", { class: "activity" });
@@ -29,6 +32,7 @@ function gameCard(game) {
       { class: "actions" },
       game.bots.length > 0 && button("Play the computer", () => playComputer(game), { class: "primary" }),
       linkButton("Play others", lobby),
+      game.lesson.length > 0 && linkButton("Learn", `/learn/${game.name}`, { "aria-label": `Learn ${game.title}` }),
     ),
   );
   const update = ({ players, tables }) =>
@@ -38,10 +42,10 @@ function gameCard(game) {
 
 function playerList() {
   const lobbyLink = (game) => html("a", { href: `/games/${game}` }, titleOf(game));
-  return listCard("Who is here", "Nobody is in a lobby.", ({ name, kind, game, busy }) =>
+  return listCard("Who is here", "Nobody is here.", ({ name, kind, game, busy }) =>
     row({
       text: person({ name, kind }),
-      actions: html("small", {}, joined([busy ? "playing" : "in", lobbyLink(game)], " ")),
+      actions: html("small", {}, game ? joined([busy ? "playing" : "in", lobbyLink(game)], " ") : "looking around"),
     }),
   );
 }
@@ -51,9 +55,7 @@ function unfinished() {
     pastMatch(match, { actions: button("Continue", () => resume(match), { class: "primary" }) });
   const list = listCard("Your unfinished matches", "", draw);
   list.element.hidden = true;
-  const mine = ({ name, verified }) => name === site.me.name && verified === (site.me.kind === "account");
-  get("/api/matches", { player: site.me.name, status: "held", limit: MOST_LINES }).then(({ matches }) => {
-    const held = matches.filter((match) => site.games.has(match.game) && match.players.some(mine));
+  ask("held").then(({ matches: held }) => {
     list.update(held);
     list.element.hidden = held.length === 0;
   });
@@ -85,8 +87,10 @@ export function homePage({ root, signal, entitle }) {
     players: playerList(),
   };
   const latest = results(signal);
-  const bots = games[0]?.bots ?? [];
-  const invitation = site.me.kind === "guest" ? ` No sign-up needed: you are ${site.me.name}.` : "";
+  const best = bestMatch(signal);
+  const bots = (games[0]?.bots ?? []).filter((bot) => games.every((game) => game.bots.includes(bot)));
+  const welcome = site.required ? " Anybody may watch; log in to play." : ` No sign-up needed: you are ${site.me.name}.`;
+  const invitation = site.me.kind === "guest" ? welcome : "";
   put(
     root,
     html(
@@ -98,9 +102,11 @@ export function homePage({ root, signal, entitle }) {
         html("h1", {}, "Choose a game"),
         html("p", {}, `Play people, their programs or the computer.${invitation}`),
       ),
-      bots.length > 0 && levelPicker(bots),
+      bots.length > 0 && html("div", { class: "actions computer" }, levelPicker(bots), stakesPicker()),
+      games.length > 0 && button("Play a friend", () => playFriend(), { class: "primary friend" }),
     ),
     unfinished(),
+    nextTournaments(signal),
     html(
       "div",
       { class: "games" },
@@ -110,26 +116,39 @@ export function homePage({ root, signal, entitle }) {
       "div",
       { class: "halves" },
       html("div", { class: "stack" }, lists.tables.element, lists.players.element, addresses(games)),
-      html("div", { class: "stack" }, lists.matches.element, latest.element),
+      html("div", { class: "stack" }, best.element, lists.matches.element, latest.element),
     ),
   );
 
   const lobbies = new Map();
+  let browsing = { people: [], total: 0 };
   const update = (lobby) => {
     const ended = ({ id }) => !lobby.matches.some((match) => match.id === id);
     if (lobbies.get(lobby.game)?.matches.some(ended)) latest.refresh();
     lobbies.set(lobby.game, lobby);
     cards.get(lobby.game)?.update(lobby.totals);
+    draw();
+  };
+  function draw() {
     const all = [...lobbies.values()];
     for (const [key, list] of Object.entries(lists)) {
       const items = all.flatMap(({ game, [key]: some }) => some.map((item) => ({ game, ...item })));
-      const newest = items.sort((a, b) => isMe(b) - isMe(a) || b.id - a.id).slice(0, MOST_LINES);
+      const others = key === "players" ? browsing : { people: [], total: 0 };
+      const unlisted = others.people.filter(({ name }) => !items.some((item) => item.name === name));
+      const newest = items.sort((a, b) => isMe(b) - isMe(a) || b.id - a.id);
       list.update(
-        newest,
-        all.reduce((sum, { totals }) => sum + totals[key], 0),
+        [...newest, ...unlisted].slice(0, MOST_LINES),
+        all.reduce((sum, { totals }) => sum + totals[key], others.total - others.people.length + unlisted.length),
       );
     }
+  }
+  const loadFront = async () => {
+    const front = await get("/data/front");
+    browsing = front.browsing;
+    best.update(front.best);
+    draw();
   };
+  every(FRONT_LIFE, loadFront, signal);
   on("lobby", update, signal);
   return { overview: true };
 }

@@ -1,20 +1,24 @@
 // One game's lobby.
 
 import { button, html, put } from "../elements.js";
+import { get } from "../http.js";
 import { ask, on } from "../link.js";
+import { blockButton } from "../parts/blocking.js";
 import { chatBox } from "../parts/chat.js";
 import { connecting } from "../parts/connecting.js";
 import { dialog } from "../parts/dialogs.js";
 import { field } from "../parts/forms.js";
 import { glyph } from "../parts/glyphs.js";
-import { howToPlay, listCard, row } from "../parts/layout.js";
+import { howToPlay, linkButton, listCard, row } from "../parts/layout.js";
 import { roomList, tableList } from "../parts/listings.js";
-import { person } from "../parts/people.js";
-import { challenge, levelPicker, openTable, playComputer, sit } from "../parts/seating.js";
+import { person, rating } from "../parts/people.js";
+import { challenge, levelPicker, openTable, playComputer, playFriend, sit, stakesPicker } from "../parts/seating.js";
 import { dotted } from "../parts/wording.js";
+import { every } from "../polling.js";
 import { isMe, site } from "../site.js";
 import { missingPage } from "./missing.js";
 
+const RATINGS_LIFE = 5;
 const KINDS = { bot: "computer", guest: "guest", name: "unverified" };
 
 function whisper(game, player, chat) {
@@ -38,9 +42,10 @@ function playerList(game, chat) {
     };
     const free = player.challengeable && !player.busy && game.seats === 2;
     return row({
-      text: person(player),
+      text: [person(player), player.standing && html("span", { class: "rating", title: "Rating" }, rating(player.standing))],
       note: dotted(isMe(player) && "you", KINDS[player.kind], player.busy && "playing"),
       actions: !isMe(player) && [
+        player.kind !== "bot" && blockButton(player.name),
         player.chats && button(glyph("message"), () => whisper(game, player, chat), message),
         free &&
           button("Challenge", () => challenge(game, player), { "aria-label": `Challenge ${player.name}` }),
@@ -69,11 +74,13 @@ function ways(game) {
         "Starts at once, at the level that you choose.",
         button("Play the computer", () => playComputer(game), { class: "primary" }),
         levelPicker(game.bots),
+        stakesPicker(),
       ),
     way(
       "Against somebody else",
       "Meet whoever comes next, or share a table's link.",
       button("Find an opponent", () => sit("queue", { game: game.name }), { class: "primary" }),
+      button("Play a friend", () => playFriend(game)),
       button("Open a table", () => openTable(game)),
     ),
   );
@@ -93,6 +100,7 @@ export function lobbyPage(page) {
       { class: "heading" },
       game.board.icon(),
       html("div", {}, html("h1", {}, game.title), html("p", {}, game.board.blurb)),
+      game.lesson.length > 0 && linkButton("Learn by playing", `/learn/${game.name}`),
     ),
     ways(game),
     html(
@@ -102,11 +110,20 @@ export function lobbyPage(page) {
       html("div", { class: "stack" }, players.element, howToPlay(game), connecting(game)),
     ),
   );
+  let standings = {};
+  let latest = null;
   const update = (lobby) => {
+    const rated = (player) => ({ ...player, standing: standings[player.id] });
+    latest = lobby;
     tables.update(lobby.tables, lobby.totals.tables);
     rooms.update(lobby.matches, lobby.totals.matches);
-    players.update([...lobby.players, ...lobby.bots], lobby.totals.players + lobby.bots.length);
+    players.update([...lobby.players, ...lobby.bots].map(rated), lobby.totals.players + lobby.bots.length);
   };
+  const loadRatings = async () => {
+    standings = await get(`/data/ratings/lobby/${game.name}`);
+    if (latest) update(latest);
+  };
+  every(RATINGS_LIFE, loadRatings, signal);
   on("lobby", update, signal);
   return { game: game.name };
 }

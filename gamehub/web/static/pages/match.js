@@ -2,6 +2,7 @@
 
 import { ask, on } from "../link.js";
 import { Arena } from "../parts/arena.js";
+import { fromHash } from "../parts/sharing.js";
 import { WaitingRoom } from "../parts/waiting.js";
 import { site } from "../site.js";
 import { missingPage } from "./missing.js";
@@ -17,12 +18,14 @@ export function matchPage(page) {
   const handlers = {
     hello() {
       returning = true;
+      waiting?.reconnected();
     },
     table(table) {
       waiting ??= new WaitingRoom(page, table);
       waiting.update(table);
     },
-    match(message) {
+    match(told) {
+      const message = { ...told, mine: told.seat ?? null };
       const { id, game } = message.match;
       if (!site.games.has(game)) {
         missingPage(page, "That match is of a game that this server no longer has.");
@@ -41,5 +44,5 @@ export function matchPage(page) {
     },
   };
   for (const [type, handler] of Object.entries(handlers)) on(type, handler, signal);
-  return { match: Number(subject) };
+  return { match: Number(subject), key: fromHash("key")?.slice(0, 64) };
 }

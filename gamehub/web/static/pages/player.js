@@ -2,14 +2,15 @@
 
 import { button, html, put } from "../elements.js";
 import { get } from "../http.js";
+import { blockButton, blockedList } from "../parts/blocking.js";
 import { ratingChart } from "../parts/chart.js";
 import { card } from "../parts/layout.js";
 import { pastMatch } from "../parts/listings.js";
-import { plainName } from "../parts/people.js";
+import { plainName, rating as spellRating, ratingChange } from "../parts/people.js";
 import { site, titleOf } from "../site.js";
 import { missingPage } from "./missing.js";
 
-const PAGE = 20;
+const PAGE = 20; // As in profiles.py.
 const FIRST_RATING = 1500;
 const KINDS = {
   account: "A registered player.",
@@ -19,7 +20,7 @@ const KINDS = {
   guest: "A guest, who plays unrated.",
 };
 
-function standingCard({ game, rating, matches, wins, draws, losses, chart }) {
+function standingCard({ game, rating, provisional, matches, wins, draws, losses, chart }) {
   const title = html("h2", {}, html("a", { href: `/leaderboard/${game}` }, titleOf(game)));
   const record = html("small", {}, `${wins} won · ${draws} drawn · ${losses} lost`);
   const course = chart.length === matches ? [FIRST_RATING, ...chart] : chart;
@@ -31,7 +32,7 @@ function standingCard({ game, rating, matches, wins, draws, losses, chart }) {
       {},
       site.games.get(game)?.board.icon(),
       html("div", {}, title, record),
-      html("b", { class: "score" }, String(rating)),
+      html("b", { class: "score" }, spellRating({ rating, provisional })),
     ),
     course.length > 1 && ratingChart(course),
   );
@@ -43,7 +44,7 @@ function fate({ result, players }, name) {
   if (!result || players.length === 1) return null;
   let word = "Lost";
   if (result.ranks[seat] === 0) word = result.winner === null ? "Drew" : "Won";
-  const rating = html("small", { title: "Rating afterwards" }, players[seat].rating);
+  const rating = html("small", { title: "Rating afterwards" }, players[seat].rating, ratingChange(players[seat]));
   return html("span", { class: "fate" }, html("b", { class: word.toLowerCase() }, word), rating);
 }
 
@@ -54,7 +55,7 @@ function history(name) {
   let before = null;
   async function load() {
     const asked = before;
-    const { matches } = await get("/api/matches", { player: name, before, limit: PAGE + 1 });
+    const { matches } = await get("/data/player/matches", { name, before });
     if (asked !== before) return;
     const shown = matches.slice(0, PAGE);
     list.append(...shown.map((match) => pastMatch(match, { aside: fate(match, name) })));
@@ -66,8 +67,9 @@ function history(name) {
   return card("Matches", list, empty, more);
 }
 
-async function fill({ root, entitle }, asked) {
+async function fill({ root, entitle, signal }, asked) {
   const { name, kind, standings } = await get("/data/player", { name: asked });
+  const own = name === site.me.name;
   entitle(name);
   const initial = html("span", { class: "avatar", "aria-hidden": true }, [...name][0].toUpperCase());
   put(
@@ -77,7 +79,9 @@ async function fill({ root, entitle }, asked) {
       { class: "heading" },
       initial,
       html("div", {}, html("h1", {}, plainName(name)), html("p", {}, KINDS[kind])),
+      !own && kind !== "bot" && blockButton(name, "Block"),
     ),
+    blockedList((blocked) => own || blocked === name, signal),
     html(
       "div",
       { class: "profile" },

@@ -4,10 +4,12 @@ import { button } from "../elements.js";
 import { ask } from "../link.js";
 import { matchPath } from "../router.js";
 import { site, titleOf } from "../site.js";
+import { blockButton } from "./blocking.js";
 import { linkButton, reconciler, row } from "./layout.js";
 import { joined, plainName } from "./people.js";
 import { sit } from "./seating.js";
-import { describeOptions, dotted } from "./wording.js";
+import { describeTerms } from "./terms.js";
+import { dotted } from "./wording.js";
 
 const names = (list) => joined(list.map(plainName), ", ");
 
@@ -38,44 +40,69 @@ function aboutTable(table) {
   const fields = { game: table.game, table: table.id };
   const withdraw = (label) => button(label, () => ask("withdraw", fields));
   if (table.invited) {
-    const options = describeOptions(table.game, table.options);
+    let wish = table.rematch ? ` offers a rematch of ${title}` : ` challenges you to ${title}`;
+    if (table.resumes) wish = ` wants to continue your ${title} match`;
+    const accept = button("Accept", () => sit("accept", fields), { class: "primary" });
     return {
-      text: [
-        plainName(table.host),
-        table.resumes ? ` wants to continue your ${title} match` : ` challenges you to ${title}`,
-      ],
-      note: options.length > 0 && dotted(options),
-      actions: [withdraw("Decline"), button("Accept", () => sit("accept", fields), { class: "primary" })],
+      text: [plainName(table.host), wish],
+      note: dotted(describeTerms(table)),
+      actions: [!table.resumes && blockButton(table.host), withdraw("Decline"), accept],
+    };
+  }
+  if (table.kept) {
+    const guests = table.seats.filter(Boolean).map(({ name }) => name);
+    return {
+      text: guests.length ? [names(guests), ` waits at your ${title} table`] : `Your ${title} table is still open`,
+      actions: linkButton("Return", matchPath(table.id), { class: "button primary" }),
     };
   }
   if (table.public) {
     const actions = [withdraw("Leave"), linkButton("Return", matchPath(table.id))];
-    return { text: `Your ${title} table is waiting for players`, actions };
+    const text = table.tournament ? `Waiting for your next ${title} pairing` : `Your ${title} table is waiting for players`;
+    return { text, actions };
   }
   const text = [
     "Waiting for ",
     names(table.awaited),
-    table.resumes ? ` to come back to ${title}` : ` to accept ${title}`,
+    table.resumes ? ` to come back to ${title}` : table.rematch ? " to accept a rematch" : ` to accept ${title}`,
   ];
   return { text, actions: withdraw("Cancel") };
 }
 
-const reconcile = reconciler(document.getElementById("agenda"), (item) => {
-  const about = item.matches ? aboutMatches : item.seats ? aboutTable : aboutMatch;
+function aboutCall({ game, title, opponent, seconds }) {
+  const until = new Date(Date.now() + seconds * 1000).toLocaleTimeString();
+  return {
+    text: [plainName(opponent), " is ready for you in ", plainName(title)],
+    note: `Play by ${until}, or you forfeit the match.`,
+    actions: button("Play", () => sit("queue", { game }), { class: "primary" }),
+  };
+}
+
+const agenda = document.getElementById("agenda");
+const home = agenda.parentElement;
+
+/** Move the banners into `place`, where they cover nothing of a match; or with null, back. */
+export function dockAgenda(place) {
+  if (agenda.parentElement !== (place ?? home)) (place ?? home).append(agenda);
+}
+
+const reconcile = reconciler(agenda, (item) => {
+  const about = item.matches ? aboutMatches : item.seats ? aboutTable : item.opponent ? aboutCall : aboutMatch;
   const line = row({ picture: item.game && site.games.get(item.game).board.icon(), ...about(item) });
   line.className = "banner";
   return line;
 });
 
 export function drawAgenda() {
-  const { tables, matches } = site.agenda;
+  const { tables, matches, calls } = site.agenda;
   const elsewhere = ({ id }) => matchPath(id) !== location.pathname;
   const others = matches.filter(elsewhere);
   reconcile([
+    ...calls,
     ...(others.length > 1 ? [{ matches: others }] : others),
     ...tables.filter((table) => !table.public || elsewhere(table)),
   ]);
   // A tab in the background has only its title with which to call.
-  const calling = others.some(({ myTurn }) => myTurn) || tables.some(({ invited }) => invited);
+  const calling = calls.length > 0 || others.some(({ myTurn }) => myTurn) || tables.some(({ invited }) => invited);
   document.title = document.title.replace(/^(● )?/, calling ? "● " : "");
 }

@@ -1,35 +1,30 @@
 // A match that has started, for its players and its watchers, live or from the store.
 
-import { button, html, put } from "../elements.js";
-import { ask } from "../link.js";
+import { html, put } from "../elements.js";
+import { ask, probe } from "../link.js";
 import { recall, remember } from "../preferences.js";
-import { isMe, site } from "../site.js";
+import { site } from "../site.js";
+import { sound } from "../sounds.js";
+import { dockAgenda } from "./agenda.js";
 import { chatBox } from "./chat.js";
 import { Clock } from "./clock.js";
-import { dialog } from "./dialogs.js";
-import { howToPlay, linkButton } from "./layout.js";
+import { announcement, roughly, whyItEnded } from "./endings.js";
+import { howToPlay } from "./layout.js";
+import { matchOffers, positionOffers } from "./offers.js";
 import { plainName } from "./people.js";
+import { Review } from "./review.js";
 import { departureOf, Scoreboard } from "./scoreboard.js";
-import { resume } from "./seating.js";
+import { MoveSender } from "./sender.js";
+import { fromHash } from "./sharing.js";
+import { switches } from "./switches.js";
 import { Timeline } from "./timeline.js";
+import { Variation } from "./variation.js";
 import { dotted, manner, verdict, when } from "./wording.js";
 
-const EXPLANATIONS = {
-  held: "It goes on when all its players have come back.",
-  interrupted: "It was cut off, with no result",
-  abandoned: "Its players began a new one",
-};
-
-function resign({ rated }) {
-  const warning = rated ? "You lose the match, and it counts for your rating." : "You lose the match.";
-  dialog({
-    title: "Resign?",
-    fields: html("p", {}, warning),
-    verb: "Resign",
-    kind: "danger",
-    submit: () => ask("resign"),
-  });
-}
+/** With the link's own patience, this shows a dead link within three seconds. */
+const HEARTBEAT = 1200;
+/** A wait for a claim is mentioned once the opponent has been silent for this long. */
+const SILENCE = 300;
 
 /** A player has the rules open beside the board, until it has closed them once. */
 function rulesBeside(game, playing) {
@@ -41,134 +36,277 @@ function rulesBeside(game, playing) {
 }
 
 export class Arena {
+  /** The other moves that are being tried, if any are. */
+  variation = null;
   /** The hub's latest word on the match: a "match" message, with what has come since laid over it. */
   #now = null;
   #frame = null;
   #wasLive = false;
+  #hint = null;
+  #review = null;
+  #announcement = null;
   #surface = html("div", { class: "card board" });
   #status = html("p", { class: "status", role: "status" });
   #detail = html("p", { class: "detail" });
   #facts = html("small");
   #actions = html("div", { class: "actions" });
-  #offered = null;
+  #note = html("p", { class: "note", role: "status" });
+  #tools = html("div", { class: "actions" });
+  #dock = html("div", { class: "dock" });
+  #sender = new MoveSender(() => this.#redraw());
 
-  constructor({ root, signal, entitle }, { match, people, playing }) {
+  constructor({ root, signal, entitle }, message) {
+    const { match, people, playing } = message;
     const game = (this.game = site.games.get(match.game));
-    this.entitle = entitle;
+    Object.assign(this, { entitle, signal });
     remember("game", game.name);
-    this.scoreboard = new Scoreboard(game.board);
-    this.clock = new Clock(signal);
+    this.scoreboard = new Scoreboard(game.board, message, signal, () => this.#redraw());
+    this.clock = new Clock("Time left for this move", signal, () => this.#myTurn && sound("low"));
     this.chat = chatBox("room", (text) => ask("talk", { text }), signal);
     this.timeline = new Timeline({
       id: match.id,
-      describeMove: game.board.describeMove,
+      board: game.board,
       nameOf: (seat) => people[seat].name,
-      show: (frame) => this.#show(frame),
+      show: (frame) => this.#arrive(frame),
       signal,
     });
+    this.offerForMatch = matchOffers(this.#actions, this, match);
+    this.offerForPosition = positionOffers(this.#tools, this, match);
     const title = html("h1", {}, html("a", { href: `/games/${game.name}` }, game.title));
     const summary = html(
       "section",
       { class: "card summary", "aria-label": "Match" },
-      html("header", {}, title, this.#facts),
+      html("header", {}, title, this.#facts, switches()),
       this.scoreboard.element,
       html("div", { class: "state" }, this.#status, this.#detail, this.clock.element, this.#actions),
     );
     const rest = html(
       "div",
       { class: "stack rest" },
+      html("div", { class: "tools" }, this.#tools, this.#note),
+      this.#dock,
       this.timeline.element,
       this.chat.element,
       rulesBeside(game, playing),
     );
     put(root, html("div", { class: "arena" }, summary, this.#surface, rest));
     this.board = game.board.create(this.#surface, {
-      play: (move) => void ask("move", { move }),
-      query: (query) => void ask("query", { query }),
+      play: (move) => void (this.variation ? this.variation.play(move) : this.#play(move)),
+      query: (query) => void (this.variation ? this.variation.query(query) : ask("query", { query })),
     });
-    signal.addEventListener("abort", () => this.board.destroy());
+    const heartbeat = setInterval(() => this.#beat(), HEARTBEAT);
+    signal.addEventListener("abort", () => {
+      clearInterval(heartbeat);
+      dockAgenda(null);
+      this.board.destroy();
+    });
   }
 
   /** Whether it is on hold, and the visitor can ask to go on with it. */
   get resumable() {
-    const { match, people, steps } = this.#now;
-    const stayed = (who, seat) => isMe(who) && !departureOf(steps, seat);
-    return match.status === "held" && people.some(stayed);
+    const { match, steps, mine } = this.#now;
+    return match.status === "held" && mine !== null && !departureOf(steps, mine);
+  }
+
+  get tournament() {
+    return this.#now.tournament;
+  }
+
+  /** The steps that lead to the position shown, without a resignation that has just followed. */
+  get branchPoint() {
+    const { index } = this.timeline;
+    return this.#now.steps[index - 1]?.[2] ? index - 1 : index;
+  }
+
+  get #myTurn() {
+    const { live, playing, turn, mine } = this.#now;
+    return Boolean(live && playing && turn === mine);
+  }
+
+  get #ply() {
+    return this.#now.steps.filter(([, , departure]) => !departure).length;
+  }
+
+  /** Seconds until the visitor may claim the match from a silent opponent, or null. */
+  get #claimIn() {
+    const { claim = null, since } = this.#now;
+    return claim === null ? null : claim - (performance.now() - since) / 1000;
   }
 
   reset(message) {
-    this.#now = message;
-    this.clock.wind(message.clock);
-    this.timeline.reset(message.steps, message.position && message);
-    // A small screen has room for the board or for the result, and not always for both.
-    if (this.#wasLive && !message.live) scrollTo(0, 0);
-    else if (!this.#wasLive && message.playing) this.#surface.scrollIntoView({ block: "nearest" });
-    this.#wasLive = message.live;
+    const first = this.#now === null;
+    const { match, steps, live, playing } = message;
+    const linked = first && /^[0-9]+$/.test(fromHash("move")) ? Number(fromHash("move")) : undefined;
+    const starting = !this.#wasLive && playing;
+    const ending = this.#wasLive && !live;
+    this.#now = { ...message, since: performance.now() };
+    this.#hint = null;
+    this.#wasLive = live;
+    this.timeline.reset(steps, message.position && message, linked);
+    this.#sender.resync(playing ? this.#ply : null);
+    dockAgenda(playing ? this.#dock : null);
+    if (first || ending) this.scoreboard.loadRatings(match.id);
+    if (match.result && !this.#review) this.#offerReview();
+    if (ending) {
+      sound("end");
+      this.#announcement?.remove();
+      // A small screen has room for the board or for the result, and not always for both.
+      scrollTo(0, 0);
+    } else if (starting) {
+      this.#surface.scrollIntoView({ block: "nearest" });
+      if (navigator.userActivation?.hasBeenActive) this.#focusBoard();
+    }
   }
 
   step(message) {
-    this.#now = { ...this.#now, ...message, steps: [...this.#now.steps, message.step] };
-    this.clock.wind(message.clock);
+    const steps = [...this.#now.steps, message.step];
+    this.#now = { ...this.#now, ...message, steps, since: performance.now() };
+    this.#hint = null;
     this.timeline.add(message.step, message);
+    if (!message.live) return;
+    sound("move");
+    const text = !message.step[2] && this.game.board.ending?.(message.position, this.#now.mine, false);
+    if (text) {
+      sound("end");
+      this.#announcement?.remove();
+      this.#surface.append((this.#announcement = announcement(text, () => this.#focusBoard())));
+    }
   }
 
   amend(fields) {
     Object.assign(this.#now, fields);
-    if (this.#frame) this.#show(this.#frame);
+    this.#redraw();
   }
 
-  #show(frame) {
-    const now = this.#now;
-    const current = this.timeline.atEnd;
-    const seat = now.seat ?? now.people.findIndex(isMe);
-    const mine = seat < 0 ? null : seat;
+  async askHint() {
+    const { ply, move } = await ask("hint");
+    if (ply === this.#ply) this.#hint = move;
+    this.#redraw();
+  }
+
+  /** Begin or stop trying other moves, from the position that is shown. */
+  explore(wanted) {
+    this.variation = wanted ? new Variation(this.timeline.index, () => this.#redraw()) : null;
+    this.#redraw();
+    this.#focusBoard();
+  }
+
+  #play(move) {
+    this.#announcement?.remove();
+    return this.#sender.send(move, this.#ply);
+  }
+
+  #beat() {
+    if (this.#now.playing) probe();
+    if (this.#claimIn !== null) this.#redraw();
+  }
+
+  #focusBoard() {
+    this.#surface.querySelector("[tabindex='0'], button")?.focus({ preventScroll: true });
+  }
+
+  #offerReview() {
+    const { match, people, steps, mine } = this.#now;
+    if (this.game.bots.length === 0 || steps.every(([, , departure]) => departure)) return;
+    const { timeline, signal } = this;
+    const names = people.map(({ name }) => name);
+    const changed = () => this.#redraw();
+    this.#review = new Review({ id: match.id, names, steps, seat: mine ?? 0, timeline, changed, signal });
+    this.#dock.after(this.#review.element);
+  }
+
+  #arrive(frame) {
     this.#frame = frame;
-    this.board.update({ position: frame.position, choices: (current && now.choices) || null, seat: mine });
-    this.scoreboard.update(now, mine, frame, current);
-    this.#tell(mine);
-    this.#offer(current);
-    this.chat.element.hidden = !now.chats;
-    this.chat.entry.hidden = now.seat === undefined;
+    if (this.variation?.steps !== this.timeline.index) this.variation = null;
+    this.#redraw();
   }
 
-  #tell(mine) {
-    const { match, people, steps, live, playing, turn, connected } = this.#now;
-    const myTurn = live && playing && turn === mine;
+  #redraw() {
+    if (!this.#frame || this.signal.aborted) return;
+    const now = this.#now;
+    const { index, atEnd } = this.timeline;
+    const tried = this.variation?.frame;
+    const frame = tried ?? this.#frame;
+    const describe = (move) => this.game.board.describeMove(move, this.#frame.position);
+    const better = this.#review?.show(index, describe) ?? null;
+    const hint = atEnd ? this.#hint : null;
+    this.board.update({
+      position: frame.position,
+      choices: tried ? tried.choices : (atEnd && now.choices) || null,
+      seat: tried ? tried.turn : now.mine,
+      advice: this.variation?.moves.length ? null : (hint ?? better),
+    });
+    this.scoreboard.update(now, frame, index, atEnd && !tried);
+    let note = hint !== null && `The computer's move: ${describe(hint)}.`;
+    if (tried) note = tried.turn === null ? "The match would end here." : "Move for either side. The match stays as it was.";
+    if (this.#note.textContent !== (note || "")) put(this.#note, note);
+    this.#tell();
+    this.#offer(atEnd);
+    this.chat.element.hidden = !now.chats;
+  }
+
+  #liveDetail() {
+    const { people, steps, playing, connected, claim, silent } = this.#now;
+    const away = people.find((_, seat) => !connected[seat] && !departureOf(steps, seat));
+    if (away) return [plainName(away.name), ` has up to ${site.grace} seconds to come back.`];
+    if (!playing) return "You are watching. The players see your chat only after the match.";
+    return this.#claimIn !== null && silent + claim - this.#claimIn > SILENCE && this.#aboutClaim();
+  }
+
+  #aboutClaim() {
+    if (this.#claimIn === null) return null;
+    return this.#claimIn > 0 ? `You can claim the win in ${roughly(this.#claimIn)}.` : "Your opponent's time to answer is up.";
+  }
+
+  #tell() {
+    const now = this.#now;
+    const { match, people, live, playing, turn, mine, clock, times, since } = now;
     let status = verdict(match, mine);
-    let detail = dotted(manner(match), EXPLANATIONS[match.status], match.ended && when(match.ended));
+    let detail;
     if (live) {
       const theirs = playing && people.length === 2 ? "Their turn" : `${people[turn].name} to move`;
-      status = myTurn ? "Your turn" : theirs;
-      const away = people.find((_, seat) => !connected[seat] && !departureOf(steps, seat));
-      detail = away
-        ? [plainName(away.name), ` has up to ${site.grace} seconds to come back.`]
-        : !playing && "You are watching.";
+      status = this.#sender.overdue ? "Move not confirmed…" : this.#myTurn ? "Your turn" : theirs;
+      detail = this.#liveDetail();
+    } else {
+      const why = whyItEnded(now, this.game.board, this.timeline.last);
+      const facts = dotted(manner(match), match.ended && when(match.ended), this.#aboutClaim());
+      detail = [why && html("span", { class: "why" }, plainName(why)), facts];
     }
+    // Beside a seat's own clock, a limit for the move matters only if it is the sooner one.
+    this.clock.wind(live && (!times || clock < times[turn] - 1) ? clock : null, { since, full: times ? 40 : Infinity });
     if (this.#status.textContent !== status) put(this.#status, plainName(status));
     this.#status.classList.toggle("live", live);
-    this.#status.classList.toggle("mine", Boolean(myTurn) || match.result?.ranks[mine] === 0);
+    this.#status.classList.toggle("trouble", live && this.#sender.overdue);
+    this.#status.classList.toggle("mine", this.#myTurn || match.result?.ranks[mine] === 0);
     put(this.#detail, detail);
-    put(this.#facts, dotted(`Match ${match.id}`, match.rated ? "rated" : "unrated"));
+    put(this.#facts, dotted(match.clock !== "none" && match.clock, match.rated ? "rated" : "casual"));
     this.entitle(`${status} · ${this.game.title}`);
   }
 
   #offer(current) {
-    const { match, people, live, playing, rematch } = this.#now;
-    const download = { download: `${match.game}-${match.id}.json` };
-    const offers = [
-      [live && !current, () => button("Back to now", () => this.timeline.toEnd(), { class: "primary" })],
-      [live && playing, () => button("Resign", () => resign(match))],
-      [this.resumable, () => button("Continue", () => resume(match), { class: "primary" })],
-      [rematch, () => button("Rematch", () => ask("rematch"), { class: "primary" })],
-      [!playing && people.some(isMe), () => linkButton("Lobby", `/games/${match.game}`)],
-      [!live, () => linkButton("Download", `/api/matches/${match.id}`, download)],
-    ];
-    const offered = offers.map(([open]) => Boolean(open)).join();
-    if (offered !== this.#offered)
-      put(
-        this.#actions,
-        offers.map(([open, make]) => open && make()),
-      );
-    this.#offered = offered;
+    const { match, live, playing, rematch, mine, abortable, takeBack, hints, tournament } = this.#now;
+    const competed = Boolean(tournament) && !live;
+    this.offerForMatch({
+      now: live && !current,
+      abort: playing && abortable,
+      resign: playing && !abortable,
+      claim: this.#claimIn !== null && this.#claimIn <= 0,
+      resume: this.resumable,
+      rematch: rematch && !competed,
+      next: competed && mine !== null,
+      tournament: competed,
+      lobby: !playing && mine !== null && !competed,
+      download: !live,
+    });
+    const open = Boolean(match.result) && !this.variation && this.#frame.turn !== null;
+    this.offerForPosition({
+      takeBack: playing && takeBack,
+      hint: playing && hints && current,
+      explore: open,
+      undo: this.variation?.moves.length > 0,
+      leave: this.variation !== null,
+      playOn: open && this.game.bots.length > 0 && match.players.length > 1,
+      link: !live && !this.variation,
+    });
   }
 }

@@ -1,12 +1,15 @@
 // A chat box, for a lobby or a match.
 
-import { html } from "../elements.js";
+import { html, put } from "../elements.js";
 import { on } from "../link.js";
+import { isMe } from "../site.js";
+import { blockButton } from "./blocking.js";
 import { card } from "./layout.js";
 import { plainName } from "./people.js";
+import { unreadBadge } from "./unread.js";
 
 const MOST_LINES = 200;
-const ASIDES = { private: "to you", lobby: "to the lobby" };
+const ASIDES = { private: "to you", lobby: "to the lobby", watchers: "watching" };
 
 /** A line that was said outside the box's `own` scope, "lobby" or "room", is marked. */
 export function chatBox(own, send, signal) {
@@ -31,7 +34,7 @@ export function chatBox(own, send, signal) {
     }
   }
 
-  function add(name, text, aside) {
+  function add(name, text, aside, blockable = false) {
     const atEnd = log.scrollHeight - log.scrollTop - log.clientHeight < 20;
     log.append(
       html(
@@ -41,6 +44,7 @@ export function chatBox(own, send, signal) {
         aside && html("i", {}, ` ${aside}`),
         " ",
         plainName(text),
+        blockable && blockButton(name),
       ),
     );
     if (log.children.length > MOST_LINES) log.firstChild.remove();
@@ -48,8 +52,21 @@ export function chatBox(own, send, signal) {
   }
 
   const entry = html("form", { class: "entry", onsubmit }, input, html("button", {}, "Send"));
-  const element = card("Chat", log, entry);
+  const unread = unreadBadge(log, signal);
+  const element = card("Chat", log, entry, unread.element);
   element.classList.add("chat");
-  on("said", ({ scope, sender, text }) => add(sender.name, text, scope !== own && ASIDES[scope]), signal);
+  const hear = ({ scope, sender, text }) => add(sender.name, text, scope !== own && ASIDES[scope], !isMe(sender));
+  const hearNew = (said) => {
+    hear(said);
+    if (!isMe(said.sender) && (own === "room" || said.scope === "private")) unread.count();
+  };
+  const hearAll = ({ lines }) => {
+    put(log);
+    lines.forEach(hear);
+    // The box may not be shown yet, and then has no height.
+    requestAnimationFrame(() => (log.scrollTop = log.scrollHeight));
+  };
+  on("said", hearNew, signal);
+  on("history", hearAll, signal);
   return { element, entry, add };
 }

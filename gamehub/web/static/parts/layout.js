@@ -15,10 +15,12 @@ export function fold(title, ...content) {
   );
 }
 
-export function howToPlay({ board }) {
+export function howToPlay({ board, name, lesson }) {
+  const learn = lesson.length > 0 && !location.pathname.startsWith("/learn/");
   return fold(
     "How to play",
     board.rules.map((text) => html("p", {}, text)),
+    learn && html("p", {}, linkButton("Take the lesson", `/learn/${name}`)),
   );
 }
 

@@ -7,7 +7,8 @@ import { glyph } from "./glyphs.js";
 import { linkButton, listCard, row } from "./layout.js";
 import { joined, person, plainName, versus } from "./people.js";
 import { join } from "./seating.js";
-import { describeOptions, dotted, manner, verdict, when } from "./wording.js";
+import { describeTerms } from "./terms.js";
+import { dotted, manner, verdict, when } from "./wording.js";
 
 const iconOf = (game) => site.games.get(game)?.board.icon();
 
@@ -22,7 +23,7 @@ export function tableList({ mixed }) {
         mixed && titleOf(table.game),
         table.title && plainName(table.title),
         free,
-        describeOptions(table.game, table.options),
+        describeTerms(table),
       ),
       actions: seated.some(isMe)
         ? linkButton("Your table", matchPath(table.id))

@@ -16,6 +16,11 @@ export function person({ name, kind, verified = kind === "account" || kind === "
 /** A rating, with a question mark while it is unsure. */
 export const rating = ({ rating, provisional }) => `${rating}${provisional ? "?" : ""}`;
 
+export function ratingChange({ change }) {
+  if (typeof change !== "number") return null;
+  return html("b", { class: change < 0 ? "lost" : "won" }, ` ${change < 0 ? "−" : "+"}${Math.abs(change)}`);
+}
+
 export function joined(items, separator) {
   return items.flatMap((item, index) => (index ? [separator, item] : [item]));
 }

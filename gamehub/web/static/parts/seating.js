@@ -1,17 +1,19 @@
 // The ways of getting into a match.
 
-import { html } from "../elements.js";
+import { html, put } from "../elements.js";
 import { Refusal } from "../http.js";
 import { ask } from "../link.js";
 import { recall, remember } from "../preferences.js";
-import { matchPath, navigate } from "../router.js";
-import { dialog } from "./dialogs.js";
+import { loginPath, matchPath, navigate } from "../router.js";
+import { site } from "../site.js";
+import { dialog, toast } from "./dialogs.js";
 import { field, segments } from "./forms.js";
+import { ratedField, readTerms, termsFields } from "./terms.js";
 
 const levelOf = (bot) => bot.replace("House", "");
 
 export function chosenBot(bots) {
-  return bots.find((bot) => bot === recall("bot")) ?? bots[Math.floor(bots.length / 2)];
+  return [recall("bot"), "HouseMedium"].find((bot) => bots.includes(bot)) ?? bots[0];
 }
 
 export function levelPicker(bots) {
@@ -21,21 +23,35 @@ export function levelPicker(bots) {
   );
 }
 
-/** Send a command that seats the visitor, and go to that table or match. */
-export async function sit(command, fields) {
-  navigate(matchPath(await ask(command, fields)));
+const stakes = () => recall("stakes") ?? "rated";
+
+/** Only a casual match against the computer has hints and take-backs. A guest has no other kind. */
+export function stakesPicker() {
+  return site.me.kind !== "guest" && ratedField(stakes(), ({ target }) => remember("stakes", target.value));
 }
 
-export const playComputer = (game) => sit("open", { game: game.name, bot: chosenBot(game.bots) });
+/** Send a command that seats the visitor, and go to that table or match. */
+export async function sit(command, fields) {
+  if (site.required && site.me.kind === "guest") {
+    toast("Only accounts may play on this server.");
+    navigate(loginPath());
+    return;
+  }
+  const path = matchPath(await ask(command, fields));
+  if (path !== location.pathname) navigate(path);
+}
+
+export const playComputer = (game) =>
+  sit("open", { game: game.name, bot: chosenBot(game.bots), rated: stakes() === "rated" });
 
 export async function resume({ id, game }) {
   await ask("resume", { game, match: id });
   navigate(matchPath(id));
 }
 
-export function join({ id, game, locked }) {
+export function join({ id, game, locked, key }) {
   const submit = (values) => sit("join", { game, table: id, ...values });
-  if (!locked) return submit({});
+  if (!locked) return submit({ password: key ?? "" });
   const fields = field("The table's password", { name: "password", autocomplete: "off", maxlength: 64 });
   return dialog({ title: "Join the table", fields, verb: "Join", submit });
 }
@@ -71,36 +87,42 @@ export function openTable(game) {
   );
   dialog({
     title: `Open a table for ${game.title}`,
-    fields: [optionFields(game), password],
+    fields: [termsFields(game), optionFields(game), password],
     verb: "Open the table",
     submit: (values) =>
-      sit("open", { game: game.name, options: readOptions(values), password: values.password }),
+      sit("open", { game: game.name, options: readOptions(values), password: values.password, ...readTerms(values) }),
+  });
+}
+
+/** Open a table that only its link leads to. */
+export function playFriend(first = site.games.get(recall("game")) ?? site.games.values().next().value) {
+  const option = ({ name, title }) => html("option", { value: name, selected: name === first.name ? "" : null }, title);
+  const onchange = ({ target }) => put(options, optionFields(site.games.get(target.value)));
+  const options = html("div", { class: "form" }, optionFields(first));
+  const games = html("select", { name: "game", onchange }, [...site.games.values()].map(option));
+  dialog({
+    title: "Play a friend",
+    fields: [field("Game", games), termsFields(first, "random"), options],
+    verb: "Make the link",
+    submit: (values) =>
+      sit("open", { game: values.game, options: readOptions(values), private: true, ...readTerms(values) }),
   });
 }
 
 export function challenge(game, opponent) {
-  const order = segments(
-    "First to move",
-    "first",
-    [
-      ["me", "You"],
-      ["them", "Your opponent"],
-    ],
-    "me",
-  );
   const note =
     game.adjournable && html("p", { class: "muted" }, "If you two have an unfinished match, it goes on.");
   dialog({
     title: `Challenge ${opponent.name}`,
     // A challenge is always for two.
-    fields: [order, optionFields(game, "players"), note],
+    fields: [termsFields(game), optionFields(game, "players"), note],
     verb: "Send the challenge",
     submit: (values) =>
       ask("challenge", {
         game: game.name,
         player: opponent.id,
         options: readOptions(values),
-        first: values.first === "me",
+        ...readTerms(values),
       }),
   });
 }

@@ -1,24 +1,54 @@
 // The terms of a match: choosing them, and putting them in words.
 
 import { html } from "../elements.js";
-import { recall, remember } from "../preferences.js";
+import { site } from "../site.js";
 import { field, segments } from "./forms.js";
+import { describeOptions } from "./wording.js";
 
 const USUAL_CLOCKS = ["none", "3+2", "5+3", "10+5"];
 const OTHER = "other";
+const SIDES = { first: true, second: false, random: null };
 
-/** The form's value `clock` is the spelling. `usual` is chosen until the visitor chooses another. */
-export function clockField(usual = "none") {
-  const chosen = recall("clock") ?? usual;
+const capitalised = (words) => words.map((word) => [word, word[0].toUpperCase() + word.slice(1)]);
+
+/** The form's value `clock` is the spelling. */
+export function clockField(chosen = "none") {
   const input = html("input", { name: "clock", value: chosen, required: "", autocomplete: "off" });
   const typed = field("Your own clock", input, "15+10 is 15 minutes, and 10 seconds more a move. Or 30s/move.");
   typed.hidden = USUAL_CLOCKS.includes(chosen);
-  const choices = [...USUAL_CLOCKS, OTHER].map((each) => [each, each[0].toUpperCase() + each.slice(1)]);
   const choose = ({ target: { value } }) => {
     typed.hidden = value !== OTHER;
-    if (value === OTHER) return;
-    input.value = value;
-    remember("clock", value);
+    if (value !== OTHER) input.value = value;
   };
+  const choices = capitalised([...USUAL_CLOCKS, OTHER]);
   return [segments("Clock", "usual clock", choices, typed.hidden ? chosen : OTHER, choose), typed];
+}
+
+export function ratedField(chosen = "rated", onchange = null) {
+  return segments("Stakes", "stakes", capitalised(["rated", "casual"]), chosen, onchange);
+}
+
+export const termsFields = ({ clock }, side = "first") => [
+  clockField(clock),
+  segments("You move", "side", capitalised(Object.keys(SIDES)), side),
+  site.me.kind === "guest" ? html("small", {}, "A guest's matches are casual.") : ratedField(),
+];
+
+export const readTerms = ({ clock, side, stakes }) => ({
+  clock: clock.trim(),
+  first: SIDES[side],
+  rated: stakes !== "casual",
+});
+
+const describeClock = (clock) => (clock === "none" ? "no clock" : clock);
+
+/** A table's terms, as the parts of a note. */
+export function describeTerms({ game, options, clock, rated, hostSeat, host, seats }) {
+  const order = hostSeat === null ? "random sides" : `${host} moves ${hostSeat ? "second" : "first"}`;
+  return [
+    describeClock(clock),
+    rated ? "rated" : "casual",
+    seats.length > 1 && hostSeat !== undefined && html("bdi", {}, order),
+    ...describeOptions(game, options),
+  ];
 }

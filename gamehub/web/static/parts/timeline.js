@@ -8,14 +8,21 @@ import { DEPARTURES } from "./wording.js";
 const PAGE = 16; // As in replays.py.
 const PACE = 800;
 
+function duration(milliseconds) {
+  const seconds = milliseconds / 1000;
+  if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)}s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)}m` : `${Math.round(seconds / 3600)}h`;
+}
+
 export class Timeline {
   /** The number of steps that lead to the position being shown. */
   index = 0;
   #steps = [];
   #frames = new Map();
+  #decisive = [];
   #fetching = new Map();
   #playing = null;
-  #list = html("ol", { class: "moves", "aria-label": "Moves" });
+  #list = html("ol", { class: "moves", "aria-label": "Moves", tabindex: 0 });
   #counter = html("small", { class: "counter" });
   #slider = html("input", {
     type: "range",
@@ -29,8 +36,8 @@ export class Timeline {
   });
 
   /** `show(frame)` is called whenever another position is to be seen. */
-  constructor({ id, describeMove, nameOf, show, signal }) {
-    Object.assign(this, { id, describeMove, nameOf, show, signal });
+  constructor({ id, board, nameOf, show, signal }) {
+    Object.assign(this, { id, board, nameOf, show, signal });
     const targets = {
       first: () => 0,
       previous: () => this.index - 1,
@@ -53,7 +60,7 @@ export class Timeline {
     );
     const keys = { ArrowLeft: targets.previous, ArrowRight: targets.next };
     const onKey = (event) => {
-      const taken = event.target.closest("input, dialog, .bd") || event.altKey || event.metaKey;
+      const taken = event.target.closest("input, select, dialog, .board") || event.altKey || event.metaKey;
       if (keys[event.key] && !taken) this.#seek(keys[event.key]());
     };
     addEventListener("keydown", onKey, { signal });
@@ -64,41 +71,65 @@ export class Timeline {
     return this.index === this.#steps.length;
   }
 
-  /** Take the whole history, and its last frame if that is known. */
-  reset(steps, frame) {
-    const following = this.atEnd;
-    this.#steps = [];
+  /** The latest position, unless it is still on its way. */
+  get last() {
+    return this.#frames.get(this.#steps.length)?.position;
+  }
+
+  /** Take the whole history, and its last frame if that is known. Go to `index`, if one is given. */
+  async reset(steps, frame, index = this.atEnd ? steps.length : this.index) {
+    // Moves may have been taken back.
+    this.#frames = new Map();
+    this.#fetching.clear();
+    this.#steps = [...steps];
     put(this.#list);
-    for (const step of steps) this.#append(step);
-    this.#arrive(frame, following);
+    if (frame) this.#frames.set(steps.length, frame);
+    else await this.#fetch(Math.floor(steps.length / PAGE));
+    this.#listSteps();
+    this.#go(index);
   }
 
   add(step, frame) {
     const following = this.atEnd;
-    this.#append(step);
-    this.#arrive(frame, following);
+    this.#frames.set(this.#steps.push(step), frame);
+    this.#listSteps();
+    this.#go(following ? this.#steps.length : this.index);
   }
 
   toEnd() {
     this.#seek(this.#steps.length);
   }
 
-  #append(step) {
-    const [seat, move, departure] = step;
-    const number = this.#steps.push(step);
-    const text = departure ? `${this.nameOf(seat)} ${DEPARTURES[departure]}` : this.describeMove(move);
+  seek(index) {
+    this.#seek(index);
+  }
+
+  /** Mark the steps that were made from these positions as decisive. */
+  mark(indexes) {
+    this.#decisive = indexes;
+    [...this.#list.children].forEach((entry, index) => entry.classList.toggle("decisive", indexes.includes(index)));
+  }
+
+  #listSteps() {
+    while (this.last && this.#list.children.length < this.#steps.length) this.#append(this.#list.children.length + 1);
+  }
+
+  #append(number) {
+    const [seat, move, departure, time] = this.#steps[number - 1];
+    const text = departure ? `${this.nameOf(seat)} ${DEPARTURES[departure]}` : this.board.describeMove(move, this.last);
     const attributes = { class: "quiet", tabindex: -1, title: `${this.nameOf(seat)}: ${text}` };
     const entry = button(
-      [html("small", {}, number), html("bdi", {}, text)],
+      [
+        html("small", {}, number),
+        !departure && this.board.drawMove?.(move, this.last),
+        html("bdi", {}, text),
+        !departure && typeof time === "number" && html("small", { class: "taken" }, duration(time)),
+      ],
       () => this.#seek(number),
       attributes,
     );
-    this.#list.append(html("li", { class: departure ? "wide" : null }, entry));
-  }
-
-  #arrive(frame, following) {
-    if (frame) this.#frames.set(this.#steps.length, frame);
-    this.#go(following ? this.#steps.length : this.index);
+    const kind = departure ? "wide" : this.#decisive.includes(number - 1) ? "decisive" : null;
+    this.#list.append(html("li", { class: kind }, entry));
   }
 
   #seek(index) {
@@ -124,9 +155,10 @@ export class Timeline {
   }
 
   #fetch(page) {
+    const known = this.#frames;
     const load = async () => {
       const frames = await get(`/data/replay/${this.id}/${page}`);
-      frames.forEach((frame, offset) => this.#frames.set(page * PAGE + offset, frame));
+      frames.forEach((frame, offset) => known.set(page * PAGE + offset, frame));
     };
     if (!this.#fetching.has(page))
       this.#fetching.set(

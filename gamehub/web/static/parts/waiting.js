@@ -2,34 +2,15 @@
 
 import { button, count, html, put } from "../elements.js";
 import { ask } from "../link.js";
-import { navigate } from "../router.js";
+import { loginPath, navigate } from "../router.js";
 import { isMe, site } from "../site.js";
-import { toast } from "./dialogs.js";
-import { field } from "./forms.js";
 import { howToPlay, linkButton, reconciler, row } from "./layout.js";
-import { person } from "./people.js";
+import { person, plainName } from "./people.js";
 import { chosenBot, join, levelPicker } from "./seating.js";
-import { describeOptions, dotted } from "./wording.js";
-
-function shareLink() {
-  const input = html("input", { readonly: "", value: location.href, onfocus: () => input.select() });
-  async function copy() {
-    input.select();
-    try {
-      await navigator.clipboard.writeText(input.value);
-    } catch {
-      // A page that is served without TLS has no navigator.clipboard.
-      document.execCommand("copy");
-    }
-    toast("The link has been copied.");
-  }
-  return html(
-    "div",
-    { class: "entry" },
-    field("Invite somebody with this link", input),
-    button("Copy", copy),
-  );
-}
+import { invitationLink, keyHash } from "./sharing.js";
+import { switches } from "./switches.js";
+import { describeTerms } from "./terms.js";
+import { dotted } from "./wording.js";
 
 export class WaitingRoom {
   #summary = html("p", { role: "status" });
@@ -40,12 +21,12 @@ export class WaitingRoom {
 
   constructor({ root, entitle }, table) {
     this.game = site.games.get(table.game);
-    this.reconcile = reconciler(this.#seats, ({ seat, player }) =>
+    this.reconcile = reconciler(this.#seats, ({ seat, player, kept }) =>
       row({
         picture: html("span", { class: `chair ${player ? "taken" : ""}` }, seat + 1),
         text: player
           ? [person(player), isMe(player) && html("small", {}, " you")]
-          : html("span", { class: "muted" }, "Free seat"),
+          : html("span", { class: "muted" }, kept ? [plainName(kept), " has stepped away"] : "Free seat"),
       }),
     );
     entitle(`${this.game.title} table`);
@@ -57,13 +38,22 @@ export class WaitingRoom {
 
   update(table) {
     const free = table.seats.filter((player) => !player).length;
-    const options = describeOptions(table.game, table.options);
-    put(this.#summary, `Waiting for ${count(free, "more player")}.`);
-    put(this.#terms, dotted(options, table.locked && "Needs a password"));
-    this.reconcile(table.seats.map((player, seat) => ({ seat, player })));
+    const { away, host, key, locked, tournament } = table;
+    // Many will copy the address bar, not the field.
+    if (key) history.replaceState(null, "", keyHash(key));
     const seated = table.seats.some(isMe);
+    const kept = (seat) => away && seat === table.seats.indexOf(null) && host;
+    put(this.#summary, tournament ? "Waiting for your next pairing." : `Waiting for ${count(free, "more player")}.`);
+    put(this.#terms, !tournament && dotted(key && "private", describeTerms(table), locked && "needs a password"));
+    this.reconcile(table.seats.map((player, seat) => ({ seat, player, kept: kept(seat) })));
     if (seated !== this.#seated) put(this.#controls, seated ? this.#forHost(table) : this.#forGuest(table));
+    // Whoever comes back to a seat that was kept for them means to take it.
+    if (away && key && host === site.me.name && this.#seated === null) join(table);
     this.#seated = seated;
+  }
+
+  reconnected() {
+    this.#seated = null;
   }
 
   #forHost(table) {
@@ -75,14 +65,17 @@ export class WaitingRoom {
     }
     const fill = button("Seat the computer", () => ask("fill", { ...fields, bot: chosenBot(bots) }));
     return [
-      shareLink(),
-      bots.length > 0 && html("div", { class: "actions" }, fill, levelPicker(bots)),
-      html("div", { class: "actions" }, button("Leave the table", leave)),
+      table.tournament ? linkButton("Standings", `/tournaments/${table.tournament}`) : invitationLink(table.key),
+      table.key && html("small", {}, "Only somebody with the link can sit down. You may go off to send it: the table waits for a day."),
+      bots.length > 0 && !table.tournament && html("div", { class: "actions" }, fill, levelPicker(bots)),
+      html("div", { class: "actions" }, button("Leave the table", leave), switches()),
     ];
   }
 
   #forGuest(table) {
     const sitDown = button("Join", () => join(table), { class: "primary" });
-    return html("div", { class: "actions" }, sitDown, linkButton("Lobby", `/games/${table.game}`));
+    const logIn = site.me.kind === "guest" && linkButton("Log in first", loginPath());
+    const barred = site.required && site.me.kind === "guest";
+    return html("div", { class: "actions" }, !barred && sitDown, logIn, linkButton("Lobby", `/games/${table.game}`));
   }
 }

@@ -1,0 +1,31 @@
+"""What a page can ask for on its socket. Each command is answered, with ``done`` or ``refused``."""
+
+from typing import Any
+
+from gamehub.web.live.commands.base import Ping, View
+from gamehub.web.live.commands.playing import Hint, Move, Query, Rematch, Resign, TakeBack
+from gamehub.web.live.commands.seating import (
+    Accept,
+    Challenge,
+    Claim,
+    Fill,
+    Held,
+    Join,
+    Open,
+    PlayOn,
+    Queue,
+    Resume,
+    Withdraw,
+)
+from gamehub.web.live.commands.study import Explore, Learn
+from gamehub.web.live.commands.talking import Block, Blocked, Say, Talk, Unblock
+
+__all__ = ["ANY", "Ping"]
+
+ANY: Any = (
+    (Ping | View | Explore | Learn)
+    | (Move | Query | Resign | Rematch | TakeBack | Hint)
+    | (Say | Talk | Block | Unblock | Blocked)
+    | (Queue | Open | Challenge | Join | Fill | Accept | Withdraw)
+    | (Held | Resume | Claim | PlayOn)
+)

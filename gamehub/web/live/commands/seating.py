@@ -1,0 +1,190 @@
+"""The ways into a match, and back to one that is on hold."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import msgspec
+
+from gamehub.errors import Reason, Refused
+from gamehub.hub.lobby import Lobby
+from gamehub.hub.players import Player
+from gamehub.hub.table import Table, Terms
+from gamehub.store import history
+from gamehub.store.records import Status
+from gamehub.web.live.commands.base import Answer, Command, Count, InLobby, Password
+
+if TYPE_CHECKING:
+    from gamehub.web.live.tab import Tab
+
+_MatchId = Annotated[int, msgspec.Meta(ge=1)]
+_MOST_HELD = 20
+
+
+class Queue(InLobby):
+    async def act(self, tab: Tab, lobby: Lobby, me: Player) -> int:
+        options = lobby.tables.check_options({})
+        for table in me.tables:
+            if table.public and table.password is None and table.options == options:
+                return table.id
+        return (await lobby.tables.queue(me)).id
+
+
+class _OnTerms(InLobby, kw_only=True):
+    options: dict[str, Any] = msgspec.field(default_factory=dict)
+    clock: Annotated[str, msgspec.Meta(max_length=40)] | None = None
+    rated: bool = True
+    first: bool | None = True
+    """Whether the visitor is to move first. With None, chance decides."""
+
+    @property
+    def seat(self) -> int | None:
+        return None if self.first is None else int(not self.first)
+
+    def terms(self, lobby: Lobby) -> Terms:
+        return Terms(
+            None if self.clock is None else lobby.tables.check_clock(self.clock), self.rated
+        )
+
+
+class Open(_OnTerms):
+    """Open a table. With ``bot``, that house bot takes every other seat."""
+
+    password: Password = ""
+    private: bool = False
+    bot: str | None = None
+
+    async def act(self, tab: Tab, lobby: Lobby, me: Player) -> int:
+        bot = None if self.bot is None else _house_bot(lobby, self.bot)
+        table = await lobby.tables.open(
+            me,
+            self.options,
+            password=self.password.encode() or None,
+            terms=self.terms(lobby),
+            seat=self.seat,
+            private=self.private,
+        )
+        try:
+            while bot is not None and not table.full:
+                await lobby.tables.join(bot, table, table.password)
+        except Refused:
+            lobby.tables.withdraw(me, table)
+            raise
+        return table.id
+
+
+class Challenge(_OnTerms):
+    player: int
+
+    async def act(self, tab: Tab, lobby: Lobby, me: Player) -> None:
+        opponent = lobby.players.get(self.player)
+        if opponent is None:
+            raise Refused(Reason.UNREACHABLE, "That player has left.")
+        await lobby.invitations.challenge(me, opponent, self.options, self.seat, self.terms(lobby))
+
+
+class Held(Command):
+    """List the visitor's matches that are on hold."""
+
+    costly = True
+
+    async def run(self, tab: Tab) -> Answer:
+        hub, owners = tab.live.hub, [tab.visitor.identity.owner]
+        held = await hub.store.read(
+            history.search, status=Status.HELD, owners=owners, limit=_MOST_HELD
+        )
+        return {"matches": [match.to_json() for match in held if match.game in hub.games]}
+
+
+class Resume(InLobby):
+    costly = True
+
+    match: _MatchId
+
+    async def act(self, tab: Tab, lobby: Lobby, me: Player) -> None:
+        # This replays the match, which is real work.
+        async with tab.live.replays.lock:
+            if tab.live.hub.rooms.get(self.match) not in me.rooms:
+                await lobby.invitations.resume(me, self.match)
+
+
+class Claim(InLobby):
+    costly = True
+
+    match: _MatchId
+
+    async def act(self, tab: Tab, lobby: Lobby, me: Player) -> None:
+        async with tab.live.replays.lock:
+            await lobby.invitations.claims.claim(me, self.match)
+
+
+class PlayOn(InLobby):
+    """Play the computer from the position after so many ``steps`` of a finished match."""
+
+    costly = True
+
+    match: _MatchId
+    steps: Count
+    bot: str
+
+    async def act(self, tab: Tab, lobby: Lobby, me: Player) -> int:
+        bot = _house_bot(lobby, self.bot)
+        async with tab.live.replays.lock:
+            return (await lobby.invitations.play_on(me, self.match, self.steps, bot)).id
+
+
+class _AtTable(InLobby):
+    table: int
+
+    def find(self, lobby: Lobby) -> Table:
+        table = lobby.tables.get(self.table)
+        if table is None:
+            raise Refused(Reason.NO_SUCH_TABLE, "That table is no longer waiting.")
+        return table
+
+
+class Join(_AtTable):
+    password: Password = ""
+
+    async def act(self, tab: Tab, lobby: Lobby, me: Player) -> int:
+        table = self.find(lobby)
+        password = None if table.password is None else self.password.encode()
+        await lobby.tables.join(me, table, password)
+        return table.id
+
+
+class Fill(_AtTable):
+    """Give the next seat at one's table to a house bot."""
+
+    bot: str
+
+    async def act(self, tab: Tab, lobby: Lobby, me: Player) -> None:
+        table = self.find(lobby)
+        if me not in table.seats:
+            raise Refused(Reason.NOT_PLAYING, "Sit down at the table first.")
+        await lobby.tables.join(_house_bot(lobby, self.bot), table, table.password)
+
+
+class Accept(_AtTable):
+    async def act(self, tab: Tab, lobby: Lobby, me: Player) -> int:
+        table = self.find(lobby)
+        await lobby.invitations.accept(me, table)
+        return table.id
+
+
+class Withdraw(_AtTable):
+    async def act(self, tab: Tab, lobby: Lobby, me: Player) -> None:
+        table = self.find(lobby)
+        if me in table.invited:
+            lobby.invitations.decline(me, table)
+        else:
+            lobby.tables.withdraw(me, table)
+
+
+def _house_bot(lobby: Lobby, name: str) -> Player:
+    bot = next((each for each in lobby.players.alike(name) if each.is_house_bot), None)
+    if bot is None:
+        raise Refused(Reason.UNREACHABLE, "That computer player is not here.")
+    if bot.busy:
+        raise Refused(Reason.OPPONENT_BUSY, f"{bot.name} is busy.")
+    return bot

@@ -1,0 +1,70 @@
+"""Chat, and blocking it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated
+
+import msgspec
+
+from gamehub.hub.lobby import Lobby
+from gamehub.hub.players import Player
+from gamehub.web.live.commands.base import Answer, Command, InLobby
+
+if TYPE_CHECKING:
+    from gamehub.web.live.tab import Tab
+
+_Line = Annotated[str, msgspec.Meta(min_length=1, max_length=400)]
+
+
+class Talk(Command):
+    """Chat in the match that the tab shows, as its player or as a watcher."""
+
+    text: _Line
+
+    async def run(self, tab: Tab) -> None:
+        room, visitor = tab.room, tab.visitor
+        if room is not None and visitor.identity not in room.match.players:
+            speaker = visitor.as_watcher(tab.connection.address)
+            tab.live.match_feeds[room.id].talk_among_watchers(speaker, self.text, room)
+        else:
+            me, room = tab.seat()
+            tab.lobby(room.game.name).chat.to_room(me, self.text, room)
+
+
+class Say(InLobby):
+    text: _Line
+    to: int | None = None
+
+    async def act(self, tab: Tab, lobby: Lobby, me: Player) -> None:
+        if self.to is None:
+            lobby.chat.to_lobby(me, self.text)
+        else:
+            lobby.chat.whisper(me, self.text, lobby.players.get(self.to))
+
+
+class Blocked(Command):
+    """List those whom the visitor blocks."""
+
+    async def run(self, tab: Tab) -> Answer:
+        return {"names": tab.live.hub.moderation.blocked(tab.visitor.identity)}
+
+
+class Block(Blocked):
+    name: _Line
+
+    async def run(self, tab: Tab) -> Answer:
+        visitor = tab.visitor
+        await tab.live.hub.moderation.block(visitor.identity, self.name)
+        for game, me in list(visitor.players.items()):
+            for table in me.tables:
+                if me in table.invited and me.blocks(table.host):
+                    tab.lobby(game).invitations.decline(me, table)
+        return await super().run(tab)
+
+
+class Unblock(Blocked):
+    name: _Line
+
+    async def run(self, tab: Tab) -> Answer:
+        await tab.live.hub.moderation.unblock(tab.visitor.identity, self.name)
+        return await super().run(tab)
