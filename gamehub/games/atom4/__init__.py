@@ -12,5 +12,6 @@ declare(
     strategy="strategy:Atom4",
     view="view",
     static="static",
+    lesson="lesson:LESSON",
     terminal="terminal:Atom4",
 )

@@ -12,5 +12,6 @@ declare(
     strategy="strategy:ConnectFour",
     view="view",
     static="static",
+    lesson="lesson:LESSON",
     terminal="terminal:ConnectFour",
 )

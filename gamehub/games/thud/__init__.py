@@ -12,6 +12,7 @@ declare(
     strategy="strategy:Thud",
     view="view",
     static="static",
+    lesson="lesson:LESSON",
     terminal="terminal:Thud",
     routes="routes:DOWNLOADS",
 )
