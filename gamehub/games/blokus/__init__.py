@@ -12,6 +12,7 @@ declare(
     strategy="strategy:Blokus",
     view="view",
     static="static",
+    lesson="lesson:LESSON",
     terminal="terminal:Blokus",
     notation="notation:Blokus",
 )

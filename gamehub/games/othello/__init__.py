@@ -12,6 +12,7 @@ declare(
     strategy="strategy:Othello",
     view="view",
     static="static",
+    lesson="lesson:LESSON",
     terminal="terminal:Othello",
     notation="notation:Othello",
 )
