@@ -24,10 +24,11 @@ SHAPES = {
 
 def test_the_example_has_every_setting():
     # TOML has no null, so a setting that is unset by default stands in a comment.
-    text = re.sub(r"(?m)^# (\w+ = )", r"\1", (FOLDER / "example.toml").read_text())
+    text = re.sub(r"(?m)^# (\w+ = |\[\[)", r"\1", (FOLDER / "example.toml").read_text())
     listed = {name: set(table) for name, table in tomllib.loads(text).items()}
     sections = Config(tomllib.loads(text), SHAPES).sections
-    assert listed == {name: set(each.__struct_fields__) for name, each in sections.items()}
+    known = {name: set(each.__struct_fields__) for name, each in sections.items()}
+    assert listed == {name: keys for name, keys in known.items() if keys}
 
 
 def test_the_example_s_values_are_the_defaults():
