@@ -9,8 +9,9 @@ from zope.interface import implementer
 from gamehub.config import Endpoints, Section
 from gamehub.edge.listener import Listener
 from gamehub.hub.service import Hub
+from gamehub.irc.local import LocalSession
 from gamehub.irc.pipe import ADDRESS
-from gamehub.irc.server import IRCFactory, LocalSession
+from gamehub.irc.server import IRCFactory
 
 
 class Settings(Section, frozen=True):

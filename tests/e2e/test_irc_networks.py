@@ -78,6 +78,13 @@ def test_a_standby_takes_over_within_ten_seconds(run_hub, postgres, tmp_path):
             match.finish()
 
 
+@pytest.mark.parametrize("daemon", [NgIRCd, InspIRCd])
+def test_the_first_to_join_is_no_operator(daemon):
+    with daemon() as ircd, RawClient(ircd.port, b"Eve") as eve:
+        eve.send(b"MODE #Thudgame +i\r\n")
+        assert eve.until(rb"^\S+ (482|MODE #)")[1] == b"482"
+
+
 def wander(count):
     """Return random moves that take nothing, and so never end the half."""
     chooser, states, moves = random.Random(1), [State.new()], []

@@ -18,8 +18,8 @@ def update(state: State) -> bytes:
 def replay(moves: Iterable[JSON]) -> bytes:
     """Return four bytes for each move on the board and for the end of each half.
 
-    ``moves`` are as they are stored, with None for a forfeit. Only playing them shows where a
-    half ended by itself, so this is no work for the reactor.
+    ``moves`` are as they are stored, with None for an end before time. Only playing them shows
+    where a half ended by itself, so this is no work for the reactor.
     """
     return b"".join(_entries(moves))
 
@@ -28,7 +28,7 @@ def _entries(moves: Iterable[JSON]) -> Iterator[bytes]:
     state = State.new()
     for stored in moves:
         if stored is None:
-            yield END_OF_MATCH
+            yield END_OF_HALF + END_OF_MATCH if state.half == 1 else END_OF_MATCH
             return
         move, half = GAME.decode_move(stored), state.half
         # An offer may have been made out of turn, and leaves no trace unless it is accepted.

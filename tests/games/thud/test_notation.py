@@ -36,7 +36,8 @@ def test_a_piece_keeps_its_slot_and_is_at_zero_once_taken():
         ),
         # The Trolls offer out of turn, and the Dwarfs refuse by moving.
         (["offer", [6, 1, 6, 5]], [6, 1, 6, 5]),
-        ([[6, 1, 6, 5], None], [6, 1, 6, 5, 0, 0, 0, 2]),
+        ([[6, 1, 6, 5], None], [6, 1, 6, 5, 0, 0, 0, 1, 0, 0, 0, 2]),
+        (["offer", "accept", None], [0, 0, 0, 1, 0, 0, 0, 2]),
     ],
 )
 def test_replay(moves, expected):

@@ -16,7 +16,7 @@ from gamehub.edge.sockets import tune
 from gamehub.games.thud.protocol.sendqueue import SendQueue
 from gamehub.games.thud.protocol.settings import LinkSettings
 from gamehub.irc import line as ircline
-from gamehub.names import printable
+from gamehub.names import printable, scrub
 from gamehub.timing import Timer
 
 _log = Logger()
@@ -167,7 +167,7 @@ class Link(irc.IRCClient):
 
     def register(self, nickname: str, hostname: str = "0", servername: str = "*") -> None:
         if self.settings.password:
-            self._send_first(f"PASS :{_on_the_wire(self.settings.password)}")
+            self._send_first(f"PASS :{ircline.in_utf8(self.settings.password)}")
         if not self._authenticated:
             self._send_first("CAP REQ :sasl")
         self._send_first(f"NICK {nickname}")
@@ -218,7 +218,7 @@ class Link(irc.IRCClient):
         self.nickname, self.signed_on = params[0], True
         self._last_heard = self.clock.seconds()
         if settings.oper_name:
-            self.sendLine(f"OPER {settings.oper_name} :{_on_the_wire(settings.oper_password)}")
+            self.sendLine(f"OPER {settings.oper_name} :{ircline.in_utf8(settings.oper_password)}")
         if settings.modes:
             self.sendLine(f"MODE {self.nickname} {settings.modes}")
         self.signedOn()
@@ -281,7 +281,7 @@ class Link(irc.IRCClient):
             self.setNick(self.wanted)
 
     def _refused(self, code: str, params: list[str]) -> None:
-        why = f"the server said: {code} {printable(' '.join(params[1:]))}"
+        why = f"the server said: {code} {scrub(printable(' '.join(params[1:])))}"
         if code in (irc.ERR_NOSUCHNICK, irc.ERR_NOMOTD, irc.ERR_NOTREGISTERED):
             return
         if code == irc.ERR_UNKNOWNCOMMAND and "ISON" in params:
@@ -311,8 +311,3 @@ class Link(irc.IRCClient):
 
     def _write(self, line: str) -> None:
         self.transport.write(ircline.encode(line))
-
-
-def _on_the_wire(secret: str) -> str:
-    """A server compares a password with the bytes of its own configuration, which is UTF-8."""
-    return secret.encode().decode("latin-1")

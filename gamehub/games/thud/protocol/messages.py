@@ -7,6 +7,7 @@ fields, in order. Text is held as in `gamehub.irc.line`: a character for each by
 import base64
 import bz2
 import re
+import textwrap
 from codecs import BOM_UTF8
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -20,6 +21,7 @@ from gamehub.names import printable
 
 Side = Literal["T", "D"]
 Wish = Literal["T", "D", "?"]
+Rating = Literal["RATED", "CASUAL"]
 Route = Literal["WEB", "DATA"]
 Content = Literal["UPDATE", "REPLAY", "SKIN"]
 Text = NewType("Text", str)
@@ -29,6 +31,7 @@ SLICE = 300
 _LONGEST_TEXT = 340  # With any verb and any server's prefix, this fits in a line.
 _LARGEST_DATA = 16 * 1024 * 1024
 _BOM = BOM_UTF8.decode("latin-1")
+_OWN = ("clock", "rating")
 _NUMBER = re.compile(r"-?[0-9]{1,19}")
 
 
@@ -69,6 +72,8 @@ class Challenge(Command, frozen=True):
     opponent: str
     side: Wish = "?"
     board: str = "default"
+    clock: str = "default"
+    rating: Rating = "RATED"
 
 
 class AcceptChallenge(Command, frozen=True):
@@ -139,6 +144,26 @@ class RequestPlayerInfo(Command, frozen=True):
 
 class Board(Command, frozen=True):
     id: int
+
+
+class Claim(Command, frozen=True):
+    id: int = 0
+
+
+class Ready(Command, frozen=True):
+    pass
+
+
+class Players(Command, frozen=True):
+    pass
+
+
+class Block(Command, frozen=True):
+    player: str = ""
+
+
+class Unblock(Command, frozen=True):
+    player: str
 
 
 class HaveName(Reply, frozen=True):
@@ -308,7 +333,7 @@ def _verbs(base: type[_P]) -> dict[str, type[_P]]:
     return found
 
 
-_COMMANDS = _verbs(Command) | {"SUSPENDGAME": Postpone}
+_COMMANDS = _verbs(Command) | {"SUSPENDGAME": Postpone, "WHO": Players}
 _REPLIES = _verbs(Reply) | {"REJECTEDMOVE": MoveRejected}
 _UNSUPPORTED = {"REQUESTSKIN", "GIVE", "YESGIVE", "WAGER", "ACCEPTWAGER", "REJECTWAGER", "UNDO"}
 
@@ -325,8 +350,15 @@ def parse_reply(text: str) -> Reply:
 
 def render(phrase: Phrase) -> str:
     """Return the text of one private message."""
-    words = [_verb(type(phrase))]
-    for field in _fields(type(phrase)):
+    words, fields = [_verb(type(phrase))], list(_fields(type(phrase)))
+    # Thud's specification lacks these, and so may other gameservs.
+    while (
+        fields
+        and fields[-1].name in _OWN
+        and getattr(phrase, fields[-1].name) == fields[-1].default
+    ):
+        fields.pop()
+    for field in fields:
         value = str(getattr(phrase, field.name))
         words.append(encode_text(value) if field.type is Text else printable(value, "?"))
     return " ".join(filter(None, words))
@@ -352,6 +384,13 @@ def usage(shape: type[Phrase]) -> str:
 
 def message(text: str) -> Message:
     return Message(Text(text))
+
+
+def listing(heading: str, names: Iterable[str]) -> list[Message]:
+    """Return ``heading: a, b, c.`` in as many messages as that takes."""
+    text = f"{heading}: {', '.join(names) or 'nobody'}."
+    lines = textwrap.wrap(text, _LONGEST_TEXT, break_on_hyphens=False)
+    return list(map(message, lines))
 
 
 def pack(match_id: int, content: Content, data: bytes) -> list[Data]:

@@ -23,10 +23,14 @@ from gamehub.games.thud.protocol.gameserv.endpoint import outside
 from gamehub.games.thud.protocol.settings import LinkSettings, Settings
 from gamehub.hub.service import Hub
 from gamehub.irc import line as ircline
+from gamehub.timing import Timer
 
 _log = Logger()
 _BACK_OFF = backoffPolicy(initialDelay=0.25, maxDelay=30, factor=2)
 _FAREWELL_TIME = 4.0
+# Some networks take many seconds to welcome a client, and would do so for a standby too.
+_JOINING_TIME = 30.0
+_RIVAL_INTERVAL = 0.5
 _SERVER = re.compile(r"(tcp|tls|ssl):(?:host=)?([^:=]+):(?:port=)?(\d+)")
 
 
@@ -43,6 +47,9 @@ class GameServService(Service):
         self._trouble: str | None = None
         self._failures = 0
         self._switching = DeferredLock()
+        self._role = f"thud {settings.network or settings.server} {ircline.lower(settings.channel)}"
+        self._elected_at = 0.0
+        self._rival_check = Timer(hub.reactor)
         if settings.server:
             self._endpoint = outside(hub.reactor, settings.server, settings.ca_file)
         elif (ircd := hub.namedServices.get("ircd")) is not None:
@@ -76,13 +83,13 @@ class GameServService(Service):
         if not settings.server:
             self._client.startService()
             return
-        role = f"thud {settings.network or settings.server} {ircline.lower(settings.channel)}"
-        self._hub.store.campaign(role, self._elected)
+        self._hub.store.campaign(self._role, self._elected, self._is_fit)
         if not self._client.running:
             _log.info("GameServ stands by until no other hub serves {at}", at=settings.channel)
 
     def stopService(self) -> Deferred[None]:
         super().stopService()
+        self._rival_check.cancel()
         return self._switching.run(self._follow, False)
 
     def connect(self, protocolFactory: Any) -> Deferred[IProtocol]:
@@ -103,6 +110,28 @@ class GameServService(Service):
         if self._client.running:
             self._report(link.trouble or _cause(reason))
 
+    def rival_seen(self) -> None:
+        """Give way at once to a standby that has taken over while this hub was cut off.
+
+        A hub that is merely unsure of its role serves on, as the database may be restarting.
+        """
+        link, store = self.link, self._hub.store
+        if not (self.running and self._settings.server and link and link.has_rival):
+            return
+        if store.holds(self._role):
+            self._rival_check.set(_RIVAL_INTERVAL, self.rival_seen)
+            return
+        _log.warn("another hub serves {at}; GameServ stands by", at=self._settings.channel)
+        store.campaign(self._role, self._elected, self._is_fit)
+        self._switching.run(self._follow, False)
+
+    def _is_fit(self) -> bool:
+        """A hub that has lost its IRC server is not, so that a standby tries its own way there."""
+        link = self.link
+        if not self._client.running or (link is not None and link.on_channel):
+            return True
+        return not self._trouble and self._hub.reactor.seconds() < self._elected_at + _JOINING_TIME
+
     def _make_link(self) -> GameServ:
         self.link = GameServ(self._hub, self._link_settings, self._dispatcher, self)
         return self.link
@@ -113,9 +142,12 @@ class GameServService(Service):
 
     async def _follow(self, serving: bool) -> None:
         if serving and not self._client.running:
+            self._failures, self._trouble = 0, None
+            self._elected_at = self._hub.reactor.seconds()
             self._client.startService()
         elif self._client.running and not serving:
-            if (link := self.link) is not None:
+            # Once the role has gone, its next holder is waiting for the nick.
+            if (link := self.link) is not None and not self.running:
                 farewell = Deferred.fromCoroutine(link.sign_off())
                 with suppress(DeferredTimeout, CancelledError):
                     await farewell.addTimeout(_FAREWELL_TIME, self._hub.reactor)

@@ -4,6 +4,8 @@ from gamehub.store import history
 from gamehub.store.records import Status
 from tests.games.thud.protocol.users import User
 
+USAGE = b"Usage: CHALLENGE <opponent> [T/D/?] [<board>] [<clock>] [RATED/CASUAL]"
+
 
 @pytest.fixture
 def challenged(ann, bob):
@@ -54,7 +56,7 @@ def test_a_challenger_can_take_it_back(challenged, ann, bob):
         (b"CHALLENGE \xe9 T oak", b"Nobody called \xe9 is logged in.", b"\xe9"),
         (b"CHALLENGE GameServ T oak", b"Nobody called GameServ is logged in.", b"GameServ"),
         (b"CHALLENGE Ann T oak", b"Ann cannot be challenged.", b"Ann"),
-        (b"CHALLENGE Bob X oak", b"Usage: CHALLENGE <opponent> [T/D/?] [<board>]", b"Bob"),
+        (b"CHALLENGE Bob X oak", USAGE, b"Bob"),
         (
             b"CHALLENGE Bob T " + b"x" * 33,
             b"A board is a word of 1 to 32 ASCII characters.",
@@ -69,7 +71,29 @@ def test_what_is_invalid_gets_a_message_and_a_cancellation(
     challenged, ann, bob, command, why, name
 ):
     assert ann.ask(command) == [b"MESSAGE " + why, b"CANCELCHALLENGE " + name]
-    assert bob.ask(b"ACCEPTCHALLENGE 1 Ann D oak") == [b"PLAY 1 Ann D oak"]
+    if name == b"Bob":
+        assert bob.heard()[1:] == [b"CANCELCHALLENGE Ann"]
+    answer = b"CANCELCHALLENGE Ann" if name == b"Bob" else b"PLAY 1 Ann D oak"
+    assert bob.ask(b"ACCEPTCHALLENGE 1 Ann D oak")[-1] == answer
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        b"ACCEPTCHALLENGE 1 Ann T dark oak",
+        b"ACCEPTCHALLENGE 1 Ann X oak",
+        b"ACCEPTCHALLENGE 1 Ann T " + b"x" * 33,
+        b"ACCEPTCHALLENGE one Ann T oak",
+        b"ACCEPTCHALLENGE 99 Ann T oak",
+        b"ACCEPTCONTINUE 1 Ann oak",
+        b"REJECTCHALLENGE Ann",
+    ],
+)
+def test_a_challenge_that_is_called_cancelled_is_gone_for_both(challenged, rig, ann, bob, answer):
+    why, cancellation = bob.ask(answer)
+    assert (why[:8], cancellation) == (b"MESSAGE ", b"CANCELCHALLENGE Ann")
+    assert ann.heard() == [b"MESSAGE The match could not be started.", b"CANCELCHALLENGE Bob"]
+    assert list(rig.hub.lobbies["thud"].tables) == []
 
 
 def test_nobody_else_can_answer(challenged, join, ann):

@@ -27,6 +27,7 @@ def zoe(rig):
 @pytest.mark.parametrize("text", [b"caf\xe9", b"caf\xc3\xa9", b"\xef\xbb\xbfcaf\xc3\xa9"])
 def test_a_players_channel_talk_reaches_the_lobby_and_is_not_repeated(ann, bob, zoe, text):
     ann.client.read()
+    bob.client.read()
     assert ann.client.ask(b"PRIVMSG #thudgame :%b\r\n" % text) == b""
     assert zoe.chat == [("Ann", "caf\xe9")]
     assert bob.client.read() == b":Ann!user@hidden PRIVMSG #Thudgame :%b\r\n" % text
@@ -45,6 +46,7 @@ def test_the_lobbys_chat_is_one_line_on_the_channel(rig, ann, zoe):
     zoe.lobby.chat.to_lobby(zoe.player, "5 \u20ac\r\nQUIT\x01")
     rig.settle()
     assert ann.client.read() == (
+        b":Zoe!player@hidden JOIN #Thudgame\r\n"
         b":GameServ!gamehub@hidden PRIVMSG #Thudgame :\xef\xbb\xbf<Zoe> 5 \xe2\x82\xac  QUIT \r\n"
     )
 

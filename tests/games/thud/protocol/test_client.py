@@ -6,6 +6,7 @@ import pytest
 from gamehub.edge.client import ClientError
 from gamehub.games.thud import Move
 from gamehub.games.thud.protocol.client.player import ThudClient
+from gamehub.timecontrol import TimeControl
 from tests.games.scripted import Script
 
 HALF, END = b"\0\0\0\1", b"\0\0\0\2"
@@ -306,3 +307,58 @@ def test_a_challenger_asks_for_a_held_match_for_ten_minutes():
         asked = script.tell(serv(b"CANCELCHALLENGE bob")) if asked else script.wait(0.25)
     assert script.clock.seconds() == 600
     assert script.complaint == "bob has not come back; the match stays on hold"
+
+
+TOKEN = "ghub" + "a" * 28
+
+
+def test_a_token_learns_its_name():
+    script = Script(ThudClient, token=TOKEN)
+    nick, identify = script.client.name.encode(), said(b"IDENTIFY " + TOKEN.encode())
+    assert join(script, nick=nick) == identify
+    assert script.tell(serv(b"HAVENAME Ann", to=nick)) == b"NICK Ann\r\n" + identify
+    script.tell(serv(b"GOODNAME Ann", to=b"Ann"))
+    assert script.notes == ["Playing Thud as Ann. Waiting for an opponent."]
+
+
+def test_an_account_whose_nick_is_taken_proves_it_once():
+    script = Script(ThudClient, name="Ann", password="two words")
+    assert b"PASS" not in script.read()
+    taken = b":irc 433 * Ann :In use\r\n"
+    assert script.tell(taken) == b"PASS :two words\r\nNICK Ann\r\n"
+    script.tell(taken)
+    assert script.complaint == "the name Ann is taken"
+
+
+@pytest.mark.parametrize(
+    "news", [b":irc 465 Bot1001 :Banned\r\n", serv(b"MESSAGE Banned", b"BADNAME Bot1001")]
+)
+def test_a_ban_is_final(news):
+    script = logged_in()
+    script.tell(news)
+    assert (script.complaint, script.connections) == ("Banned", 1)
+
+
+def test_it_asks_for_a_clock_and_believes_only_gameserv_about_it():
+    asked = said(b"CHALLENGE bob ? default 1+0")
+    script = logged_in(asked, against="bob", clock=TimeControl.parse("1+0"))
+    clock = b"MESSAGE Match 7 is played with 2 minutes each."
+    script.tell(serv(b"PLAY 7 bob D oak", clock, b"MESSAGE <bob> 1 second each"))
+    assert script.client.time_left() == 120
+    script.tell(serv(b"HOLDGAME 7", b"ACCEPTEDCONTINUE 7 bob D oak"))
+    script.tell(serv(clock + b" Time left: Bot1001 12.5 s, bob 99.0 s.") + replay(b""))
+    assert script.client.time_left() == 12.5
+
+
+@pytest.mark.parametrize(
+    ("summary", "verdict"),
+    [
+        (b"Match 7 is over: Bot1001 0, bob 0. bob has given up, so Bot1001 wins.", "won"),
+        (b"Match 7 is over: Bot1001 0, bob 0. Bot1001 has run out of time, so bob wins.", "lost"),
+        (b"The server has broken match 7 off.", "aborted"),
+    ],
+)
+def test_an_early_end_has_the_verdict_that_gameserv_gives(summary, verdict):
+    script = playing()
+    script.tell(serv(b"GAMEOVER 7", b"GAMEOVER 7", b"MESSAGE " + summary))
+    assert (script.error, script.results) == (None, [(verdict, "bob", (0, 0), True)])

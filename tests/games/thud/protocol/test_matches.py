@@ -229,6 +229,9 @@ def test_an_opponent_on_another_protocol_can_give_the_match_up(rig, ann):
     assert ann.heard() == [
         b"MOVE 2 D 0 6 1 6 5",
         b"GAMEOVER 2",
+        b"MESSAGE Half time in match 2: Zo^^Lee 0, Ann 0.",
+        b"GAMEINFO 2 Zo^^Lee D D 0 0 default",
+        b"GAMEOVER 2",
         b"MESSAGE Match 2 is over: Zo^^Lee 0, Ann 0. Zo^^Lee has given up, so Ann wins.",
     ]
 

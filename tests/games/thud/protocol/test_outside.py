@@ -8,6 +8,11 @@ from gamehub.errors import SetupError
 from gamehub.store.service import Store
 from tests.games.thud.protocol.outside import END_OF_NAMES, JOINED, accept, says, welcome
 
+HINT = (
+    b"PRIVMSG Bot1001 :MESSAGE To log in, REGISTER <password> once, and IDENTIFY <password> from "
+    b"then on. Or send GUESTME, take the name with /nick, and send IDENTIFY. HELP says more."
+)
+
 
 @pytest.fixture
 def start(start_hub):
@@ -154,7 +159,7 @@ def test_it_rejoins_after_a_kick_and_everybody_logs_in_again(match):
     assert server.ask(b":s 474 GameServ #Thudgame :Banned\r\n") == b"JOIN #Thudgame\r\n"
     rig.advance(10)
     assert server.ask(JOINED % b"Bot1001" + END_OF_NAMES + says(b"Bot1001", b"BOARD 1")) == (
-        b"JOIN #Thudgame\r\n" + b"PRIVMSG Bot1001 :NOTLOGGEDIN\r\n" * 2
+        b"JOIN #Thudgame\r\n" + b"PRIVMSG Bot1001 :NOTLOGGEDIN\r\n" * 2 + HINT + b"\r\n"
     )
     assert (health(rig), len(rig.hub.rooms)) == (None, 0)
 
@@ -175,6 +180,7 @@ def test_a_nicks_doings_take_effect_in_order_though_the_link_cannot_wait(match):
     rig.release_writes()
     assert server.read().splitlines() == [
         b"PRIVMSG Bot1001 :NOTLOGGEDIN",
+        HINT,
         b"PRIVMSG Bot1002 :MOVE 1 D 0 6 1 6 5",
         b"PRIVMSG Bot1001 :GOODNAME Bot1001",
         b"PRIVMSG Bot1002 :HOLDGAME 1",
@@ -251,7 +257,9 @@ def test_it_tells_the_players_before_it_quits(match):
 
 def test_it_serves_only_while_it_has_the_role(start, monkeypatch):
     roles = {}
-    monkeypatch.setattr(Store, "campaign", lambda _, role, elected: roles.update({role: elected}))
+    monkeypatch.setattr(
+        Store, "campaign", lambda _, role, elected, fit: roles.update({role: elected})
+    )
     rig = start(network="ours")
     elected = roles["thud ours #thudgame"]
     assert (rig.clock.tcpClients, health(rig)) == ([], None)

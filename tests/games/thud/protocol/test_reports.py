@@ -123,7 +123,7 @@ def test_helps_example_is_a_legal_move(playing, ann):
 
 def test_help_explains_every_command_that_it_lists(ann):
     listed = ann.ask(b"HELP")[-1].removesuffix(b".").split(b"any of ")[1].split()
-    assert len(listed) == 18
+    assert len(listed) == 23
     for verb in listed:
         (line,) = ann.ask(b"help " + verb.lower())
         assert line.startswith(b"MESSAGE %b " % verb)

@@ -9,12 +9,12 @@ from twisted.internet.interfaces import IReactorTime
 from twisted.internet.protocol import connectionDone
 from twisted.python.failure import Failure
 
-from gamehub.edge.client import LOGIN_TIME, describe_loss
+from gamehub.edge.client import LOGIN_TIME, ClientError, describe_loss
 from gamehub.games.thud.protocol import messages as m
 from gamehub.games.thud.protocol.channel import ChannelLink
 from gamehub.games.thud.protocol.settings import LinkSettings
 from gamehub.irc import line as ircline
-from gamehub.names import fold
+from gamehub.names import fold, printable
 from gamehub.timing import Timer
 
 _SILENCE = 1
@@ -49,6 +49,7 @@ class PlayerLink(ChannelLink):
     handled: ClassVar[dict[str, int]] = ChannelLink.handled | {
         "ERR_ERRONEUSNICKNAME": 0,
         "ERR_NICKNAMEINUSE": 0,
+        "ERR_YOUREBANNEDCREEP": 1,
     }
 
     def __init__(
@@ -59,8 +60,12 @@ class PlayerLink(ChannelLink):
         channel: str,
         passwords: dict[str, str],
         guest: bool,
+        token: str | None = None,
     ) -> None:
-        """``passwords`` are by folded name. A ``guest`` asks for a name in place of ``nick``."""
+        """``passwords`` are by folded name. A ``guest`` asks for a name in place of ``nick``.
+
+        With a ``token``, GameServ says which nick to take.
+        """
         # A player only ever answers, so needs no pacing; and no server need answer its PING.
         super().__init__(clock, LinkSettings(channel=channel, send_rate=0, link_timeout=0))
         self.nickname = self.wanted = nick
@@ -68,6 +73,9 @@ class PlayerLink(ChannelLink):
         self._owner = owner
         self._passwords = passwords
         self._guest = guest
+        self._token = token
+        self._claimed = False
+        self._last_message = ""
         self._gameserv: str | None = None
         self._logged_in = False
         self._next_step = Timer(clock, owner.stop)
@@ -103,7 +111,19 @@ class PlayerLink(ChannelLink):
         return super().is_me(nick) or ircline.lower(nick) == ircline.lower(self.wanted)
 
     def irc_ERR_NICKNAMEINUSE(self, prefix: str, params: list[str]) -> None:
-        self.give_up(f"the name {self.wanted} is taken")
+        # Only now, as other servers take PASS for a password of their own and refuse it.
+        if not (self.signed_on or self._claimed) and (secret := self._secret()):
+            self._claimed = True
+            self.sendLine(f"PASS :{ircline.in_utf8(secret)}")
+            self.setNick(self.wanted)
+        else:
+            self.give_up(f"the name {self.wanted} is taken")
+
+    def _secret(self) -> str | None:
+        return self._token or self._passwords.get(fold(self.wanted))
+
+    def irc_ERR_YOUREBANNEDCREEP(self, prefix: str, params: list[str]) -> None:
+        self._owner.stop(ClientError(printable(ircline.decode(params[-1]))))
 
     def irc_ERR_ERRONEUSNICKNAME(self, prefix: str, params: list[str]) -> None:
         self.give_up(f"the server does not allow the name {self.wanted}")
@@ -162,7 +182,7 @@ class PlayerLink(ChannelLink):
             self._owner.note(f"Waiting for GameServ to come to {self.settings.channel}.")
             return
         self._next_step.set(_ANSWER_TIME, self._log_in)
-        password = self._passwords.get(fold(self.wanted), "guest")
+        password = self._secret() or "guest"
         self.command(m.GuestMe() if self._guest else m.Identify(m.Text(password)))
 
     def _log_out(self) -> None:
@@ -172,7 +192,7 @@ class PlayerLink(ChannelLink):
 
     def heard(self, nick: str, host: str, text: str) -> None:
         if not is_gameserv(nick):
-            self._owner.note(f"<{nick}> {text}")
+            self._owner.note(f"<{nick}> {ircline.decode(text)}")
         elif nick in self.members or nick == self._gameserv:
             try:
                 self._obey(m.parse_reply(text))
@@ -183,6 +203,8 @@ class PlayerLink(ChannelLink):
                     self._obey(m.ContinueFrom(number, opponent, "D", text.split()[-1]))
 
     def _obey(self, reply: m.Reply) -> None:
+        if isinstance(reply, m.Message):
+            self._last_message = reply.text
         match reply:
             case m.HaveName(name):
                 self._guest = False
@@ -192,6 +214,12 @@ class PlayerLink(ChannelLink):
                 self._logged_in, self.trouble = True, None
                 self._next_step.cancel()
                 self._owner.logged_in(name)
+            case m.BadName() if self._logged_in:
+                self._owner.stop(
+                    ClientError(printable(self._last_message) or "GameServ has logged you out")
+                )
+            case m.BadName() if self._token:
+                self.give_up("GameServ does not accept that token")
             case m.BadName() if fold(self.wanted) in self._passwords:
                 self.give_up(f"GameServ does not accept that password for {self.wanted}")
             case m.BadName():

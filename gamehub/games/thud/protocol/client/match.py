@@ -59,7 +59,21 @@ class FollowedMatch:
 
     def start(self) -> None:
         self._adopt(State.new())
-        self._proceed()
+        # The line that tells the clock is right behind this one.
+        self._client.timer.set(0, self._proceed)
+
+    def end_early(self, winner: str | None) -> None:
+        """A player has lost by going, or else the server has broken the match off."""
+        client, match = self._client, self._client.match
+        if match is None and not self.unsettled:
+            return
+        self.suspend()
+        if match is None:
+            client.seek()
+        elif winner is None:
+            client.abort()
+        else:
+            client.finish(1 - match.seat if client.same(winner, self.opponent) else match.seat)
 
     def resume(self) -> None:
         """Wait for the replay that follows ACCEPTEDCONTINUE."""

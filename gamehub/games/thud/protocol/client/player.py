@@ -1,5 +1,8 @@
 """The client's side of Thud: staying connected, and getting into matches, new or held."""
 
+import re
+from dataclasses import replace
+
 from twisted.internet.interfaces import IReactorTime, IStreamClientEndpoint
 from twisted.internet.task import deferLater
 
@@ -44,6 +47,7 @@ class ThudClient(Client):
             raise ClientError(f"{self._channel!r} is not a channel such as {CHANNEL}")
         if plan.password is not None and printable(plan.password) != plan.password:
             raise ClientError("a password has only printable characters")
+        self._wish = "default" if plan.clock is None else str(plan.clock)
         self._link: PlayerLink | None = None
         self._known = False
         """Whether it has ever logged in."""
@@ -86,8 +90,8 @@ class ThudClient(Client):
     async def _visit(self, endpoint: IStreamClientEndpoint) -> str:
         plan = self.plan
         passwords = {fold(plan.name): plan.password} if plan.name and plan.password else {}
-        guest = plan.name is None and not self._known
-        link = PlayerLink(self.clock, self, self.name, self._channel, passwords, guest)
+        guest = plan.name is None and not (self._known or plan.token)
+        link = PlayerLink(self.clock, self, self.name, self._channel, passwords, guest, plan.token)
         await self.connect(endpoint, link)
         self._link = link
         try:
@@ -152,12 +156,13 @@ class ThudClient(Client):
         if self._challengers:
             self._accept(self._challengers.pop(next(iter(self._challengers))))
         elif self._target is not None:
-            self._say(m.Challenge(self._target, "?"))
+            self._say(m.Challenge(self._target, "?", clock=self._wish))
 
     def _arrange(self, reply: m.Reply) -> None:
         match reply:
             case m.Message(text):
                 self.note(f"GameServ: {text}")
+                self._read(text)
             case m.ChallengeFrom() | m.ContinueFrom():
                 self._consider(reply)
             case m.Play() | m.AcceptedContinue():
@@ -167,6 +172,22 @@ class ThudClient(Client):
             case m.RejectedChallenge(opponent) | m.RejectedContinue(opponent):
                 if not self._playing and self.same(opponent, self.plan.against or ""):
                     self.fail(f"{shown(opponent)} has declined the challenge")
+
+    def _read(self, text: str) -> None:
+        """The protocol has no line for a clock or an early end, so a hub says them in words."""
+        followed = self._followed
+        if followed is None:
+            return
+        if text.startswith(f"Match {followed.id} is played "):
+            self.hear_clock(text)
+            left = re.search(rf"[:,] {re.escape(self.name)} ([0-9]+\.[0-9]) s", text)
+            if left and self.time_control and not self.time_control.per_move:
+                self.time_control = replace(self.time_control, base=max(float(left[1]), 0.1))
+                self._times.clear()
+        elif text == f"The server has broken match {followed.id} off.":
+            followed.end_early(None)
+        elif verdict := re.fullmatch(rf"Match {followed.id} is over: .*, so (\S+) wins\.", text):
+            followed.end_early(verdict[1])
 
     def _consider(self, challenge: m.Pairing) -> None:
         key, followed = fold(challenge.opponent), self._followed
@@ -216,6 +237,8 @@ class ThudClient(Client):
             self._say(m.Postpone(pairing.id))
             return
         self._accepted, self._target = None, self.plan.against
+        # GameServ will say if there is a clock. It is the challenger who chooses.
+        self.time_control = None
         self._followed = FollowedMatch(self, self._say, pairing)
         if isinstance(pairing, m.Play):
             self._followed.start()

@@ -1,27 +1,38 @@
 """GameServ on one link: it follows who is who, and keeps each user's jobs in order."""
 
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from typing import Protocol
 
 from twisted.internet.protocol import connectionDone
 from twisted.python.failure import Failure
 
-from gamehub.errors import Reason
+from gamehub.errors import Reason, Refused
 from gamehub.games.thud.protocol.channel import ChannelLink
-from gamehub.games.thud.protocol.gameserv.chat import ChannelChat
+from gamehub.games.thud.protocol.gameserv import chat
 from gamehub.games.thud.protocol.gameserv.dispatcher import Dispatcher, Request
+from gamehub.games.thud.protocol.gameserv.presence import Presence
 from gamehub.games.thud.protocol.gameserv.sequence import Job
 from gamehub.games.thud.protocol.gameserv.user import User
 from gamehub.games.thud.protocol.messages import NotLoggedIn, render
 from gamehub.games.thud.protocol.settings import LinkSettings
+from gamehub.hub.players import Player
 from gamehub.hub.service import Hub
+from gamehub.irc import network
 from gamehub.irc.line import is_reserved
+from gamehub.irc.local import LocalSession
 from gamehub.names import fold
+
+_TOPIC = "To play Thud, /msg {} HELP"
 
 
 class Owner(Protocol):
     def link_joined(self) -> None: ...
 
     def link_lost(self, link: "GameServ", reason: Failure) -> None: ...
+
+    def rival_seen(self) -> None: ...
 
 
 class GameServ(ChannelLink):
@@ -31,9 +42,14 @@ class GameServ(ChannelLink):
         super().__init__(hub.reactor, settings)
         self.users: dict[str, User] = {}
         """By nick: those who are logged in, or whose commands are under way."""
+        self.server: LocalSession | None = None
+        """Its session, if the server is the embedded one."""
+        self.advised: set[str] = set()
+        """The members who need no more telling how to log in."""
         self._hub = hub
+        self._lobby = hub.lobbies["thud"]
         self._dispatcher = dispatcher
-        self._chat = ChannelChat(hub.lobbies["thud"], dispatcher.logins, self)
+        self._presence = Presence(self._lobby, dispatcher.logins, self)
         self._owner = owner
         self._busy: set[User] = set()
         self._closing = False
@@ -45,7 +61,7 @@ class GameServ(ChannelLink):
         user = self.users.get(nick) or self.users.setdefault(nick, User(self, nick))
         # One user cannot be paused on a link that all share, so the backlog has an end.
         if len(user.jobs) < self._hub.limits.command_burst:
-            call = Request(self, nick, host, nick in self.members, text)
+            call = Request(nick, host, nick in self.members, text)
             self._in_turn(user, lambda: self._dispatcher.answer(user, call))
             return
         self._hub.refusals[Reason.RATE_LIMITED] += 1
@@ -55,7 +71,32 @@ class GameServ(ChannelLink):
 
     def overheard(self, nick: str, channel: str, text: str) -> None:
         if self.is_ours(channel):
-            self._chat.to_lobby(self.users.get(nick), text)
+            chat.to_lobby(self._lobby, self.player(nick), text)
+
+    def quote(self, speaker: str, address: Callable[[], str | None], text: str) -> None:
+        """Pass on the chat of somebody who is not on IRC."""
+        if self.server is None:
+            self.pass_on(address, text)
+        elif target := address():
+            self.server.quote(speaker, target, text)
+
+    def client(self, nick: str | None) -> network.User | None:
+        """Return the embedded server's own record of a user."""
+        return self.server.network.user(nick) if self.server and nick else None
+
+    # What the embedded server asks
+
+    def attach(self, server: LocalSession) -> None:
+        self.server = server
+
+    def player(self, nick: str) -> Player | None:
+        return user.player if (user := self.users.get(nick)) else None
+
+    def displace(self, player: Player) -> None:
+        self._lobby.displace(player)
+
+    def whisper(self, sender: str, recipient: str, text: str) -> None:
+        chat.whisper(self._lobby, self.player(sender), recipient, text)
 
     async def caught_up(self, nick: str) -> bool:
         """Wait until a user has been answered. Return whether its last command was a legal move."""
@@ -64,6 +105,8 @@ class GameServ(ChannelLink):
         await user.jobs.finished()
         moved, user.moved = user.moved, False
         return moved
+
+    # Coming and going
 
     async def sign_off(self) -> None:
         """Take no more commands, and wait until the server has all that users are owed."""
@@ -74,19 +117,46 @@ class GameServ(ChannelLink):
         if self.signed_on:
             await self.flush()
 
+    @property
+    def has_rival(self) -> bool:
+        """Whether somebody on the channel has a nick that another hub's GameServ would take."""
+        return any(map(self._is_like_ours, self.members))
+
+    def _is_like_ours(self, nick: str) -> bool:
+        return fold(nick).startswith(fold(self.settings.nick[:8]))
+
     def channel_joined(self) -> None:
-        for nick in self.members:
-            if not is_reserved(nick):
-                self.tell(nick, render(NotLoggedIn()), spare=True)
-        self._chat.open()
+        if self.server is not None:
+            self.sendLine(f"TOPIC {self.settings.channel} :{_TOPIC.format(self.nickname)}")
+        self._call_members()
+        self._presence.open()
         self._owner.link_joined()
+        if self.has_rival:
+            self._owner.rival_seen()
+
+    def nickChanged(self, nick: str) -> None:
+        super().nickChanged(nick)
+        # Whoever answered to the old nick was not heard.
+        self._call_members()
+
+    def _call_members(self) -> None:
+        for nick in self.members:
+            if not is_reserved(nick) and self.player(nick) is None:
+                self.tell(nick, render(NotLoggedIn()), spare=True)
 
     def channel_lost(self) -> None:
-        self._chat.close()
-        for nick in list(self.users):
+        self._presence.close()
+        for nick, user in list(self.users.items()):
+            self._in_turn(user, partial(_break_off_tournament_matches, user))
             self.member_left(nick)
+        self.advised.clear()
+
+    def member_joined(self, nick: str) -> None:
+        if self._is_like_ours(nick):
+            self._owner.rival_seen()
 
     def member_left(self, nick: str) -> None:
+        self.advised.discard(nick)
         if user := self.users.get(nick):
             self._log_out(user)
 
@@ -100,6 +170,10 @@ class GameServ(ChannelLink):
         # A user who shares no channel with GameServ can quit unseen.
         self.userQuit(newname, "")
         super().userRenamed(oldname, newname)
+        if oldname in self.advised:
+            self.advised ^= {oldname, newname}
+        if newname in self.members:
+            self.member_joined(newname)
         if user := self.users.pop(oldname, None):
             user.nick = newname
             self.users[newname] = user
@@ -130,5 +204,16 @@ class GameServ(ChannelLink):
     def _become_idle(self, user: User) -> None:
         self._busy.discard(user)
         user.warned = False
-        if user.player is None and user.nick is not None:
+        self.forget_if_idle(user)
+
+    def forget_if_idle(self, user: User) -> None:
+        if user.player is None and user.nick is not None and user not in self._busy:
             del self.users[user.nick]
+
+
+async def _break_off_tournament_matches(user: User) -> None:
+    """To leave one loses it, and it is GameServ that has gone. The tournament plays it again."""
+    for room in user.player.rooms if user.player else ():
+        if room.tournament is not None:
+            with suppress(Refused):
+                await room.interrupt()

@@ -2,54 +2,45 @@
 
 from contextlib import suppress
 
-from gamehub.errors import Refused
+from gamehub.errors import Reason, Refused
 from gamehub.games.thud.protocol import messages as m
-from gamehub.games.thud.protocol.gameserv.logins import Logins
 from gamehub.games.thud.protocol.gameserv.user import User
-from gamehub.games.thud.protocol.link import Link
-from gamehub.hub.events import Event, Said, Scope
+from gamehub.hub.events import Said, Scope
 from gamehub.hub.lobby import Lobby
+from gamehub.hub.moderation import Moderation
+from gamehub.hub.players import Ability, Player
+from gamehub.irc.line import decode
 
 
-class ChannelChat:
-    def __init__(self, lobby: Lobby, logins: Logins, link: Link) -> None:
-        self._lobby = lobby
-        self._logins = logins
-        self._link = link
+def to_lobby(lobby: Lobby, sender: Player | None, text: str) -> None:
+    """Pass on a player's talk. Anybody else's nick could be an account that is not theirs."""
+    if sender is not None:
+        # Channel talk is never answered, not even to say that it is too fast.
+        with suppress(Refused):
+            lobby.chat.to_lobby(sender, decode(text))
 
-    def open(self) -> None:
-        self._lobby.observers.add(self._to_channel)
 
-    def close(self) -> None:
-        self._lobby.observers.discard(self._to_channel)
-
-    def to_lobby(self, user: User | None, text: str) -> None:
-        """Pass on a player's talk. Anybody else's nick could be an account that is not theirs."""
-        if user is not None and user.player is not None:
-            # Channel talk is never answered, not even to say that it is too fast.
-            with suppress(Refused):
-                self._lobby.chat.to_lobby(user.player, _decode(text))
-
-    def _to_channel(self, event: Event) -> None:
-        if isinstance(event, Said):
-            user = self._logins.find(event.sender.name)
-            if user is None or user.player is not event.sender:
-                channel = self._link.settings.channel
-                self._link.pass_on(lambda: channel, m.encode_text(_quote(event)))
+def whisper(lobby: Lobby, sender: Player | None, name: str, text: str) -> None:
+    if sender is None:
+        raise Refused(Reason.FORBIDDEN, f"Log in to GameServ before you write to {name}.")
+    hearers = (each for each in lobby.players.alike(name) if Ability.CHAT in each.abilities)
+    if (recipient := next(hearers, None)) is None:
+        raise Refused(Reason.UNREACHABLE, f"{name} does not chat. Send GameServ: CHALLENGE {name}")
+    lobby.chat.whisper(sender, decode(text), recipient)
 
 
 def tell_said(user: User, event: Said) -> None:
     if event.scope is not Scope.LOBBY:
-        user.pass_on(m.message(_quote(event)))
+        user.link.quote(event.sender.name, lambda: user.nick, m.render(m.message(quote(event))))
 
 
-def _quote(said: Said) -> str:
+def quote(said: Said) -> str:
     return f"<{said.sender.name}> {said.text}"
 
 
-def _decode(text: str) -> str:
-    """Ordinary IRC clients send UTF-8 without the byte order mark that Thud asks for."""
-    try:
-        return text.encode("latin-1").decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return text
+async def block(moderation: Moderation, user: User, command: m.Block | m.Unblock) -> None:
+    identity = user.me.identity
+    if command.player:
+        change = moderation.block if isinstance(command, m.Block) else moderation.unblock
+        await change(identity, decode(command.player))
+    user.say(*m.listing("You block", moderation.blocked(identity)))

@@ -8,13 +8,14 @@ from twisted.logger import Logger
 from gamehub.errors import Reason, Refused
 from gamehub.games.thud.protocol import messages as m
 from gamehub.games.thud.protocol.gameserv import challenges, chat, manual, matches
+from gamehub.games.thud.protocol.gameserv.claims import Claims
 from gamehub.games.thud.protocol.gameserv.logins import Logins
 from gamehub.games.thud.protocol.gameserv.reports import Reports
 from gamehub.games.thud.protocol.gameserv.user import User
-from gamehub.games.thud.protocol.link import Link
 from gamehub.games.thud.rules import ACCEPT, DECLINE, OFFER
 from gamehub.hub.events import Ended, Event, Invited, Moved, Said, Started, TableClosed
 from gamehub.hub.service import Hub
+from gamehub.names import scrub
 from gamehub.threads import Threads
 
 _log = Logger()
@@ -25,7 +26,6 @@ _WORDS = {m.Resign: OFFER, m.AcceptResign: ACCEPT, m.RejectResign: DECLINE}
 class Request(NamedTuple):
     """A private message, with how its sender stood when it came."""
 
-    link: Link
     nick: str
     host: str
     on_channel: bool
@@ -41,7 +41,9 @@ class Dispatcher:
         self._builders: Threads = hub.getServiceNamed("builders")
         self.logins = Logins(hub, capacity, self._notify)
         self._challenges = challenges.Challenges(self._lobby, self.logins)
-        self._reports = Reports(hub, self._builders)
+        self._reports = Reports(hub, self.logins, self._builders)
+        self._claims = Claims(hub, self.logins)
+        self._lobby.observers.add(self._claims.observe)
 
     async def answer(self, user: User, call: Request) -> None:
         command: m.Command | m.Unreadable
@@ -52,9 +54,12 @@ class Dispatcher:
         except m.Unreadable as error:
             command, shape, fields = error, error.shape, dict(error.fields)
         if not call.on_channel and shape is not m.GuestMe:
-            user.say(m.NotOnChannel(call.link.settings.channel))
+            user.say(m.NotOnChannel(user.link.settings.channel))
         elif user.player is None and shape not in _BEFORE_LOGIN:
             user.say(m.NotLoggedIn())
+            if call.nick not in user.link.advised:
+                user.link.advised.add(call.nick)
+                user.advise(manual.HOW_TO_LOG_IN)
         else:
             try:
                 if isinstance(command, m.Unreadable):
@@ -65,18 +70,23 @@ class Dispatcher:
                     await self._obey(user, command)
             except Refused as refusal:
                 self._hub.refusals[refusal.reason] += 1
-                user.say(*_refusal(refusal, shape, fields, call.nick))
+                self._refuse(user, _refusal(refusal, shape, fields, call.nick), fields)
             except Exception:
                 # Silence would tell a player that its move was accepted.
-                _log.failure("while obeying {nick}", nick=call.nick)
+                _log.failure("while obeying {nick}", nick=scrub(call.nick))
                 failed = Refused(Reason.UNAVAILABLE, "The server has failed.")
-                user.say(*_refusal(failed, shape, fields, call.nick))
+                self._refuse(user, _refusal(failed, shape, fields, call.nick), fields)
         await user.answered()
+
+    def _refuse(self, user: User, replies: list[m.Reply], fields: dict[str, Any]) -> None:
+        user.say(*replies)
+        if "opponent" in fields:
+            self._challenges.cancel(user, fields["opponent"], fields.get("id"))
 
     async def _admit(self, user: User, call: Request, command: m.Command) -> None:
         match command:
             case m.GuestMe():
-                await self.logins.offer_guest_name(user, call.link)
+                await self.logins.offer_guest_name(user, user.link)
             case m.Identify(password):
                 await self.logins.identify(user, call.nick, call.host, password)
             case m.Register(password):
@@ -100,6 +110,17 @@ class Dispatcher:
                 await self._challenges.accept_continue(user, command)
             case m.RejectChallenge() | m.RejectContinue():
                 self._challenges.reject(user, command)
+            case m.Claim(match_id):
+                await self._claims.claim(user, match_id)
+            case m.Ready():
+                await self._challenges.get_ready(user)
+            case m.Block() | m.Unblock():
+                await chat.block(self._hub.moderation, user, command)
+            case _:
+                await self._report(user, command)
+
+    async def _report(self, user: User, command: m.Command) -> None:
+        match command:
             case m.RequestUpdate() | m.RequestReplay():
                 await self._reports.data(user, command)
             case m.RequestGameInfo(match_id):
@@ -108,6 +129,8 @@ class Dispatcher:
                 await self._reports.player_info(user, name)
             case m.Board(match_id):
                 await self._reports.board(user, match_id)
+            case m.Players():
+                self._reports.players(user)
 
     def _notify(self, user: User, event: Event) -> None:
         match event:
@@ -135,7 +158,7 @@ def _refusal(
     if shape is m.Resign and refusal.reason is Reason.NOT_PLAYING:
         return [m.HoldGame(fields["id"])]
     if shape is m.Identify:
-        return [m.BadName(m.Text(nick)), why]
+        return [m.BadName(m.Text(scrub(nick))), why]
     if "opponent" in fields:
-        return [why, m.CancelChallenge(fields["opponent"][:64])]
+        return [why, m.CancelChallenge(scrub(fields["opponent"])[:64])]
     return [why]

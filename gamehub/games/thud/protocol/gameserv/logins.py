@@ -5,22 +5,26 @@ import re
 from collections.abc import Callable
 from functools import partial
 from itertools import cycle, islice
-from typing import Any
 
 from sqlalchemy import Connection
 
 from gamehub.errors import Reason, Refused
 from gamehub.games.thud.protocol.gameserv.user import User
 from gamehub.games.thud.protocol.link import Link
-from gamehub.games.thud.protocol.messages import GoodName, HaveName
+from gamehub.games.thud.protocol.messages import (
+    BadName,
+    GoodName,
+    HaveName,
+    NotLoggedIn,
+    Text,
+    message,
+)
 from gamehub.hub.accounts import check_account_name
-from gamehub.hub.admission import origin
 from gamehub.hub.events import Event
-from gamehub.hub.players import Ability
-from gamehub.hub.rates import Attempts
+from gamehub.hub.players import Ability, Player
 from gamehub.hub.service import Hub
 from gamehub.irc import line as ircline
-from gamehub.names import Identity, Kind, fold, is_guest_name
+from gamehub.names import Identity, Kind, Login, fold, is_guest_name, is_token
 from gamehub.store import accounts, history
 from gamehub.store.records import Status
 from gamehub.timing import wall_time
@@ -42,13 +46,13 @@ class Logins:
         self._users: dict[str, User] = {}
         # No name is offered twice before all the others have been.
         self._guests = cycle(random.sample(_GUESTS, len(_GUESTS)))
-        # The operator closes or limits registration once, for the browser and for IRC.
-        web: Any = hub.config.sections.get("web")
-        self._registration_open = web is None or web.registration
-        self._registrations = web and Attempts(web.registrations_per_hour, 3600)
 
     def find(self, name: str) -> User | None:
         return self._users.get(fold(name))
+
+    def is_on_irc(self, player: Player) -> bool:
+        # Observers hear of a player before its user has it.
+        return (user := self.find(player.name)) is not None and user.player in (None, player)
 
     async def offer_guest_name(self, user: User, link: Link) -> None:
         since = wall_time(self._hub.reactor) - _RECENT
@@ -62,24 +66,39 @@ class Logins:
                 return
         raise Refused(Reason.FULL, "No guest name is free. Try again, or REGISTER a nick.")
 
-    async def identify(self, user: User, nick: str, host: str, password: str) -> None:
-        _check_nick(nick)
-        if await self._hub.accounts.find(nick):
-            identity = (await self._hub.accounts.authenticate(nick, password, host)).identity
-        elif (free := open_identity(nick)) is not None:
-            identity = free
+    async def identify(self, user: User, nick: str, host: str, secret: str) -> None:
+        if is_token(secret):
+            login = await self._hub.accounts.by_token(secret)
+            if not login.identity.answers_to(nick):
+                # So the client need not know whose token it has, and can oust a squatter.
+                if client := user.link.client(user.nick):
+                    client.adopt(login)
+                user.say(HaveName(login.identity.name))
+                return
         else:
+            login = await self._by_password(user, nick, host, secret)
+        await self._log_in(user, host, login)
+
+    async def _by_password(self, user: User, nick: str, host: str, password: str) -> Login:
+        _check_nick(nick)
+        if account := await self._hub.accounts.find(nick):
+            proved = (client := user.link.client(user.nick)) and client.login
+            if proved and proved.identity == account.identity and not password:
+                return proved
+            return accounts.login(await self._hub.accounts.authenticate(nick, password, host))
+        if (identity := open_identity(nick)) is None:
             raise Refused(
                 Reason.BAD_NAME,
                 f"{nick} is not registered. Send REGISTER <password> to make it yours, "
                 "or GUESTME to play as a guest.",
             )
-        await self._check_not_taken(user, nick)
-        self._log_in(user, identity)
+        if identity.kind is Kind.UNVERIFIED:
+            await self._hub.store.read(accounts.identify, "thud", identity.name)
+        return Login(identity)
 
     async def register(self, user: User, nick: str, host: str, password: str) -> None:
-        if not self._registration_open:
-            raise Refused(Reason.UNAVAILABLE, "Registration is closed; ask the operator.")
+        if not self._hub.accounts.registration_open:
+            raise Refused(Reason.FORBIDDEN, "Registration is closed; ask the operator.")
         check_account_name(nick)
         if is_guest_name(nick):
             raise Refused(Reason.BAD_NAME, "That nick is for guests. Take another, then REGISTER.")
@@ -90,42 +109,61 @@ class Logins:
         if user.player and user.player.rooms:
             raise Refused(Reason.BUSY, "Finish your matches first: an account starts afresh.")
         await self._check_not_taken(user, nick)
-        # A server that looks its users' addresses up gives loopback by name.
-        source, now = None if host == "localhost" else origin(host), self._hub.reactor.seconds()
-        if source and self._registrations and not self._registrations.take(source, now):
-            raise Refused(Reason.RATE_LIMITED, "Too many new accounts; try again later.")
-        account = await self._hub.accounts.register(nick, password)
+        account = await self._hub.accounts.sign_up(nick, password, host, spare_loopback=True)
         user.note(f"{nick} is now registered. Next time, send IDENTIFY <password>.")
-        await self._check_not_taken(user, nick)
-        self._log_in(user, account.identity)
+        await self._log_in(user, host, accounts.login(account))
 
     def log_out(self, user: User) -> None:
         if (player := user.player) is not None:
             user.player = None
             del self._users[fold(player.name)]
             self._lobby.leave(player)
+            if not player.identity.verified:
+                self._hub.moderation.forget_blocks(player.identity)
+
+    def _expel(self, user: User, refusal: Refused) -> None:
+        name = user.me.name
+        self.log_out(user)
+        # A client answers NOTLOGGEDIN with IDENTIFY, which would undo a kick.
+        lapsed = refusal.reason is Reason.LOGGED_OUT
+        user.say(message(str(refusal)), NotLoggedIn() if lapsed else BadName(Text(name)))
+        user.link.forget_if_idle(user)
 
     async def _check_not_taken(self, user: User, nick: str) -> None:
         other = self.find(nick)
-        if other is not None and other is not user and other.nick is None:
-            # It has quit, and is logged out as soon as its last commands have been obeyed.
+        if other is not None and other is not user and fold(other.nick or "") != fold(nick):
+            # It has gone, and is logged out as soon as its last commands have been obeyed.
             await other.jobs.finished()
         if self.find(nick) not in (None, user):
             raise Refused(Reason.NAME_TAKEN, f"Somebody is logged in as {nick} already.")
 
-    def _log_in(self, user: User, identity: Identity) -> None:
+    async def _log_in(self, user: User, host: str, login: Login) -> None:
+        identity, proof = login
+        self._hub.moderation.check(identity, host, proof)
+        other = self.find(identity.name)
+        if other not in (None, user) and identity.verified and not other.me.identity.verified:
+            self._lobby.displace(other.me)
+        await self._check_not_taken(user, identity.name)
+        self._hub.moderation.check(identity, host, proof)
         user.say(GoodName(identity.name))
-        if user.player is None or user.player.identity != identity:
-            self.log_out(user)
-            self._users[fold(identity.name)] = user
-            # An account that is open in a browser can be used here too.
-            user.player = self._lobby.enter(
-                identity,
-                partial(self._notify, user),
-                Ability.CHALLENGE | Ability.CHAT | Ability.RETURN,
-                capacity=self._capacity,
-                unique=False,
-            )
+        if user.player is not None and user.player.identity == identity:
+            user.player.proof = proof
+            return
+        self.log_out(user)
+        if user.nick in user.link.members:
+            user.link.advised.add(user.nick)
+        self._users[fold(identity.name)] = user
+        # An account that is open in a browser can be used here too.
+        user.player = self._lobby.enter(
+            identity,
+            partial(self._notify, user),
+            Ability.CHALLENGE | Ability.CHAT | Ability.RETURN | Ability.ON_CALL,
+            capacity=self._capacity,
+            unique=False,
+            address=host,
+            proof=proof,
+            expel=partial(self._expel, user),
+        )
 
 
 def _check_nick(nick: str) -> None:

@@ -5,9 +5,11 @@ from gamehub.hub.lobby import Lobby
 
 _COMMANDS: dict[type[m.Command], str] = {
     m.GuestMe: "offers a guest nick. Take it with /nick, and then send IDENTIFY.",
-    m.Identify: "logs your nick in. A guest needs no password.",
+    m.Identify: "logs your nick in. A token will do for the password, and a guest needs none.",
     m.Register: "makes your nick an account, and logs it in.",
-    m.Challenge: "asks for a match as Trolls, Dwarfs or either, or to continue one on hold.",
+    m.Challenge: "asks for a match as Trolls, Dwarfs or either, or to continue one on hold. A "
+    "clock is 5+3 (minutes, and seconds more a move), 10s/move, none or default. CHALLENGE Ann ? "
+    "5+3 will do.",
     m.AcceptChallenge: "starts a new match, in which you play that side first.",
     m.RejectChallenge: "turns a challenge down, or takes your own back.",
     m.AcceptContinue: "takes up a match that is on hold.",
@@ -18,6 +20,12 @@ _COMMANDS: dict[type[m.Command], str] = {
     m.AcceptResign: "agrees to end the half, when you have been sent RESIGNING.",
     m.RejectResign: "refuses to end the half. So does a move.",
     m.Postpone: "puts a match on hold. CHALLENGE continues it.",
+    m.Claim: "wins a match whose opponent has been silent or away for days. With no id, it lists "
+    "your matches on hold.",
+    m.Ready: "joins a tournament's ladder that is open to all. An entrant need only be logged in.",
+    m.Players: "lists whom you can challenge: house bots, and people in browsers and on IRC.",
+    m.Block: "stops a player's chat and challenges from reaching you. Alone, it lists your blocks.",
+    m.Unblock: "lets them through again.",
     m.Board: "draws the position: D is a Dwarf, T a Troll and * the Thudstone.",
     m.RequestGameInfo: "gives the opponent, your side, the side to move and the scores.",
     m.RequestPlayerInfo: "gives a player's rating and record.",
@@ -27,14 +35,20 @@ _COMMANDS: dict[type[m.Command], str] = {
 _TOPICS = {
     m.usage(shape).split()[0]: [f"{m.usage(shape)} {what}"] for shape, what in _COMMANDS.items()
 }
+_LOGGING_IN = (
+    "To log in, REGISTER <password> once, and IDENTIFY <password> from then on. Or send GUESTME, "
+    "take the name with /nick, and send IDENTIFY."
+)
+HOW_TO_LOG_IN = f"{_LOGGING_IN} HELP says more."
 _OVERVIEW = [
-    "This is Thud. To log in, REGISTER <password> once, and IDENTIFY <password> from then on. Or "
-    "send GUESTME, take the name with /nick, and send IDENTIFY.",
+    f"This is Thud. {_LOGGING_IN}",
     "CHALLENGE <opponent> asks for a match, and ACCEPTCHALLENGE <id> <opponent> starts it. PLAY "
     "then gives its id and your side: D for the Dwarfs, who move first, or T for the Trolls.",
     "BOARD <id> draws it. In match 7, MOVE 7 D 6 1 6 2 moves the Dwarf in column 6 from row 1 to "
     "row 2. RESIGN <id> offers to end a half; answer RESIGNING with ACCEPTRESIGN <id> or "
     "REJECTRESIGN <id>.",
+    "PLAYERS lists the opponents. CHALLENGE <opponent> ? 5+3 asks for a clock. CLAIM <id> wins a "
+    "match whose opponent has stayed away for days.",
     f"HELP RULES has the rules, and HELP <command> explains any of {' '.join(_TOPICS)}.",
 ]
 _TOPICS["RULES"] = [

@@ -6,7 +6,12 @@ from twisted.internet.defer import Deferred
 
 from gamehub.errors import Reason, Refused
 from gamehub.games.thud.protocol import messages as m
-from gamehub.games.thud.protocol.gameserv.position import SIDE_NAMES, Position, side_of
+from gamehub.games.thud.protocol.gameserv.position import (
+    SIDE_NAMES,
+    Position,
+    describe_terms,
+    side_of,
+)
 from gamehub.games.thud.protocol.gameserv.user import User
 from gamehub.games.thud.rules import ACCEPT, DECLINE, OFFER, Move, State
 from gamehub.hub.events import Ended, Moved, Started
@@ -52,6 +57,11 @@ def tell_started(user: User, event: Started, builders: Threads) -> None:
     shape = m.AcceptedContinue if event.resumed else m.Play
     side, board = side_of(room.state, seat), room.match.options["board"]
     user.say(shape(room.id, position.names[1 - seat], side, board))
+    if terms := describe_terms(room.terms):
+        left = f" {position.time_left()}" if event.resumed and position.times else ""
+        user.note(f"Match {room.id} is played {terms}.{left}")
+    if room.tournament is not None:
+        user.note(f"Match {room.id} is part of tournament {room.tournament}: to leave is to lose.")
     if event.resumed:
         user.say_when_ready(lambda: builders.run(position.data, "REPLAY"))
     if position.state.offered_by == 1 - seat:
@@ -86,13 +96,11 @@ def tell_moved(user: User, event: Moved) -> None:
 
 
 def tell_ended(user: User, event: Ended) -> None:
-    room = event.room
-    if room.match.status is Status.FINISHED:
-        # A player in a browser can give the whole match up.
-        if room.steps[-1].departure:
-            user.say(m.GameOver(room.id))
-        user.note(Position.of(room).summary())
-    elif room.match.status is Status.INTERRUPTED:
-        user.say(m.GameOver(room.id), m.message(f"The server has broken match {room.id} off."))
-    elif event.by is not user.me:
-        user.say(m.HoldGame(room.id))
+    room, position = event.room, Position.of(event.room)
+    if room.match.status is Status.HELD:
+        if event.by is not user.me:
+            user.say(m.HoldGame(room.id))
+    elif position.state.outcome is None:
+        user.say(*position.early_end(room.seat_of(user.me)))
+    else:
+        user.note(position.summary())

@@ -4,8 +4,9 @@ from typing import Any, cast
 
 from gamehub.errors import Reason, Refused
 from gamehub.games.thud.protocol import messages as m
-from gamehub.games.thud.protocol.gameserv.logins import open_identity
+from gamehub.games.thud.protocol.gameserv.logins import Logins, open_identity
 from gamehub.games.thud.protocol.gameserv.position import Position
+from gamehub.games.thud.protocol.gameserv.presence import can_be_challenged
 from gamehub.games.thud.protocol.gameserv.user import User
 from gamehub.games.thud.rules import State
 from gamehub.hub import replay
@@ -15,11 +16,13 @@ from gamehub.names import Kind
 from gamehub.store import ratings
 from gamehub.threads import Threads
 
+_MOST_NAMES = 200
 _KINDS = {Kind.ACCOUNT: "registered", Kind.BOT: "house bot", Kind.GUEST: "guest"}
 
 
 class Reports:
-    def __init__(self, hub: Hub, builders: Threads) -> None:
+    def __init__(self, hub: Hub, logins: Logins, builders: Threads) -> None:
+        self._logins = logins
         self._hub = hub
         self._lobby = hub.lobbies["thud"]
         self._builders = builders
@@ -43,6 +46,18 @@ class Reports:
 
     async def board(self, user: User, match_id: int) -> None:
         user.say(*map(m.message, (await self._position(match_id)).drawing()))
+
+    def players(self, user: User) -> None:
+        """Name those who can be challenged. An outside server's channel shows only the last."""
+        names: dict[str, dict[str, None]] = {"House bots": {}, "Not on IRC": {}, "On IRC": {}}
+        for player in filter(can_be_challenged, self._lobby.players):
+            where = "On IRC" if self._logins.is_on_irc(player) else "Not on IRC"
+            names["House bots" if player.is_house_bot else where][ircline.as_nick(player.name)] = (
+                None
+            )
+        for heading, nicks in names.items():
+            more = [f"and {len(nicks) - _MOST_NAMES} more"] if len(nicks) > _MOST_NAMES else []
+            user.say(*m.listing(heading, [*list(nicks)[:_MOST_NAMES], *more]))
 
     async def player_info(self, user: User, name: str) -> None:
         if not ircline.is_nick(name):

@@ -1,17 +1,23 @@
 """One IRC user with whom GameServ has dealings."""
 
+from collections import deque
 from collections.abc import Awaitable, Callable, Iterable
+from typing import TYPE_CHECKING
 
+from gamehub.errors import Reason, Refused
 from gamehub.games.thud.protocol.gameserv.sequence import Sequence
-from gamehub.games.thud.protocol.link import Link
 from gamehub.games.thud.protocol.messages import Reply, message, render
 from gamehub.hub.players import Player
 
+if TYPE_CHECKING:
+    from gamehub.games.thud.protocol.gameserv.bot import GameServ
+
 _CONGESTED = 50
+_REMEMBERED = 16
 
 
 class User:
-    def __init__(self, link: Link, nick: str) -> None:
+    def __init__(self, link: "GameServ", nick: str) -> None:
         self.nick: str | None = nick
         """Where replies go. None once the user has quit, as the nick may be another's by now."""
         self.player: Player | None = None
@@ -21,19 +27,22 @@ class User:
         """Set by a legal move, which does not count against the rate of commands."""
         self.warned = False
         """Whether it has been told that it sends too much."""
-        self._link = link
+        self.replaced: deque[int] = deque(maxlen=_REMEMBERED)
+        """The ids of its latest challenges that newer ones took the place of."""
+        self.link = link
         self._replies = Sequence()
 
     @property
     def me(self) -> Player:
-        """Its player, for a command that needs a login."""
-        assert self.player is not None
+        """Its player, for a command that needs a login. A ban can end that in mid-command."""
+        if self.player is None:
+            raise Refused(Reason.LOGGED_OUT, "You are no longer logged in.")
         return self.player
 
     @property
     def congested(self) -> bool:
         """Whether much of what it was told still waits for the send rate."""
-        return self.nick is not None and self._link.queue.backlog(self.nick) > _CONGESTED
+        return self.nick is not None and self.link.queue.backlog(self.nick) > _CONGESTED
 
     def say(self, *replies: Reply) -> None:
         self._replies.add(lambda: self._write(replies))
@@ -41,8 +50,14 @@ class User:
     def note(self, text: str) -> None:
         self.say(message(text))
 
-    def pass_on(self, chat: Reply) -> None:
-        self._link.pass_on(lambda: self.nick, render(chat))
+    def advise(self, text: str) -> None:
+        """Note something that is for a person, and that a program had better not have to parse."""
+        client = self.link.client(self.nick)
+        # Every ordinary IRC client sends USER. Without it, this is a program or a raw socket.
+        if client is None or client.username:
+            self.note(text)
+        else:
+            self.link.sendLine(f"NOTICE {client.nick} :{text}")
 
     def say_when_ready(self, prepare: Callable[[], Awaitable[Iterable[Reply]]]) -> None:
         """Say what takes time to prepare, and hold back all that is said after it."""
@@ -56,9 +71,9 @@ class User:
         """Wait until all that it was told is with the link, and the link has room for more."""
         await self._replies.finished()
         if self.nick is not None and self.congested:
-            await self._link.queue.emptied(self.nick)
+            await self.link.queue.emptied(self.nick)
 
     def _write(self, replies: Iterable[Reply]) -> None:
         if self.nick is not None:
             for reply in replies:
-                self._link.tell(self.nick, render(reply))
+                self.link.tell(self.nick, render(reply))
