@@ -1,0 +1,117 @@
+// The standings, the cross table, the bracket and the pairings.
+
+import { button, html } from "../elements.js";
+import { row } from "../parts/layout.js";
+import { joined, plainName } from "../parts/people.js";
+import { DEPARTURES, dotted } from "../parts/wording.js";
+import { matchPath } from "../router.js";
+import { site } from "../site.js";
+import { figure } from "./words.js";
+
+const COUNTS = { wins: "Won", draws: "Drawn", losses: "Lost" };
+const FINALS = ["Final", "Semi-finals", "Quarter-finals"];
+const WITHDRAWALS = { absent: "absent", left: "left", organiser: "withdrawn" };
+
+/** A keyboard has to be able to reach what scrolls. */
+const scrolling = (label, content) =>
+  html("div", { class: "tn-scroll", tabindex: 0, role: "group", "aria-label": label }, content);
+
+const table = (className, heads, rows) =>
+  html("table", { class: className }, html("thead", {}, html("tr", {}, heads)), html("tbody", {}, rows));
+
+const cell = (content, className = null) => html("td", { class: className }, content);
+const head = (content, className = null) => html("th", { class: className, scope: "col" }, content);
+
+/** `choose(name)` is called when somebody wants to see an entrant's pairings. */
+export function standingsTable({ places, columns, started }, choose) {
+  const line = (place) => {
+    const notes = dotted(
+      WITHDRAWALS[place.withdrawn],
+      place.forfeits > 0 && `${place.forfeits} forfeited`,
+      place.byes > 0 && "had a bye",
+    );
+    const name = button(plainName(place.name), () => choose(place.name), { class: "tn-name" });
+    const marks = [place.name === site.me.name && "mine", place.withdrawn && "tn-out"];
+    return html(
+      "tr",
+      { class: marks.filter(Boolean).join(" ") },
+      cell(started && String(place.rank)),
+      html("th", { scope: "row" }, name, notes.length > 0 && html("small", {}, notes)),
+      started && [
+        cell(html("b", {}, figure(place.points))),
+        Object.keys(COUNTS).map((key) => cell(String(place[key]), "tn-count")),
+        place.tiebreaks.map((value) => cell(figure(value), "tn-tiebreak")),
+      ],
+    );
+  };
+  const figures = started && [
+    head("Points"),
+    Object.values(COUNTS).map((title) => head(title, "tn-count")),
+    columns.map(([, title]) => head(title, "tn-tiebreak")),
+  ];
+  return table("tn-standings", [head("#"), head("Entrant"), figures], places.map(line));
+}
+
+function outcomeOf(marks) {
+  const lead = marks.replace(/[^1+]/g, "").length - marks.replace(/[^0-]/g, "").length;
+  if (!marks) return null;
+  return ["tn-behind", "tn-level", "tn-ahead"][Math.sign(lead) + 1];
+}
+
+export function crossTable({ names, cells }) {
+  const line = (name, y) =>
+    html(
+      "tr",
+      {},
+      html("th", { scope: "row" }, html("span", { class: "muted" }, `${y + 1} `), plainName(name)),
+      cells[y].map((marks, x) => cell(marks.replaceAll("-", "−"), x === y ? "tn-self" : outcomeOf(marks))),
+    );
+  const heads = names.map((name, x) => html("th", { scope: "col", title: name }, String(x + 1)));
+  return [
+    scrolling("Cross table", table("tn-cross", [cell(null), heads], names.map(line))),
+    html("small", {}, "One mark a match: 1 won, ½ drawn, 0 lost; + and − are forfeits."),
+  ];
+}
+
+export function bracket(rounds) {
+  const side = (entrant, decided) =>
+    entrant
+      ? html(
+          "div",
+          { class: entrant.through ? "tn-through" : decided ? "tn-out" : null },
+          html("small", {}, String(entrant.seed)),
+          plainName(entrant.name),
+          entrant.points !== null && html("b", {}, figure(entrant.points)),
+        )
+      : html("div", { class: "muted" }, html("small", {}), decided ? "bye" : "…");
+  const tie = (sides) => {
+    const decided = sides.some((each) => each?.through);
+    return html("li", {}, html("div", { class: "tn-tie" }, sides.map((each) => side(each, decided))));
+  };
+  const column = (ties) => {
+    const title = FINALS[Math.log2(ties.length)] ?? `Last ${2 * ties.length}`;
+    return html("div", {}, html("h3", {}, title), html("ol", {}, ties.map(tie)));
+  };
+  return scrolling("Bracket", html("div", { class: "tn-bracket" }, rounds.map(column)));
+}
+
+/** With `rule`, the line has a button that calls it. */
+export function pairingLine(pairing, rule) {
+  const { number, round, players, match, status, result } = pairing;
+  const name = (each) => (each === result?.winner ? html("b", {}, plainName(each)) : plainName(each));
+  const score = result ? result.points.map(figure).join("–") : { playing: "Watch", pending: "" }[status];
+  const how = {
+    forfeit: "forfeit, unrated",
+    ruled: ["ruled: ", plainName(result?.reason)],
+    bye: "bye",
+    played: DEPARTURES[result?.reason] && `the loser ${DEPARTURES[result.reason]}`,
+  }[status];
+  return row({
+    text: joined(players.map(name), " v "),
+    note: dotted(`Round ${round}`, `pairing ${number}`, how && html("span", {}, how)),
+    actions: [
+      html(match ? "a" : "span", { class: "tn-score", href: match && matchPath(match) }, score),
+      rule && status !== "bye" && button("Rule…", () => rule(pairing), { class: "quiet" }),
+    ],
+  });
+}
