@@ -5,7 +5,7 @@ import resource
 
 from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 
-from benchmarks import archive, blokus, games, memory, moves, watchers
+from benchmarks import archive, blokus, games, memory, moves, tournaments, watchers
 
 BENCHMARKS = {
     each.__name__: each
@@ -19,6 +19,8 @@ BENCHMARKS = {
         memory.pests,
         memory.finished,
         archive.archive,
+        tournaments.round_robin,
+        tournaments.swiss,
     )
 }
 
