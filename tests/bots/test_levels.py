@@ -8,6 +8,7 @@ from gamehub.bots import strategy
 from gamehub.bots.levels import LEVELS, chooser
 from gamehub.bots.montecarlo import MonteCarlo
 from gamehub.bots.strategy import Budget
+from gamehub.bots.timeleft import TimeLeft
 from gamehub.games import atom4, blokus, connect4, othello
 from gamehub.plugins import find_games
 from tests.games.checks import after
@@ -68,6 +69,32 @@ def test_othello_plays_the_end_perfectly():
         _, moves = play(othello.State(), *[chooser(othello.GAME, "random", seed)] * 2)
         state = after(othello.State(), *moves[:-6])
         assert best_lead(state.play(chooser(othello.GAME, "hard", 0)(state))) == best_lead(state)
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_othello_is_exact_from_twelve_empty_squares(seed):
+    def lead(state, alpha=-64, beta=64):
+        if state.outcome is not None:
+            return state.scores[state.turn] - state.scores[1 - state.turn]
+        for move in sorted(state.moves(), key=lambda move: len(list(state.play(move).moves()))):
+            if (alpha := max(alpha, -lead(state.play(move), -beta, -alpha))) >= beta:
+                break
+        return alpha
+
+    _, moves = play(othello.State(), *[chooser(othello.GAME, "random", seed)] * 2)
+    state = after(othello.State(), *moves[:48])
+    end, _ = play(state, *[chooser(othello.GAME, "hard", 0)] * 2)
+    result = end.scores[state.turn] - end.scores[1 - state.turn]
+    assert (sum(state.scores), lead(state, result - 1, result + 1)) == (52, result)
+
+
+@every_game
+def test_a_clock_cuts_even_a_seeded_search_short(game, monkeypatch):
+    clock = itertools.count(step=0.125)
+    monkeypatch.setattr(strategy.time, "monotonic", clock.__next__)
+    chooser(game, "hard", 0)(first_state(game), TimeLeft(10))
+    monkeypatch.undo()
+    assert next(clock) == 0.375
 
 
 def test_connect_four_blocks_and_wins():

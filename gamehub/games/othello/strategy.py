@@ -16,6 +16,9 @@ from gamehub.games.othello.rules import PASS, State, playable
 _WORK_TO_SOLVE = {13: 300_000, 14: 600_000}
 """Up to 12 empty squares the end is always tried for, and with more only given this much work."""
 
+_BLUR = 5 * DISC
+"""The patterns know too much for a beginner's opponent, so that level misjudges by about this."""
+
 Discs = tuple[int, int]
 
 
@@ -27,6 +30,16 @@ class Othello(AlphaBeta[Discs]):
     cost = 16
     scale = 8 * DISC
     selective = True
+
+    def best_move(self, state: State, budget: Budget, chance: Random) -> int:
+        if budget.depth > 1:
+            move: int = super().best_move(state, budget, chance)
+            return move
+        own, other = state.discs
+        return min(
+            state.moves(),
+            key=lambda move: self.value(play(own, other, move)) + chance.gauss(0, _BLUR),
+        )
 
     def search(self, state: State, budget: Budget, chance: Random) -> tuple[int, float]:
         empty = 64 - sum(state.scores)
