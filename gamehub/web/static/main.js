@@ -12,6 +12,7 @@ import { lobbyPage } from "./pages/lobby.js";
 import { matchPage } from "./pages/match.js";
 import { missingPage } from "./pages/missing.js";
 import { playerPage } from "./pages/player.js";
+import { tournamentsPage } from "./pages/tournaments.js";
 import { drawAgenda } from "./parts/agenda.js";
 import { toast } from "./parts/dialogs.js";
 import { glyph } from "./parts/glyphs.js";
@@ -24,6 +25,7 @@ const PAGES = new Map([
   ["games", [lobbyPage, "play"]],
   ["learn", [learnPage, "play"]],
   ["matches", [matchPage, "play"]],
+  ["tournaments", [tournamentsPage, "tournaments"]],
   ["leaderboard", [leaderboardPage, "leaderboard"]],
   ["player", [playerPage]],
   ["account", [accountPage, "account"]],

@@ -59,7 +59,7 @@ export function join({ id, game, locked, key }) {
 const OPTION = "option:";
 
 /** A game's own fields; or else, for a plugged-in game, each of its options as JSON. */
-function optionFields({ board, options, builtIn }, except) {
+export function optionFields({ board, options, builtIn }, except) {
   const choice = ({ key, label, values }) => {
     const choices = values.map((value) => [JSON.stringify(value), String(value)]);
     return key !== except && segments(label, OPTION + key, choices, JSON.stringify(options[key]));
@@ -69,7 +69,7 @@ function optionFields({ board, options, builtIn }, except) {
   return builtIn ? board.optionFields.map(choice) : Object.entries(options).map(typed);
 }
 
-function readOptions(values) {
+export function readOptions(values) {
   const chosen = Object.entries(values).filter(([name]) => name.startsWith(OPTION));
   try {
     return Object.fromEntries(chosen.map(([name, text]) => [name.slice(OPTION.length), JSON.parse(text)]));

@@ -40,7 +40,7 @@ export const readTerms = ({ clock, side, stakes }) => ({
   rated: stakes !== "casual",
 });
 
-const describeClock = (clock) => (clock === "none" ? "no clock" : clock);
+export const describeClock = (clock) => (clock === "none" ? "no clock" : clock);
 
 /** A table's terms, as the parts of a note. */
 export function describeTerms({ game, options, clock, rated, hostSeat, host, seats }) {
