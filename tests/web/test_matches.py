@@ -171,7 +171,7 @@ def test_a_match_against_a_client_cannot_be_played_again(start_web):
     assert client.ask(b"MOVE~19\n").endswith(b"MOVE~19\n")
     tab.do("move", move=18)
     tab.do("resign")
-    assert client.read() == b"MOVE~18\nGAMEOVER~VICTORY~bot\n"
+    assert client.read() == b"MOVE~18\nGAMEOVER~DISCONNECT~bot\n"
     ended = tab.last("match")
     assert (ended["rematch"], ended["chats"]) == (False, False)
 
