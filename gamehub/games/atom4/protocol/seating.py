@@ -19,7 +19,8 @@ from gamehub.names import Identity, Kind
 class Seating:
     """Whoever has nothing to watch sees the view at which the next match is seated.
 
-    With a ``limit`` of one table, that is the only view that there ever is.
+    With a ``limit`` of one table, that is the only view that there ever is, but for a
+    tournament: its entrants wait at empty views of their own, and have no seat until paired.
     """
 
     def __init__(self, hub: Hub, game: str, limit: int | None) -> None:
@@ -65,7 +66,7 @@ class Seating:
 
     async def find_seat(self, player: Player) -> bool:
         """Sit down at the waiting table or a new one, if there may be one; or raise `Refused`."""
-        if self._limit is None:
+        if self._limit is None or self._lobby.tables.entered(player) is not None:
             await self._lobby.tables.queue(player)
             return True
         # Opening a table can wait for the store, and nobody else may be counted in meanwhile.
@@ -84,6 +85,11 @@ class Seating:
         """Show a client the table at which it has just sat down."""
         source = self[player]
         self._turned_away.discard(player)
+        if table.tournament is not None:
+            if player in source.seats:
+                self.clear(source, but=player)
+            self._move([player], self[player], TableView())
+            return
         if not table.public:
             if source.seats == table.reserved:
                 source.table = table
@@ -95,6 +101,12 @@ class Seating:
         view.table = table
         self._move([player], source, view)
         view.reseat(table.players)
+
+    def stand_down(self, player: Player) -> None:
+        """Stop waiting for a tournament's pairing, and be shown the next match again."""
+        if table := self._lobby.tables.ready_table(player):
+            self._lobby.tables.withdraw(player, table)
+            self._move([player], self[player], self._next)
 
     def clear(self, view: TableView, but: Player | None = None) -> None:
         """Free a view's seats, and offer them, unless a lone player has given its own back."""
@@ -110,7 +122,8 @@ class Seating:
         self._move(list(view.viewers), view, self._next)
         for player in holders:
             for table in player.tables:
-                self._lobby.tables.withdraw(player, table)
+                if table.tournament is None:
+                    self._lobby.tables.withdraw(player, table)
 
     def _offer_elsewhere(self, view: TableView) -> None:
         """Tell those who found no seat, and are watching another view, that this one is free."""
@@ -123,7 +136,8 @@ class Seating:
         holders = view.holders
         if view.live or not view.seats or any(each.busy for each in holders):
             return
-        if not holders or not all(each.present and each in view for each in view.seats):
+        stay = all(each.present and each in view for each in view.seats)
+        if not holders or not stay or (view.room and view.room.tournament is not None):
             self.clear(view)
 
     def _observe(self, event: Event) -> None:
@@ -140,6 +154,8 @@ class Seating:
     def _start(self, room: Room) -> None:
         next_view = self._next
         view = next((self[each] for each in room.seats if each in self._views), None)
+        if view is not None and room.tournament is not None:
+            view = self._gather(room)
         if self._limit != 1:
             idle = [each for each in next_view.viewers if each not in next_view.seats]
             if view is next_view:
@@ -149,6 +165,15 @@ class Seating:
                 self._move(idle, next_view, view)
         if view is not None:
             self._show(room, view)
+
+    def _gather(self, room: Room) -> TableView:
+        """Bring the clients whom a tournament has paired to one view, and give them their seats."""
+        view = TableView()
+        for number, player in enumerate(room.seats, 1):
+            if source := self._views.get(player):
+                source.viewers[player].send(m.encode(m.PlayerNumber(number)))
+                self._move([player], source, view)
+        return view
 
     def _show(self, room: Room, view: TableView) -> TableView:
         if view.room is not None:

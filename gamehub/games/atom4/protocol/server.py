@@ -150,6 +150,8 @@ class Atom4Server(PlayerConnection):
 
     async def _take_seat(self) -> None:
         player, view = self.me, self.view
+        if self.lobby.tables.ready_table(player):
+            return
         if player not in view.seats:
             try:
                 if await self._seating.find_seat(player):
@@ -164,6 +166,9 @@ class Atom4Server(PlayerConnection):
 
     async def _ask_for_next_round(self) -> None:
         player, view = self.me, self.view
+        if player not in view.seats and self.lobby.tables.entered(player) is not None:
+            await self._take_seat()
+            return
         room, asked = view.room, view.table is not None and player in view.table.seats
         if room is None or room.live or player not in view.seats or asked:
             return
@@ -178,6 +183,7 @@ class Atom4Server(PlayerConnection):
         if self.me.busy:
             raise Refused(Reason.BUSY, "Finish the match first, or give it up with RSGN.")
         self.say(m.PlayerNumber(m.WATCHER))
+        self._seating.stand_down(self.me)
         if self.me in self.view.seats:
             self._seating.clear(self.view, but=self.me)
 
@@ -226,6 +232,8 @@ class Atom4Server(PlayerConnection):
                 self.tell_clock(room)
             case events.Seated(table):
                 self._seating.seated(self.me, table)
+                if table.tournament is not None:
+                    self.inform("You get a seat when the tournament has a match for you.")
             case events.Invited(table) if table.reserved != self.view.seats:
                 self.lobby.invitations.decline(self.me, table)
             case events.TableClosed(table, why) if why is not Closure.STARTED:
@@ -237,7 +245,9 @@ class Atom4Server(PlayerConnection):
 
     def _lose_table(self, table: Table, why: Closure) -> None:
         view = self.view
-        if view.table is table:
+        if table.tournament is not None and why is Closure.FAILED:
+            self.say(m.PlayerNumber(m.WATCHER))
+        elif view.table is table:
             if why is Closure.FAILED:
                 view.send(m.encode(m.Abort("The match could not be started.")))
             self._seating.clear(view)

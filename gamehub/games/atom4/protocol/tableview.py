@@ -73,8 +73,10 @@ class TableView(Presence):
             case Ended(room):
                 self.send(m.encode(ending := _ending(room)))
                 # The protocol allows NEXT only after WIN or ABRT, so a careful client would wait.
-                for player in self.holders if isinstance(ending, m.Draw) else ():
-                    self.viewers[player].send(OFFER)
+                # A tournament's seats are offered anyway, as they are freed.
+                if isinstance(ending, m.Draw) and room.tournament is None:
+                    for player in self.holders:
+                        self.viewers[player].send(OFFER)
             case TakenBack():
                 self.send(self.rows() + self.turn())
             case Said(sender):

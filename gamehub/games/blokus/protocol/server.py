@@ -48,7 +48,7 @@ class BlokusServer(PlayerConnection):
         super().__init__(factory)
         self._lists: Lists = self.factory.lists
         self._command: m.Message | None = None
-        self._greeted = self._has_played = False
+        self._greeted = self._has_played = self._joining = False
         self._updates = Updates(self, self._lists.current)
 
     def make_framer(self) -> Framer:
@@ -143,7 +143,11 @@ class BlokusServer(PlayerConnection):
             self.say(m.JoinStat(m.JoinStatus.NO_SUCH_GAME))
         elif not isinstance(command, m.Withdraw):
             password = command.password if isinstance(command, m.JoinClosed) else None
-            await self.lobby.tables.join(player, table, password)
+            self._joining = True
+            try:
+                await self.lobby.tables.join(player, table, password)
+            finally:
+                self._joining = False
         elif player in table.seats:
             self.say(m.JoinStat(m.JoinStatus.DONE))
             self.lobby.tables.withdraw(player, table)
@@ -199,7 +203,7 @@ class BlokusServer(PlayerConnection):
                 self.send(lines.played(event) + lines.turn(event.after, room.seat_of(self.me)))
             case events.Said():
                 self._hear(event)
-            case events.Seated() if isinstance(self._command, m.JoinOpen | m.JoinClosed):
+            case events.Seated() if self._joining:
                 self.say(m.JoinStat(m.JoinStatus.DONE))
             case events.Started(room):
                 del self._lists.clients[self.me]
