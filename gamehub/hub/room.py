@@ -383,7 +383,10 @@ class Room:
             if ends:
                 ended = conclude(self.match, [*self.steps, step], after, wall_time(rooms.reactor))
                 row = matches.step_row(self.id, len(self.steps), step)
-                self.match = await rooms.store.write(matches.finish, ended, row, rooms.webhooks)
+                ending = matches.Ending(ended, row, rooms.webhooks)
+                self.match = await rooms.store.write_in_bulk(
+                    matches.finish_all, ending, urgent=True
+                )
             else:
                 await rooms.store.append(self.match.id, len(self.steps), step)
         except StoreFailed:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Coroutine, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection
 from twisted.application.service import Service
@@ -118,7 +118,9 @@ class Rooms(Service):
                         state, steps = opening.state, list(opening.steps)
                     else:
                         state, steps = await self._first_state(room.game, table.options), []
-                    await self.store.write(_start, room.match, steps, table.record, hub)
+                    await self.store.write_in_bulk(
+                        _start_all, _Start(room.match, steps, table.record, hub)
+                    )
                     room.begin(state, steps)
             except Exception as error:
                 self.discard(room)
@@ -190,18 +192,22 @@ class Rooms(Service):
         await gatherResults([Deferred.fromCoroutine(act(room)) for room in rooms])
 
 
-def _start(
-    connection: Connection,
-    match: Match,
-    steps: list[Step],
-    record: Callable[[Connection, int], object] | None,
-    hub: int,
-) -> None:
-    matches.start(connection, match, hub)
-    if steps:
-        matches.append(connection, [matches.step_row(match.id, *each) for each in enumerate(steps)])
-    if record is not None:
-        record(connection, match.id)
+class _Start(NamedTuple):
+    match: Match
+    steps: list[Step]
+    record: Callable[[Connection, int], object] | None
+    hub: int
+
+
+def _start_all(connection: Connection, starts: Sequence[_Start]) -> list[None]:
+    matches.start_all(connection, [each.match for each in starts], starts[0].hub)
+    for match, steps, record, _ in starts:
+        if steps:
+            rows = [matches.step_row(match.id, *each) for each in enumerate(steps)]
+            matches.append(connection, rows)
+        if record is not None:
+            record(connection, match.id)
+    return [None] * len(starts)
 
 
 def _is_rated(players: Sequence[Player]) -> bool:

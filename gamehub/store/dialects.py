@@ -1,31 +1,85 @@
-"""The one statement that SQLite and PostgreSQL share but SQLAlchemy spells apart."""
+"""The statements that SQLite and PostgreSQL share but spell apart.
 
-from collections.abc import Sequence
+Many rows go to the database as one JSON array. Given them one by one, psycopg would spend its
+time on each, and sqlite3 would take Python's global lock from the reactor for each.
+"""
+
+from collections.abc import Callable, Sequence
 from functools import cache
+from typing import Any
 
 import msgspec
-from sqlalchemy import Connection, Insert, Table, bindparam, func, literal_column, select, true
+from sqlalchemy import (
+    Column,
+    Connection,
+    CursorResult,
+    Executable,
+    Insert,
+    Select,
+    Table,
+    Text,
+    bindparam,
+    cast,
+    func,
+    literal_column,
+    select,
+    true,
+)
 from sqlalchemy.dialects import postgresql, sqlite
+
+Rows = Sequence[Sequence[object]]
+"""Of numbers, booleans, text and nulls. A JSON column's value is given as its text."""
+_Maker = Callable[[Select[Any], str], Executable]
+_Statement = Callable[[Connection, Rows], CursorResult[Any]]
 
 
 def upsert(connection: Connection, table: Table, *, overwrite: bool = True) -> Insert:
     """An INSERT that overwrites a row with the same primary key, or else leaves it be."""
-    return _upsert(connection.dialect.name, table, overwrite)
+    return upsert_in(connection.dialect.name, table, overwrite)
 
 
-def upsert_many(connection: Connection, table: Table, rows: Sequence[Sequence[object]]) -> None:
-    """Insert or overwrite whole rows of integers, text and nulls, as cheaply as can be."""
-    if connection.dialect.name == "sqlite":
-        # Given row by row, sqlite3 would take Python's global lock from the reactor for each.
-        connection.execute(_upsert_json(table), {"rows": msgspec.json.encode(rows).decode()})
+def upsert_many(connection: Connection, table: Table, rows: Rows) -> None:
+    """Insert or overwrite whole rows, no two with the same key, as cheaply as can be."""
+    _run(connection, _upsert_rows(connection.dialect.name, table), rows)
+
+
+def for_rows(*columns: Column[Any]) -> Callable[[_Maker], _Statement]:
+    """Decorate a function that makes a statement of a SELECT of ``columns``, for a dialect.
+
+    What comes of it is called with a connection and the `Rows` that the SELECT is to give.
+    """
+
+    def decorate(make: _Maker) -> _Statement:
+        statement = cache(lambda dialect: make(_given(dialect, columns), dialect))
+        return lambda connection, rows: _run(connection, statement(connection.dialect.name), rows)
+
+    return decorate
+
+
+def _run(connection: Connection, statement: Executable, rows: Rows) -> CursorResult[Any]:
+    return connection.execute(statement, {"rows": msgspec.json.encode(rows).decode()})
+
+
+def _given(dialect: str, columns: Sequence[Column[Any]]) -> Select[Any]:
+    text = bindparam("rows", type_=Text)
+    fields: list[Any]
+    if dialect == "sqlite":
+        row = func.json_each(text).table_valued("value").c.value
+        fields = [func.json_extract(row, literal_column(f"'$[{n}]'")) for n in range(len(columns))]
     else:
-        names = table.columns.keys()
-        named = [dict(zip(names, row, strict=True)) for row in rows]
-        connection.execute(upsert(connection, table), named)
+        array = cast(text, postgresql.JSONB)
+        row = func.jsonb_array_elements(array).table_valued("value").c.value
+        fields = [
+            cast(row.op("->>")(literal_column(str(n))), column.type)
+            for n, column in enumerate(columns)
+        ]
+    named = (field.label(column.name) for field, column in zip(fields, columns, strict=True))
+    # Without a WHERE, SQLite would read ON CONFLICT as the start of a join's condition.
+    return select(*named).where(true())
 
 
 @cache
-def _upsert(dialect: str, table: Table, overwrite: bool) -> Insert:
+def upsert_in(dialect: str, table: Table, overwrite: bool = True) -> Insert:
     insert = sqlite.insert(table) if dialect == "sqlite" else postgresql.insert(table)
     if not overwrite:
         return insert.on_conflict_do_nothing()
@@ -34,9 +88,6 @@ def _upsert(dialect: str, table: Table, overwrite: bool) -> Insert:
 
 
 @cache
-def _upsert_json(table: Table) -> Insert:
-    names = table.columns.keys()
-    row = func.json_each(bindparam("rows")).table_valued("value").c.value
-    fields = (func.json_extract(row, literal_column(f"'$[{n}]'")) for n in range(len(names)))
-    # Without a WHERE, SQLite would read ON CONFLICT as the start of a join's condition.
-    return _upsert("sqlite", table, True).from_select(names, select(*fields).where(true()))
+def _upsert_rows(dialect: str, table: Table) -> Insert:
+    given = _given(dialect, list(table.columns))
+    return upsert_in(dialect, table).from_select(table.columns.keys(), given)

@@ -1,7 +1,7 @@
 """The writes that share one commit."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection
 from twisted.internet.defer import Deferred
@@ -11,33 +11,47 @@ from gamehub.store import matches
 from gamehub.store.database import Database, Transaction
 
 Results = dict[Deferred[Any], Any]
-"""Each job's result or Failure."""
+"""Each write's result or Failure."""
+Job = tuple[Callable[[Connection], Any], Deferred[Any]]
+BulkQuery = Callable[[Connection, Sequence[Any]], Sequence[Any]]
+"""Writes any number of items, and returns a result for each."""
+
+
+class Item(NamedTuple):
+    query: BulkQuery
+    value: Any
+    done: Deferred[Any]
 
 
 class Group:
     def __init__(self) -> None:
         self.steps: list[matches.StepRow] = []
         self.movers: list[Deferred[None]] = []
-        self.jobs: list[tuple[Callable[[Connection], Any], Deferred[Any]]] = []
+        self.items: list[Item] = []
+        self.jobs: list[Job] = []
 
-    def __len__(self) -> int:
-        return len(self.steps) + len(self.jobs)
+    @property
+    def waiting(self) -> list[Deferred[Any]]:
+        """Those who wait for anything but a step."""
+        return [item.done for item in self.items] + [done for _, done in self.jobs]
 
     def commit(self, database: Database, begin: Callable[[], Transaction]) -> Results:
         """Write the group, in the writer's thread.
 
-        A job that raises an error of its own is left out and the others are written again.
+        A write that raises an error of its own is left out and the others are written again.
         """
         failed: Results = {}
+        parts = self._parts()
         while True:
-            results, running = {}, None
+            results: Results = {}
+            running = None
             try:
                 with begin() as connection:
                     if self.steps:
                         matches.append(connection, self.steps)
-                    for job, running in self.jobs:
-                        if running not in failed:
-                            results[running] = job(connection)
+                    for running in parts:
+                        answers = running[0].query(connection, [item.value for item in running])
+                        results.update(zip((item.done for item in running), answers, strict=True))
                     running = None
                 return results | failed
             except Exception as error:
@@ -45,4 +59,21 @@ class Group:
                     continue
                 if running is None or database.is_outage(error):
                     raise
-                failed[running] = Failure()
+                index = next(n for n, part in enumerate(parts) if part is running)
+                if len(running) == 1:
+                    failed[parts.pop(index)[0].done] = Failure()
+                else:
+                    # Halving finds the one that is at fault.
+                    half = len(running) // 2
+                    parts[index : index + 1] = running[:half], running[half:]
+
+    def _parts(self) -> list[list[Item]]:
+        """Return what to give to each call of a query."""
+        alike: dict[BulkQuery, list[Item]] = {}
+        for item in self.items:
+            alike.setdefault(item.query, []).append(item)
+        return [*alike.values(), *([Item(_run_jobs, job, done)] for job, done in self.jobs)]
+
+
+def _run_jobs(connection: Connection, jobs: Sequence[Callable[[Connection], Any]]) -> list[Any]:
+    return [job(connection) for job in jobs]

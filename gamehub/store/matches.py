@@ -1,25 +1,22 @@
 """Writing a match down: its start, its steps and its end."""
 
+import json
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import Any, NamedTuple
 
 import msgspec
-from sqlalchemy import Connection, bindparam, case, func, select, true
+from sqlalchemy import Connection, Executable, Select, bindparam, case, func, select, true
 
 from gamehub.errors import Reason, Refused
-from gamehub.store import ratings
-from gamehub.store.dialects import upsert, upsert_many
+from gamehub.store import deliveries, ratings
+from gamehub.store.dialects import for_rows, upsert_many
 from gamehub.store.records import Hold, Match, Status, Step
-from gamehub.store.schema import deliveries, matches, seats, steps
+from gamehub.store.schema import matches, seats, steps
 
 # Built once: building a statement costs more than running it.
-_INSERT_MATCH = matches.insert()
-_INSERT_SEAT = seats.insert()
 _UPDATE_IF = matches.update().where(
     matches.c.id == bindparam("match"), matches.c.status == bindparam("was")
-)
-_RATE_SEAT = seats.update().where(
-    seats.c.match_id == bindparam("match"), seats.c.seat == bindparam("index")
 )
 
 StepRow = tuple[int, int, int, str | None, str | None, int | None, int | None]
@@ -46,25 +43,36 @@ def truncate(connection: Connection, match_id: int, kept: int) -> None:
 
 def start(connection: Connection, match: Match, hub: int = 0) -> None:
     """Record a new match of ``hub``."""
-    row = {
-        "id": match.id,
-        "game": match.game,
-        "options": dict(match.options),
-        "status": match.status.value,
-        "resumable": match.resumable,
-        "rated": match.rated,
-        "started": match.started,
-        "hub": hub,
-        "clock": str(match.clock),
-    }
-    connection.execute(_INSERT_MATCH, row)
-    connection.execute(
-        _INSERT_SEAT,
+    start_all(connection, [match], hub)
+
+
+def start_all(connection: Connection, new: Sequence[Match], hub: int) -> None:
+    _insert_matches(connection, [_match_row(match, hub) for match in new])
+    _insert_seats(
+        connection,
         [
-            {"match_id": match.id, "seat": seat, "name": player.name, "owner": player.owner}
+            (match.id, seat, player.name, player.owner)
+            for match in new
             for seat, player in enumerate(match.players)
         ],
     )
+
+
+def _match_row(match: Match, hub: int) -> Sequence[object]:
+    terms = json.dumps(dict(match.options)), str(match.clock), match.resumable, match.rated
+    return match.id, match.game, *terms, match.status, match.started, hub
+
+
+@for_rows(
+    *matches.c["id", "game", "options", "clock", "resumable", "rated", "status", "started", "hub"]
+)
+def _insert_matches(given: Select[Any], dialect: str) -> Executable:
+    return matches.insert().from_select(given.selected_columns.keys(), given)
+
+
+@for_rows(*seats.c["match_id", "seat", "name", "owner"])
+def _insert_seats(given: Select[Any], dialect: str) -> Executable:
+    return seats.insert().from_select(given.selected_columns.keys(), given)
 
 
 def resume(connection: Connection, match_id: int, known_steps: int, hub: int = 0) -> None:
@@ -96,31 +104,71 @@ def _hold_columns(hold: Hold) -> dict[str, object]:
     return {"held_since": hold.since, "awaited": hold.awaited, "spent": hold.spent}
 
 
+class Ending(NamedTuple):
+    match: Match
+    """With its result."""
+    last: StepRow
+    webhooks: Iterable[str]
+
+
 def finish(connection: Connection, match: Match, last: StepRow, webhooks: Iterable[str]) -> Match:
     """Record the last step, the result, the new ratings and the webhooks that are owed.
 
     Return the match with those ratings. Finishing it again changes nothing.
     """
+    return finish_all(connection, [Ending(match, last, webhooks)])[0]
+
+
+def finish_all(connection: Connection, endings: Sequence[Ending]) -> list[Match]:
+    """Do as `finish` would for each in turn, with statements that they share."""
+    results = [_result_row(each.match) for each in endings]
+    changed = set(_set_results(connection, results).scalars())
+    fresh = [each for each in endings if each.match.id in changed]
+    if fresh:
+        append(connection, [each.last for each in fresh])
+    for each in fresh:
+        deliveries.add(connection, each.webhooks, each.match.id)
+    rated = _rate(connection, [each.match for each in fresh if each.match.rated])
+    return [rated.get(each.match.id, each.match) for each in endings]
+
+
+def _result_row(match: Match) -> Sequence[object]:
     assert match.result is not None
-    ending = {"ended": match.ended, "result": match.result.to_json(), "rated": match.rated}
-    if not _change(connection, match.id, Status.PLAYING, Status.FINISHED, **ending):
-        return match
-    append(connection, [last])
-    for target in webhooks:
-        row = {"target": target, "match_id": match.id, "attempts": 0, "due": match.ended}
-        connection.execute(upsert(connection, deliveries), row)
-    if not match.rated:
-        return match
-    ranks = match.result.outcome.ranks
-    after, changes = ratings.apply(connection, match.game, match.players, ranks)
-    connection.execute(
-        _RATE_SEAT,
-        [
-            {"match": match.id, "index": seat, "rating": value, "change": changes[seat]}
-            for seat, value in enumerate(after)
-        ],
+    return match.id, match.ended, json.dumps(match.result.to_json()), match.rated
+
+
+@for_rows(*matches.c["id", "ended", "result", "rated"])
+def _set_results(given: Select[Any], dialect: str) -> Executable:
+    new = given.subquery().c
+    # Unless the status is hidden from its index, the planner may go through every running match.
+    playing = matches.c.status + "" == Status.PLAYING.value
+    return (
+        matches.update()
+        .where(matches.c.id == new.id, playing)
+        .values(status=Status.FINISHED.value, ended=new.ended, result=new.result, rated=new.rated)
+        .returning(matches.c.id)
     )
-    return replace(match, ratings=after, changes=changes)
+
+
+def _rate(connection: Connection, finished: Sequence[Match]) -> dict[int, Match]:
+    if not finished:
+        return {}
+    rated, rows = {}, []
+    for match, (after, changes) in zip(finished, ratings.apply(connection, finished), strict=True):
+        rated[match.id] = replace(match, ratings=after, changes=changes)
+        rows += [(match.id, seat, value, changes[seat]) for seat, value in enumerate(after)]
+    _set_ratings(connection, rows)
+    return rated
+
+
+@for_rows(*seats.c["match_id", "seat", "rating", "change"])
+def _set_ratings(given: Select[Any], dialect: str) -> Executable:
+    new = given.subquery().c
+    return (
+        seats.update()
+        .where(seats.c.match_id == new.match_id, seats.c.seat == new.seat)
+        .values(rating=new.rating, change=new.change)
+    )
 
 
 def recover(connection: Connection, now: float, hub: int | None = None) -> int:

@@ -1,7 +1,6 @@
 """Ratings: openskill's Plackett-Luce model, shown on a scale like Elo's."""
 
 from collections.abc import Sequence
-from functools import cache
 from typing import Any
 
 from openskill.models import PlackettLuce
@@ -9,21 +8,27 @@ from sqlalchemy import (
     ColumnElement,
     Connection,
     Executable,
-    Insert,
     Row,
-    Text,
-    bindparam,
+    Select,
+    false,
+    literal,
     select,
     true,
+    tuple_,
 )
 
 from gamehub.names import Identity, fold
-from gamehub.store.dialects import upsert
-from gamehub.store.records import SURE_AFTER, Standing
+from gamehub.store.dialects import for_rows, upsert_in, upsert_many
+from gamehub.store.records import SURE_AFTER, Match, Standing
 from gamehub.store.schema import accounts, ratings
 
 _MODEL = PlackettLuce()
-_NEWCOMER = {"mu": _MODEL.mu, "sigma": _MODEL.sigma, "wins": 0, "draws": 0, "losses": 0}
+_COLUMNS = ratings.columns.keys()
+
+_Key = tuple[str, str]
+"""An owner and a game."""
+Rated = tuple[tuple[int, ...], tuple[int, ...]]
+"""The seats' new ratings, and their changes."""
 
 
 def shown(mu: float) -> int:
@@ -31,11 +36,21 @@ def shown(mu: float) -> int:
     return max(0, round(1500 + 40 * (mu - _MODEL.mu)))
 
 
-def apply(
-    connection: Connection, game: str, players: Sequence[Identity], ranks: Sequence[int]
-) -> tuple[tuple[int, ...], tuple[int, ...]]:
-    """Rate a finished match. Return the seats' new ratings, and their changes."""
-    rows = _lock(connection, game, players)
+def apply(connection: Connection, finished: Sequence[Match]) -> list[Rated]:
+    """Rate matches, one after the other."""
+    rows = _lock(
+        connection, {(p.owner, match.game): p for match in finished for p in match.players}
+    )
+    rated = []
+    for match in finished:
+        assert match.result is not None
+        seated = [rows[player.owner, match.game] for player in match.players]
+        rated.append(_rate(seated, match.result.outcome.ranks))
+    upsert_many(connection, ratings, [list(row.values()) for row in rows.values()])
+    return rated
+
+
+def _rate(rows: Sequence[dict[str, Any]], ranks: Sequence[int]) -> Rated:
     before = [shown(row["mu"]) for row in rows]
     teams = [[_MODEL.rating(row["mu"], row["sigma"])] for row in rows]
     rated = _MODEL.rate(teams, ranks=[float(rank) for rank in ranks])
@@ -43,47 +58,35 @@ def apply(
         row.update(mu=skill.mu, sigma=skill.sigma)
         row["losses" if rank else "wins" if ranks.count(0) == 1 else "draws"] += 1
         row["sure"] = row["wins"] + row["draws"] + row["losses"] >= SURE_AFTER
-    connection.execute(upsert(connection, ratings), rows)
     after = tuple(shown(row["mu"]) for row in rows)
     return after, tuple(new - old for new, old in zip(after, before, strict=True))
 
 
-def _lock(connection: Connection, game: str, players: Sequence[Identity]) -> list[dict[str, Any]]:
+def _lock(connection: Connection, players: dict[_Key, Identity]) -> dict[_Key, dict[str, Any]]:
     """Read the players' rows, which no other hub can then change until the commit."""
-    query = _select_for_update(len(players))
-    keys = {"game": game} | {f"owner{n}": player.owner for n, player in enumerate(players)}
-    rows = connection.execute(query, keys).all()
-    if len(rows) < len(players):
-        insert = _list_if_current(upsert(connection, ratings, overwrite=False))
-        connection.execute(insert, [_newcomer(game, player) for player in players])
-        rows = connection.execute(query, keys).all()
-    by_owner = {row.owner: row._asdict() for row in rows}
-    return [by_owner[player.owner] for player in players]
+    rows = _select_for_update(connection, list(players)).all()
+    if missing := sorted(players.keys() - {(row.owner, row.game) for row in rows}):
+        named = [(key, players[key]) for key in missing]
+        _add(connection, [(*key, p.name, fold(p.name), p.account_id) for key, p in named])
+        rows = [*rows, *_select_for_update(connection, missing)]
+    return {(row.owner, row.game): dict(zip(_COLUMNS, row, strict=True)) for row in rows}
 
 
-def _newcomer(game: str, player: Identity) -> dict[str, Any]:
-    key = fold(player.name)
-    row = {"game": game, "owner": player.owner, "name": player.name, "fold": key, **_NEWCOMER}
-    return row | {"key": key, "account": player.account_id}
+@for_rows(*ratings.c["owner", "game"])
+def _select_for_update(given: Select[Any], dialect: str) -> Executable:
+    key = ratings.c.owner, ratings.c.game
+    return select(ratings).where(tuple_(*key).in_(given)).order_by(*key).with_for_update()
 
 
-@cache
-def _list_if_current(insert: Insert) -> Insert:
-    """An account may have taken the name, or been removed, since the player logged in."""
-    holder = select(accounts.c.id).where(accounts.c.fold == bindparam("key")).scalar_subquery()
-    return insert.values(listed=holder.is_not_distinct_from(bindparam("account")))
-
-
-@cache
-def _select_for_update(players: int) -> Executable:
-    # With one parameter for a list of any length, the statement would be rewritten at each use.
-    owners = [bindparam(f"owner{n}", type_=Text) for n in range(players)]
-    return (
-        select(ratings)
-        .where(ratings.c.game == bindparam("game"), ratings.c.owner.in_(owners))
-        .order_by(ratings.c.owner)
-        .with_for_update()
-    )
+@for_rows(*ratings.c["owner", "game", "name", "fold"], accounts.c.id)
+def _add(given: Select[Any], dialect: str) -> Executable:
+    new = given.subquery().c
+    # An account may have taken the name, or been removed, since the player logged in.
+    holder = select(accounts.c.id).where(accounts.c.fold == new.fold).scalar_subquery()
+    start = map(literal, (_MODEL.mu, _MODEL.sigma, 0, 0, 0))
+    values = *new["owner", "game", "name", "fold"], *start, holder.is_not_distinct_from(new.id)
+    rows = select(*values, false()).where(true())
+    return upsert_in(dialect, ratings, overwrite=False).from_select(_COLUMNS, rows)
 
 
 def set_listed(connection: Connection, listed: bool, *conditions: ColumnElement[bool]) -> None:

@@ -1,6 +1,7 @@
 """The store as the reactor sees it: reads in threads, and writes committed in groups."""
 
-from collections.abc import Awaitable, Callable
+from collections import deque
+from collections.abc import Awaitable, Callable, Sequence
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
@@ -16,7 +17,7 @@ from twisted.python.failure import Failure
 from gamehub.errors import Reason, Refused
 from gamehub.store import matches, singletons, upgrade
 from gamehub.store.database import Database, explain
-from gamehub.store.group import Group, Results
+from gamehub.store.group import Group, Item, Job, Results
 from gamehub.store.records import Step
 from gamehub.threads import Threads
 from gamehub.timing import Timer, wall_time
@@ -24,8 +25,11 @@ from gamehub.timing import Timer, wall_time
 _log = Logger()
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
+_V = TypeVar("_V")
 _PROBE_INTERVAL = 1.0
 _GATHERING_TIME = 0.02
+# Besides steps. A move waits for two groups at most, and for what the reactor does after them.
+_GROUP_SIZE = 200
 
 Query = Callable[Concatenate[Connection, _P], _T]
 
@@ -57,7 +61,9 @@ class Store(Service):
         self._clock = clock
         self._writer = writer
         self._readers = readers
-        self._gathering: Group | None = None
+        self._gathering = Group()
+        self._urgent: deque[Item | Job] = deque()
+        self._others: deque[Item | Job] = deque()
         self._committing = False
         self._read_fault: str | None = None
         self._roles: set[str] = set()
@@ -84,21 +90,38 @@ class Store(Service):
         return result
 
     def write(self, query: Query[_P, _T], /, *args: _P.args, **kwargs: _P.kwargs) -> Deferred[_T]:
-        """Run ``query`` in the next commit, wholly or not at all, and fire after that commit.
+        """Run ``query`` in its turn, wholly or not at all, and fire after the commit.
 
         It may be run more than once, so it must change nothing but the database.
         """
         done: Deferred[_T] = Deferred()
-        self._group().jobs.append((lambda connection: query(connection, *args, **kwargs), done))
+        self._others.append((lambda connection: query(connection, *args, **kwargs), done))
+        self._wake()
+        return done
+
+    def write_in_bulk(
+        self,
+        query: Callable[[Connection, Sequence[_V]], Sequence[_T]],
+        value: _V,
+        *,
+        urgent: bool = False,
+    ) -> Deferred[_T]:
+        """Like `write`, but one call of ``query`` gets all of a group's values for it.
+
+        What is ``urgent`` goes before the other writes that are waiting.
+        """
+        done: Deferred[_T] = Deferred()
+        (self._urgent if urgent else self._others).append(Item(query, value, done))
+        self._wake()
         return done
 
     def append(self, match_id: int, number: int, step: Step) -> Deferred[None]:
-        """Like `write`, for a step: all those of a group go into one statement."""
+        """Like `write`, for a step. It is in the next commit, whatever else is waiting."""
         row = matches.step_row(match_id, number, step)
         done: Deferred[None] = Deferred()
-        group = self._group()
-        group.steps.append(row)
-        group.movers.append(done)
+        self._gathering.steps.append(row)
+        self._gathering.movers.append(done)
+        self._wake()
         return done
 
     def campaign(
@@ -123,24 +146,24 @@ class Store(Service):
     def stop_waiting(self) -> None:
         """From now on, fail a write that would have to wait for the database's return."""
 
-    def _group(self) -> Group:
-        if self._gathering is None:
-            self._gathering = Group()
-            if not self._committing:
-                self._committing = True
-                Deferred.fromCoroutine(self._commit_all())
-        return self._gathering
+    def _wake(self) -> None:
+        if not self._committing:
+            self._committing = True
+            Deferred.fromCoroutine(self._commit_all())
+
+    def _backlog(self) -> int:
+        return len(self._gathering.steps) + len(self._urgent) + len(self._others)
 
     async def _commit_all(self) -> None:
-        while (group := self._gathering) is not None:
-            await self._fill(group)
-            self._gathering = None
+        while self._backlog():
+            await self._gather()
+            group = self._take()
             began = self._clock.seconds()
             try:
                 results = await self._commit(group)
             except Exception as error:
                 self._set_fault(explain(error))
-                for done in group.movers + [done for _, done in group.jobs]:
+                for done in group.movers + group.waiting:
                     done.errback(StoreFailed())
                 continue
             self._set_fault(None)
@@ -148,19 +171,30 @@ class Store(Service):
                 observer(self._clock.seconds() - began)
             for done in group.movers:
                 done.callback(None)
-            for _, done in group.jobs:
+            for done in group.waiting:
                 result = results[done]
                 (done.errback if isinstance(result, Failure) else done.callback)(result)
         self._committing = False
 
-    async def _fill(self, group: Group) -> None:
-        """Wait while each turn of the reactor adds to the group, but not for long."""
+    async def _gather(self) -> None:
+        """Wait while each turn of the reactor brings more to write, but not for long."""
         deadline = self._clock.seconds() + _GATHERING_TIME
         while True:
-            size = len(group)
+            size = self._backlog()
             await deferLater(self._clock, 0)
-            if len(group) == size or self._clock.seconds() >= deadline:
+            if self._backlog() == size or self._clock.seconds() >= deadline:
                 return
+
+    def _take(self) -> Group:
+        """Take every step, of which a room has one at most, and only so much of the rest."""
+        group, self._gathering = self._gathering, Group()
+        for _ in range(min(_GROUP_SIZE, len(self._urgent) + len(self._others))):
+            write = (self._urgent or self._others).popleft()
+            if isinstance(write, Item):
+                group.items.append(write)
+            else:
+                group.jobs.append(write)
+        return group
 
     async def _commit(self, group: Group) -> Results:
         return await self._writer.run(group.commit, self.database, self.database.writing)
