@@ -5,13 +5,27 @@ import resource
 
 from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 
-from benchmarks import archive, blokus, games, memory, moves, tournaments, watchers
+from benchmarks import (
+    archive,
+    blokus,
+    crowds,
+    games,
+    memory,
+    moves,
+    postgres,
+    tournaments,
+    watchers,
+)
 
 BENCHMARKS = {
     each.__name__: each
     for each in (
         moves.cpu,
         moves.latency,
+        crowds.starts,
+        crowds.burst,
+        crowds.full,
+        postgres.postgres,
         games.games,
         watchers.watchers,
         blokus.blokus,

@@ -1,4 +1,4 @@
-"""What an Othello move costs the hub, beside what it costs a bare relay."""
+"""What an Othello move with a clock costs the hub, beside what it costs a bare relay."""
 
 import sqlite3
 import time
@@ -6,7 +6,7 @@ from contextlib import ExitStack, closing
 from operator import truediv
 from statistics import median
 
-from benchmarks.servers import Relay, cpu_seconds, hub, scratch
+from benchmarks.servers import Relay, cpu_seconds, scratch, timed_hub
 from tests.e2e.crowd import Crowd
 
 ROUNDS = 3
@@ -21,7 +21,7 @@ def microseconds_a_move():
     """
     with ExitStack() as stack:
         loads = []
-        for start, matches in [(Relay, 200), (hub, 200), (hub, 2000)]:
+        for start, matches in [(Relay, 200), (timed_hub, 200), (timed_hub, 2000)]:
             server = stack.enter_context(start())
             crowd = stack.enter_context(Crowd(server.ports["othello"], 2 * matches))
             crowd.queue()
@@ -42,7 +42,7 @@ def cpu():
     relay, small, big = zip(*(microseconds_a_move() for _ in range(ROUNDS)), strict=True)
     yield "CPU a move, bare relay, 200 matches, µs", summary(relay, 0)
     yield "CPU a move, hub, 200 matches, µs", summary(small, 0)
-    yield "  times the relay's (at most 2.5)", summary(map(truediv, small, relay), 2)
+    yield "  times the relay's (at most 2.0)", summary(map(truediv, small, relay), 2)
     yield "CPU a move, hub, 2,000 matches, µs", summary(big, 0)
     yield "  times that at 200 (at most 1.3)", summary(map(truediv, big, small), 2)
 
@@ -69,7 +69,7 @@ def commit_seconds():
 
 def latency():
     """Round trip"""
-    with hub() as server, Crowd(server.ports["othello"], 2) as crowd:
+    with timed_hub() as server, Crowd(server.ports["othello"], 2) as crowd:
         crowd.round_trips = []
         crowd.queue()
         crowd.play(3000)

@@ -30,6 +30,11 @@ def hub(folder=None, **sections):
                 each.close()
 
 
+def timed_hub(**sections):
+    """A hub whose matches have a clock, which no benchmark lets run out."""
+    return hub(clocks={"default": "30+3"}, **sections)
+
+
 class Relay:
     def __enter__(self):
         command = [sys.executable, "-m", "benchmarks.relay"]

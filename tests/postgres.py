@@ -23,7 +23,7 @@ def _programs():
 class Postgres:
     """Get one from the ``postgres`` fixture."""
 
-    def __init__(self):
+    def __init__(self, durable=False):
         self._programs = _programs()
         # PostgreSQL refuses to run as root, and pytest's folders are closed to other users.
         self._user = "nobody" if os.geteuid() == 0 else None
@@ -37,7 +37,7 @@ class Postgres:
         with (self._folder / "data/postgresql.conf").open("a") as settings:
             settings.write(
                 f"port = {self.port}\nlisten_addresses = '127.0.0.1'\n"
-                "unix_socket_directories = ''\nfsync = off\ndeadlock_timeout = 100ms\n"
+                f"unix_socket_directories = ''\nfsync = {durable}\ndeadlock_timeout = 100ms\n"
             )
         self.start()
 

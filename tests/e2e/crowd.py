@@ -8,6 +8,7 @@ import select
 import socket
 import time
 import zlib
+from collections import deque
 from functools import cache
 
 from gamehub.games.othello import State
@@ -63,6 +64,7 @@ class Member:
             self.seat = line.split(b"~")[1:].index(self.name)
             self.script = scripts()[zlib.crc32(line) % len(scripts())]
             self.ply, self.heard = 0, [line]
+            crowd.started += self.seat == 0
             if crowd.remember:
                 self.matches.append(self.heard)
             self.move()
@@ -77,8 +79,14 @@ class Member:
 
     def move(self):
         if self.ply % 2 == self.seat and self.ply < len(self.script):
-            self.sent = time.perf_counter()
-            self.socket.send(self.script[self.ply])
+            if self.crowd.pace is None:
+                self.send_move()
+            else:
+                self.crowd.thinking.append(self)
+
+    def send_move(self):
+        self.sent = time.perf_counter()
+        self.socket.send(self.script[self.ply])
 
 
 class Crowd:
@@ -86,7 +94,10 @@ class Crowd:
 
     def __init__(self, port, players, prefix=b"p", remember=False):
         scripts()
-        self.moves = self.finished = self.logged_in = 0
+        self.moves = self.started = self.finished = self.logged_in = 0
+        self.pace = None
+        """Moves a second, of all together. With None each moves at once, and with 0 never."""
+        self.thinking = deque()
         self.round_trips = None
         self.remember = remember
         self.members = {}
@@ -115,6 +126,15 @@ class Crowd:
             ready = self._poll.poll(PATIENCE)
             assert ready, "the server has gone quiet"
             for descriptor, _ in ready:
+                self.members[descriptor].read()
+
+    def play_at(self, pace, seconds):
+        self.pace, began, sent = pace, time.perf_counter(), 0
+        while (spent := time.perf_counter() - began) < seconds:
+            while self.thinking and sent < spent * pace:
+                self.thinking.popleft().send_move()
+                sent += 1
+            for descriptor, _ in self._poll.poll(0.001):
                 self.members[descriptor].read()
 
     def play(self, moves):
