@@ -61,7 +61,7 @@ class _Schemas:
             {
                 "name": name,
                 "in": place,
-                "required": place == "path",
+                "required" if place == "path" else "allowEmptyValue": True,
                 "schema": self._schema(self._named.get(name, kind)),
             }
             for place, kinds in (("path", in_path), ("query", operation.query))
