@@ -12,19 +12,24 @@ WAITING = 5000
 QUIET = 10
 
 
-def _round_trips(callers, script):
-    """Play a match, in which the player who is not to move has a request waiting."""
+def _round_trips(callers, script, wait):
+    """Play a match. Yield the time from sending each move to the first answer that tells of it.
+
+    With ``wait`` that is the opponent's: its own last move has been waiting for this one.
+    """
     for caller in callers:
         match = caller.ask("POST", "/api/play/othello", {})[1]["match"]
+    callers[1].send("GET", f"/api/play/othello?wait={wait}")
+    if not wait:
+        callers[1].receive()
     for ply, line in enumerate(script):
         mover, other = callers[ply % 2], callers[1 - ply % 2]
-        other.send("GET", "/api/play/othello?wait=60")
-        # The hub reads that request while the mover thinks, and not on the move's time.
-        time.sleep(0.002)
-        began = time.perf_counter()
-        mover.ask("POST", f"/api/matches/{match}/moves", {"ply": ply, "move": int(line[5:])})
-        other.receive()
+        body, began = {"ply": ply, "move": int(line[5:])}, time.perf_counter()
+        mover.send("POST", f"/api/matches/{match}/moves?wait={wait}", body)
+        assert (other if wait else mover).receive()[1]["ply"] == ply + 1
         yield time.perf_counter() - began
+    if wait:
+        mover.receive()
 
 
 def http_latency():
@@ -32,15 +37,17 @@ def http_latency():
     with hub() as server, ExitStack() as stack:
         callers = [stack.enter_context(Caller(server, t)) for t in make_tokens(server, "ab")]
         crowd = stack.enter_context(Crowd(server.ports["othello"], 2))
-        crowd.round_trips, trips = [], []
+        crowd.round_trips, trips = [], {0: [], 60: []}
         crowd.queue()
         # They take turns, so that a machine whose speed drifts treats them alike.
         for script in scripts():
+            for wait, times in trips.items():
+                times += _round_trips(callers, script, wait)
             crowd.play(len(script))
-            trips += _round_trips(callers, script)
-    trip = median(trips)
-    yield "Round trip of a move over HTTP, until both players know", f"{trip * 1e3:.2f} ms"
-    yield "  times the Othello protocol's (at most 2)", f"{trip / median(crowd.round_trips):.2f}"
+    for whom, times in zip(("the mover", "a waiting opponent"), trips.values(), strict=True):
+        yield f"A move over HTTP, until {whom} is answered", f"{median(times) * 1e3:.2f} ms"
+        ratio = median(times) / median(crowd.round_trips)
+        yield "  times the Othello protocol's round trip (at most 2)", f"{ratio:.2f}"
 
 
 def _wait(stack, server, tokens):
