@@ -14,9 +14,11 @@ from gamehub.web.api.routes import Api
 from gamehub.web.connection import WebFactory
 from gamehub.web.live.tab import Live
 from gamehub.web.logins import Logins
+from gamehub.web.moderation import ModerationRoutes
 from gamehub.web.pages import Pages
 from gamehub.web.routing import Site
 from gamehub.web.settings import Settings
+from gamehub.web.tokens import TokenRoutes
 
 __all__ = ["Settings", "make_service"]
 
@@ -33,6 +35,8 @@ class WebService(Listener):
                 PlayRoutes(hub, self.players),
                 RecordRoutes(hub, live.replays),
                 ReviewRoutes(hub),
+                TokenRoutes(hub, live.sessions),
+                ModerationRoutes(hub, live.sessions),
                 Logins(hub, settings, live.sessions, live.visitors),
             ]
         )

@@ -1,13 +1,17 @@
 // Registering, logging in, changing the password and logging out.
 
 import { button, html, put } from "../elements.js";
+import { get } from "../http.js";
 import { changeSession } from "../link.js";
 import { toast } from "../parts/dialogs.js";
 import { field, form, submitButton } from "../parts/forms.js";
 import { card, linkButton, tabs } from "../parts/layout.js";
 import { plainName, playerPath } from "../parts/people.js";
+import { returnPath } from "../parts/returning.js";
+import { tokensCard } from "../parts/tokens.js";
 import { navigate } from "../router.js";
 import { site } from "../site.js";
+import { groupPath } from "./group.js";
 
 const NAME = {
   name: "name",
@@ -17,8 +21,8 @@ const NAME = {
   autocapitalize: "none",
   spellcheck: false,
 };
-const NAME_HINT = "Up to 22 letters, digits, _ and -, starting with a letter.";
-const PASSWORD_HINT = "To use it on IRC too, keep to 20 ASCII characters.";
+const NAME_HINT = "A name is 1 to 22 letters, digits and _-^`{}[]\\, not starting with a digit or dash.";
+const PASSWORD_HINT = "At least 8 characters. To use it on IRC too, keep to 20 ASCII characters.";
 
 function password(label, name, age, hint) {
   return field(
@@ -45,10 +49,12 @@ function forGuest({ query, entitle }) {
   const fields = registering
     ? [field("Name", NAME, NAME_HINT), password("Password", "password", "new", PASSWORD_HINT)]
     : [field("Name", NAME), password("Password", "password", "current")];
+  const next = returnPath(query.get("next"));
   const submit = async (values) => {
     await changeSession(action, values);
-    navigate("/");
+    navigate(next);
   };
+  const onward = next === "/" ? "" : new URLSearchParams({ next });
   entitle(verb);
   return [
     heading(
@@ -57,8 +63,8 @@ function forGuest({ query, entitle }) {
     ),
     site.registration &&
       tabs("Account", [
-        ["Log in", "/account", !registering],
-        ["Register", "/account?register", registering],
+        ["Log in", `/account${onward && "?"}${onward}`, !registering],
+        ["Register", `/account?register${onward && "&"}${onward}`, registering],
       ]),
     html("section", { class: "card" }, form([fields, matchWarning("This")], submitButton(verb), submit)),
     !site.registration &&
@@ -79,17 +85,24 @@ function forMember({ entitle }) {
     toast("Your password has been changed, and other browsers are logged out.");
   };
   const logOut = button("Log out", () => changeSession("logout"));
+  const actions = html(
+    "div",
+    { class: "actions" },
+    linkButton("Your ratings and matches", playerPath(site.me.name)),
+    logOut,
+  );
+  const passwordCard = card("Change your password", form(fields, submitButton("Change the password"), change));
+  get("/data/account").then(({ tokens, groups, moderator }) => {
+    logOut.before(...groups.map((name) => linkButton(name, groupPath(name))));
+    if (moderator) logOut.before(linkButton("Moderation", "/moderation"));
+    passwordCard.after(tokensCard(tokens));
+  });
   entitle("Your account");
   return [
     heading(plainName(site.me.name), "This is your account here and on IRC."),
-    html(
-      "div",
-      { class: "actions" },
-      linkButton("Your ratings and matches", playerPath(site.me.name)),
-      logOut,
-    ),
+    actions,
     matchWarning("Logging out"),
-    card("Change your password", form(fields, submitButton("Change the password"), change)),
+    passwordCard,
   ];
 }
 
