@@ -30,6 +30,11 @@ def every(connection: Connection) -> list[str]:
     return list(connection.scalars(names.order_by(_ROWS.group_key)))
 
 
+def of_member(connection: Connection, member: Identity) -> list[str]:
+    names = select(_ROWS.group_name).where(_ROWS.account_id == member.account_id)
+    return list(connection.scalars(names.order_by(_ROWS.group_key)))
+
+
 def members(connection: Connection, group: str) -> list[Identity]:
     return sorted(fingerprints(connection, group), key=lambda member: member.name.lower())
 

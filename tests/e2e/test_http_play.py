@@ -111,4 +111,6 @@ def test_kills_at_random_points_lose_and_double_no_move(run_hub, run_bot, kills)
     with Caller(hub, ann) as caller:
         _, match = caller.ask("GET", f"/api/matches/{now['match']}")
     assert match["result"]["reason"] == "score"
-    assert told == {ply: move for ply, move in enumerate(match["moves"]) if not match["movers"][ply]}
+    assert told == {
+        ply: move for ply, move in enumerate(match["moves"]) if not match["movers"][ply]
+    }

@@ -2,7 +2,6 @@
 
 import subprocess
 import sys
-from pathlib import Path
 
 from tests.e2e.httpplay import Caller, make_tokens
 
