@@ -10,6 +10,7 @@ from benchmarks import (
     blokus,
     crowds,
     games,
+    kills,
     memory,
     moves,
     postgres,
@@ -33,6 +34,7 @@ BENCHMARKS = {
         memory.pests,
         memory.finished,
         archive.archive,
+        kills.kills,
         tournaments.round_robin,
         tournaments.swiss,
     )

@@ -30,6 +30,10 @@ def scripts():
     return found
 
 
+SHORTEST = [[b"MOVE~%d\n" % move for move in (44, 29, 20, 45, 38, 43, 52, 37, 34)]]
+"""Black has every disc after nine moves."""
+
+
 class Member:
     def __init__(self, crowd, port, name):
         self.crowd = crowd
@@ -62,7 +66,7 @@ class Member:
             self.move()
         elif line.startswith(b"NEWGAME"):
             self.seat = line.split(b"~")[1:].index(self.name)
-            self.script = scripts()[zlib.crc32(line) % len(scripts())]
+            self.script = crowd.scripts[zlib.crc32(line) % len(crowd.scripts)]
             self.ply, self.heard = 0, [line]
             crowd.started += self.seat == 0
             if crowd.remember:
@@ -92,8 +96,8 @@ class Member:
 class Crowd:
     """``players`` clients, logged in. They are idle until `queue`."""
 
-    def __init__(self, port, players, prefix=b"p", remember=False):
-        scripts()
+    def __init__(self, port, players, prefix=b"p", remember=False, short=False):
+        self.scripts = SHORTEST if short else scripts()
         self.moves = self.started = self.finished = self.logged_in = 0
         self.pace = None
         """Moves a second, of all together. With None each moves at once, and with 0 never."""

@@ -5,8 +5,6 @@ import sqlite3
 from collections import Counter, defaultdict
 from contextlib import closing
 
-import pytest
-
 from tests.e2e.crowd import Crowd
 
 
@@ -36,19 +34,23 @@ def check_store(path, crowd, after):
     return max(status)
 
 
-@pytest.mark.parametrize(
-    "kills", [3, pytest.param(50, marks=[pytest.mark.slow, pytest.mark.timeout(900)])]
-)
-def test_every_move_that_was_heard_survives(run_hub, kills):
-    chance, last = random.Random(kills), 0
-    hub = run_hub(othello={"reply_delay": 0})
+def kill_under_load(hub, kills, chance):
+    """Kill ``hub``, start it and check its store, so many times. Yield each crowd that it had."""
+    last = 0
     for _ in range(kills):
         # The same names each time: nobody is locked out by a match from before.
-        with Crowd(hub.ports["othello"], 40, remember=True) as crowd:
+        with Crowd(hub.ports["othello"], 20, remember=True, short=True) as crowd:
             crowd.queue()
-            # Results are being written at about each multiple of 1,200 moves.
-            crowd.play(chance.choice([chance.randrange(1, 4000), chance.randrange(1150, 1250)]))
+            crowd.play(chance.randrange(1, 300))
+            # Else it would always die just after a commit.
+            crowd.play_at(None, chance.uniform(0, 0.005))
             hub.kill()
             crowd.hear_out()
         hub.start()
         last = check_store(hub.folder / "gamehub.db", crowd, last)
+        yield crowd
+
+
+def test_every_move_that_was_heard_survives(run_hub):
+    crowds = list(kill_under_load(run_hub(othello={"reply_delay": 0}), 3, random.Random(3)))
+    assert sum(crowd.finished for crowd in crowds) > 10
