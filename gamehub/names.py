@@ -13,8 +13,10 @@ HUB = "gamehub"
 # Control characters, line and paragraph separators, and halves of surrogate pairs.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 _TOKEN = re.compile(r"ghub[a-z0-9]{28}")
-# A token with a slip in it gives nearly as much away.
-_NEAR_TOKEN = re.compile(r"ghub[^\W_]{19,}", re.IGNORECASE)
+# A token with a slip in it gives nearly as much away: one that is split by a stray character,
+# is too short or too long, or has lost its first letter.
+_SPLIT = "|".join(rf"[a-z0-9]{{{n}}}[\W_][a-z0-9]{{{27 - n},}}" for n in range(19))
+_NEAR_TOKEN = re.compile(rf"ghub(?:[^\W_]{{19,}}|{_SPLIT})|hub[a-z0-9]{{28,}}", re.IGNORECASE)
 
 
 def fold(name: str) -> str:

@@ -97,7 +97,7 @@ class PlayerConnection(Connection):
         """Return who gives ``name``, or raise `Refused`. A wrong token is a name that is taken."""
         accounts = self.hub.accounts
         if not is_token(name):
-            return Login(await accounts.identify(self.game, name, public_key))
+            return Login(await accounts.identify(self.game, name, public_key, self.address))
         try:
             return await accounts.by_token(name)
         except Refused as refusal:
@@ -140,14 +140,14 @@ class PlayerConnection(Connection):
         """Return how to repeat to the client a name that came from `name_from_client`."""
         return self.typed_token if self.typed_token and name == self.me.name else name
 
-    async def obey_slash(self, text: str) -> bool:
-        """Act on ``/block NAME`` or ``/unblock NAME`` typed as chat. Return False for other text.
+    async def obey_slash(self, text: str) -> str | None:
+        """Act on ``/block NAME`` or ``/unblock NAME`` typed as chat, and return the answer.
 
-        None of the protocols has a command for it.
+        None of the protocols has a command for it. Other text gives None.
         """
         verb, _, name = text.strip().partition(" ")
         if verb not in ("/block", "/unblock"):
-            return False
+            return None
         moderation, identity, name = self.hub.moderation, self.me.identity, name.strip()
         if verb == "/block":
             await moderation.block(identity, name)
@@ -156,8 +156,7 @@ class PlayerConnection(Connection):
                 self._blocks_as = identity
         else:
             await moderation.unblock(identity, name)
-        self.inform(f"You have {verb[1:]}ed {name}.")
-        return True
+        return f"You have {verb[1:]}ed {name}."
 
     def _forget_blocks(self) -> None:
         if self._blocks_as is not None:

@@ -105,6 +105,7 @@ class Accounts:
         self._limits = config.limits
         self._reserved = list(_RESERVED)
         self._guesses = Attempts(config.limits.wrong_passwords, 60)
+        self._new_keys = Attempts(config.limits.connections_per_address, 3600)
         self._new_tokens = Allowances(1 / 6, 2 * tokens.MOST)
         # These settings are the web's by name, but hold on every protocol.
         web: Any = config.sections.get("web")
@@ -115,7 +116,9 @@ class Accounts:
         """Keep a name, and all that are like it, for a house bot."""
         self._reserved.append(name)
 
-    async def identify(self, game: str, name: str, public_key: bytes | None = None) -> Identity:
+    async def identify(
+        self, game: str, name: str, public_key: bytes | None = None, address: str | None = None
+    ) -> Identity:
         """Return the identity of somebody who gives a name and no password.
 
         A ``public_key`` that the caller has seen proven binds the name to it in ``game``.
@@ -125,10 +128,17 @@ class Accounts:
         if not drawn(name) or printable(name) != name or len(name) > self._limits.name_length:
             message = f"A name is 1 to {self._limits.name_length} printable characters."
             raise Refused(Reason.BAD_NAME, message)
+        if "\N{RIGHT-TO-LEFT OVERRIDE}" in name:
+            raise Refused(Reason.NAME_TAKEN, "Drawn backwards, that could be anybody's name.")
         _check_not_reserved(name, self._reserved)
         self._moderation.check(Identity.of(Kind.UNVERIFIED, name))
         if public_key is None:
             return await self._store.read(accounts.identify, game, name)
+        # A key takes its name for good, as an account does.
+        source = origin(address)
+        new = source and not await self._store.read(accounts.is_bound, game, name)
+        if new and not self._new_keys.take(source, self._clock.seconds()):
+            raise Refused(Reason.RATE_LIMITED, "Too many new keys; try again later.")
         return await self._store.write(accounts.bind, game, name, public_key)
 
     async def find(self, name: str) -> Account | None:

@@ -45,6 +45,8 @@ class Atom4Server(PlayerConnection):
         self._verb: type[m.Message] | None = None
         """The kind of the command in hand, even if its arguments are wrong."""
         self._stray_moves = 0
+        self._needs_account = False
+        """Whether it was refused a seat for want of one, and so is owed another offer."""
 
     @property
     def view(self) -> TableView:
@@ -128,7 +130,9 @@ class Atom4Server(PlayerConnection):
             case m.SetName(nick, about):
                 await self._rename(nick, about)
             case m.Say(text):
-                if not await self.obey_slash(text):
+                if answer := await self.obey_slash(text):
+                    self.inform(answer)
+                else:
                     self._chat(text)
             case m.Quit():
                 self.close()
@@ -154,9 +158,11 @@ class Atom4Server(PlayerConnection):
             return
         if player not in view.seats:
             try:
+                self.lobby.tables.limits.check_visit(player)
                 if await self._seating.find_seat(player):
                     return
             except Refused as refusal:
+                self._needs_account = refusal.reason is Reason.FORBIDDEN
                 self.say(m.Info(str(refusal)))
             self.say(m.PlayerNumber(m.WATCHER))
         elif view.room is not None and not view.live:
@@ -185,6 +191,9 @@ class Atom4Server(PlayerConnection):
         self.say(m.PlayerNumber(m.WATCHER))
         self._seating.stand_down(self.me)
         if self.me in self.view.seats:
+            # To the hub it is leaving a queue, which is free; but here the watchers are told.
+            if self.view.room is None:
+                self.lobby.tables.limits.count_visit(self.me)
             self._seating.clear(self.view, but=self.me)
 
     async def _rename(self, nick: str, about: str) -> None:
@@ -198,6 +207,9 @@ class Atom4Server(PlayerConnection):
         self.typed_token = nick if proof else None
         self.about = "" if player.muted else scrub(about)
         self.view.announce(player, optional=True)
+        if self._needs_account and identity.verified:
+            self._needs_account = False
+            self.say(m.PlayOrWatch())
 
     def _chat(self, text: str) -> None:
         view, chat = self.view, self.lobby.chat

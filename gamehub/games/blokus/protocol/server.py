@@ -15,6 +15,7 @@ from gamehub.hub.players import Ability, Player
 from gamehub.hub.room import Room
 from gamehub.lookalikes import drawn
 from gamehub.names import HUB, Identity, Kind, Login, holds_token, printable, scrub
+from gamehub.store.records import Departure
 
 _MARK = b" (guest)"
 _LONGEST_MARKED = m.LONGEST_NAME - len(_MARK)
@@ -48,14 +49,16 @@ class BlokusServer(PlayerConnection):
         super().__init__(factory)
         self._lists: Lists = self.factory.lists
         self._command: m.Message | None = None
-        self._greeted = self._has_played = self._joining = False
+        self._opened = self._greeted = self._has_played = self._had_company = self._joining = False
         self._updates = Updates(self, self._lists.current)
 
     def make_framer(self) -> Framer:
         return CountedLines()
 
     def opened(self) -> None:
-        self.say(m.SERVER_MAGIC)
+        if not self._opened:
+            self._opened = True
+            self.say(m.SERVER_MAGIC)
 
     def closed(self) -> None:
         if self.player is not None:
@@ -108,7 +111,7 @@ class BlokusServer(PlayerConnection):
         text = printable(decode_text(typed))
         try:
             login, name = await self._identify(text, typed)
-            await self.sleep(self.lobby.chat.entry_delay(login.identity, self.address))
+            await self._await_entry(login.identity)
             self._lists.label(self.notify, address, name)
             player = self.enter(login, text, Ability.CHAT | Ability.ON_CALL, unique=False)
         except Refused as refusal:
@@ -120,6 +123,12 @@ class BlokusServer(PlayerConnection):
         self._lists.clients[player] = self._updates
         if holds_token(text) and not login.proof:
             self.inform("That is no valid token, so you are here as a guest.")
+
+    async def _await_entry(self, identity: Identity) -> None:
+        """Slow a client that comes and goes, but not one that plays, nor a crowd of one name."""
+        if not self._had_company:
+            counted = None if self.lobby.players.named(identity.name) else identity
+            await self.sleep(self.lobby.chat.entry_delay(counted, self.address))
 
     async def _identify(self, text: str, name: bytes) -> tuple[Login, bytes]:
         """Return who the client is to the hub, and the name that other clients are to see."""
@@ -155,8 +164,9 @@ class BlokusServer(PlayerConnection):
             self.say(m.JoinStat(m.JoinStatus.NOT_JOINED))
 
     async def _chat(self, to: bytes, text: str) -> None:
-        if await self.obey_slash(text):
+        if answer := await self.obey_slash(text):
             self.say(m.ChatStat(m.ChatStatus.SENT))
+            self.inform(answer)
             return
         player, chat = self.me, self.lobby.chat
         recipient = self._reachable(to)
@@ -181,6 +191,7 @@ class BlokusServer(PlayerConnection):
     def refuse(self, refusal: Refused) -> None:
         if self.closing:
             if refusal.reason in _EXPLAINED:
+                self.opened()  # A banned address is turned away before that.
                 self.inform(str(refusal))
             return
         match self._command:
@@ -193,7 +204,6 @@ class BlokusServer(PlayerConnection):
                 self.say(m.JoinStat(_JOIN_STATUSES.get(refusal.reason, m.JoinStatus.NO_SUCH_GAME)))
             case m.Chat():
                 self.say(m.ChatStat(m.ChatStatus.UNREACHABLE))
-                return
         if refusal.reason is Reason.FORBIDDEN:
             self.inform(str(refusal))
 
@@ -216,8 +226,8 @@ class BlokusServer(PlayerConnection):
                 self.send(lines.departure(event))
                 if (turn := lines.turn(room.state, seat)) != lines.turn(before, seat):
                     self.send(turn)
-            case events.Left(room) if room.match.clock:
-                self.send(lines.departure(event))
+            case events.Left(room, _, Departure.TIMEOUT) if room.match.clock:
+                self.inform("You have run out of time.")
                 super().notify(event)
             case events.Ended(room) if room.outcome is not None:
                 self._finish(room)
@@ -237,6 +247,6 @@ class BlokusServer(PlayerConnection):
 
     def _finish(self, room: Room) -> None:
         player, self.player, self._has_played = self.me, None, True
-        self.typed_token = None
+        self.typed_token, self._had_company = None, len(room.seats) > 1
         self.send(lines.done(room))
         self.lobby.leave(player)

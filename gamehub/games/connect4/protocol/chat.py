@@ -22,7 +22,8 @@ class Chatting(Extension[ConnectFourServer]):
 
     async def handle(self, player: Player, command: Chat | AskUser) -> None:
         chat, connection = self.lobby.chat, self.connection
-        if isinstance(command, Chat) and await connection.obey_slash(command.text):
+        if isinstance(command, Chat) and (answer := await connection.obey_slash(command.text)):
+            self.inform(answer)
             return
         match command:
             case Chat(Audience.GLOBAL, _, text):

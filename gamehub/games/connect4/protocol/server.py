@@ -38,7 +38,7 @@ _CODES: dict[object, Code] = {
     Reason.UNREACHABLE: Code.UNREACHABLE,
 }
 # An error is a bare number, and these have none of their own.
-_UNCODED = (Reason.BANNED, Reason.LOGGED_OUT)
+_UNCODED = (Reason.BANNED, Reason.LOGGED_OUT, Reason.FORBIDDEN)
 
 
 class ConnectFourServer(ExtensibleConnection):

@@ -16,7 +16,8 @@ class Chatting(Extension[OthelloServer]):
 
     async def handle(self, player: Player, command: Chat | Whisper) -> None:
         connection = self.connection
-        if await connection.obey_slash(command.text):
+        if answer := await connection.obey_slash(command.text):
+            self.inform(answer)
             return
         if isinstance(command, Chat):
             self.lobby.chat.to_lobby(player, command.text)

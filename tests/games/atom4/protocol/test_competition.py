@@ -57,6 +57,15 @@ def test_watchers_cannot_cost_a_slow_reader_its_seat(rig, trio):
     assert ann.read().endswith(b"\nWIN 1\n")
 
 
+def test_sitting_down_and_getting_up_is_slowed(rig, join):
+    watcher = join(b"ann")
+    pest = join(b"pest", watcher)
+    assert pest.ask(b"PLAY\nWATCH\n" * 100).count(b"PNUM 1\n") == 32
+    assert watcher.read().count(b"\n") == 64
+    rig.advance(1)
+    assert pest.ask(b"PLAY\n").startswith(b"PNUM 1\n")
+
+
 class TestTournament:
     @pytest.fixture(params=[{}, {"tables": 1}])
     def rig(self, start_hub, request):

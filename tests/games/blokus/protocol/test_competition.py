@@ -29,7 +29,9 @@ def test_the_clock_is_told_and_kept(rig, meet):
     a.hear()
     rig.advance(61)
     flagged = b'MSG:1"1\x0032"[gamehub] a has run out of time.'
-    assert (a.hear(), a.client.closed, b.hear()) == ([flagged], True, [flagged, b"TURN:+1#"])
+    assert b.hear() == [flagged, b"TURN:+1#"]
+    assert a.hear() == [b'MSG:1"1\x0135"[gamehub] You have run out of time.']
+    assert a.client.closed
 
 
 def test_long_chat_cannot_cost_a_slow_reader_its_seat(rig, begin):
@@ -90,6 +92,17 @@ def test_coming_and_going_is_slowed(rig, greet):
     assert answers == [True] * 50 + [False] * 2
     rig.advance(1)
     assert pest.hear()[0].startswith(b"YOUARE:")
+
+
+def test_a_crowd_of_one_name_is_not_slowed_and_neither_are_those_who_play(greet):
+    assert all(greet().ask(b'REG:3"bot') for _ in range(60))
+    a, b = greet(), greet()
+    for game in range(1, 61):
+        a.say(b'REG:1"a', b'NEWGAME:"2#1#"')
+        b.say(b'REG:1"b', b'JOIN:+o%d"%d' % (len(str(game)), game))
+        for player, place in ((a, b"##"), (b, b"#2#"), (a, b"2#2#"), (b, b"2##")):
+            player.say(b'PLAY:1"0"' + place)
+        assert a.hear()[-1] == b"TURN:DONE2#2#"
 
 
 class TestTournament:
