@@ -1,1 +1,1 @@
-"""Posting every finished match to the URLs that the operator names."""
+"""Posting every finished match and tournament to the URLs that the operator names."""

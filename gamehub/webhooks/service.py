@@ -1,6 +1,7 @@
 """The ``[webhooks]`` section and its service."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from sqlalchemy import Connection
 from twisted.application.service import MultiService
@@ -18,6 +19,7 @@ from gamehub.webhooks.sender import Load, Sender
 
 class Settings(Section, frozen=True):
     urls: tuple[str, ...] = ()
+    tournament_urls: tuple[str, ...] = ()
     secret: str = ""
     timeout: Positive = 10
     ca_file: str = ""
@@ -35,6 +37,23 @@ class Webhooks(MultiService):
         hub.rooms.webhooks = _targets(self._for_matches)
         for lobby in hub.lobbies if settings.urls else ():
             lobby.observers.add(self._observe)
+        self._for_tournaments = self._add(
+            "tournament_urls", "tournament webhook", "tournament", self._tournament
+        )
+
+    def startService(self) -> None:
+        # Only now are all the components there.
+        if tournaments := self._tournaments:
+            tournaments.webhooks = _targets(self._for_tournaments)
+            tournaments.end_observers += [sender.nudge for sender in self._for_tournaments]
+        super().startService()
+
+    @property
+    def _tournaments(self) -> Any:
+        return self._hub.namedServices.get("tournaments")
+
+    def _tournament(self, connection: Connection, id: int) -> JSON:
+        return self._tournaments.describe(connection, id)
 
     def _add(self, key: str, title: str, event: str, load: Load) -> list[Sender]:
         hub, settings, senders = self._hub, self._settings, []

@@ -5,14 +5,14 @@ import pty
 import re
 import signal
 import socket
-import subprocess
 from pathlib import Path
 
 import pytest
 
 from gamehub.games import thud
 from tests.e2e.irc import II, NgIRCd
-from tests.e2e.process import GAMEHUB, PATIENCE, HubProcess, Output
+from tests.e2e.play import Play
+from tests.e2e.process import PATIENCE, HubProcess
 from tests.games.builtin import GAMES
 
 EXAMPLE = f"{Path(__file__).parents[2]}/examples/bot.py:choose"
@@ -28,44 +28,18 @@ def hub(tmp_path_factory):
     assert "Traceback" not in process.log.text, process.log.text
 
 
-class Play:
-    def __init__(self, port, game, *arguments, **options):
-        command = [*GAMEHUB, "play", game, "--server", f"tcp:127.0.0.1:{port}", *arguments]
-        pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-        self.process = subprocess.Popen(command, text=True, **pipes | options)
-        self.out = self.process.stdout and Output(self.process.stdout)
-        self.err = Output(self.process.stderr)
-
-    def type(self, text):
-        self.process.stdin.write(text)
-        self.process.stdin.flush()
-
-    def finish(self):
-        """Return the status and all of standard error."""
-        status = self.process.wait(2 * PATIENCE)
-        return status, self.err.whole()
-
-    def total(self):
-        assert self.finish() == (0, "")
-        found = self.out.wait_for(r"Total: (\d+) won, (\d+) lost, (\d+) drawn\.\n")
-        return tuple(map(int, found.groups()))
-
-
 @pytest.fixture
 def play():
     started = []
 
     def start(hub, game, *arguments, **options):
         port = hub if isinstance(hub, int) else hub.ports["ircd" if game == "thud" else game]
-        started.append(Play(port, game, *arguments, **options))
+        started.append(Play(game, "--server", f"tcp:127.0.0.1:{port}", *arguments, **options))
         return started[-1]
 
     yield start
     for each in started:
-        each.process.kill()
-        each.process.wait()
-        if each.process.stdin:
-            each.process.stdin.close()
+        each.close()
 
 
 @pytest.mark.parametrize("game", GAMES)

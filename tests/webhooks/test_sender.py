@@ -10,6 +10,7 @@ from gamehub.webhooks.receiver import Receiver, Undelivered
 from gamehub.webhooks.sender import AT_ONCE, RETRIES_AT_ONCE
 from tests.hub.race import GAMES
 from tests.hub.scenes import play, start_match, stored
+from tests.tournaments.scenes import Venue
 
 ONE, TWO = "http://127.0.0.1/first-sesame", "http://127.0.0.1/second-sesame"
 _NUMBERS = count()
@@ -221,3 +222,22 @@ def test_a_bad_url_stops_the_start_without_being_shown(start, url):
 def test_other_bad_settings(start_hub, settings, complaint):
     with pytest.raises(SetupError, match=complaint):
         start_hub("webhooks", webhooks=settings)
+
+
+def test_a_tournament_s_end_goes_to_its_own_receivers_and_outlasts_a_crash(start_hub, network):
+    def open_venue():
+        settings = {"urls": [ONE], "tournament_urls": [TWO], "secret": "s"}
+        return Venue(start_hub("webhooks", "tournaments", games=GAMES, webhooks=settings))
+
+    network.refuses = lambda url, body: url == TWO
+    venue = open_venue()
+    venue.start("round-robin", "ann ben")
+    venue.play_out("ben ann")
+    venue.rig.advance(0.5)
+    assert (len(network.ids(ONE)), network.ids(TWO)) == (2, [venue.id])
+    venue.rig.crash()
+    network.refuses = lambda url, body: False
+    network.clear()
+    open_venue().rig.advance(100)
+    ((_, url, body),) = network
+    assert (url, body["status"], body["standings"][0]["name"]) == (TWO, "finished", "ben")

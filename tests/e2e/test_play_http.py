@@ -1,0 +1,110 @@
+"""``gamehub play`` with tokens, clocks and tournaments, over HTTP and the games' protocols."""
+
+import os
+import signal
+
+import pytest
+import trustme
+
+from tests.e2e.play import Play, enrol, get
+from tests.e2e.process import HubProcess
+from tests.games.builtin import GAMES
+
+# It makes its third move only once the file "go" is there.
+WAITING_BOT = """
+import os, time
+asked = []
+def go(state, time_left):
+    asked.append(time_left)
+    print("left", time_left, flush=True)
+    while len(asked) == 3 and not os.path.exists("go"):
+        time.sleep(0.02)
+    return next(state.moves())
+"""
+
+
+@pytest.fixture(scope="module")
+def hub(tmp_path_factory):
+    folder, authority = tmp_path_factory.mktemp("hub"), trustme.CA()
+    authority.cert_pem.write_to_path(folder / "ca.pem")
+    authority.issue_cert("127.0.0.1").private_key_and_cert_chain_pem.write_to_path(folder / "k.pem")
+    listen = ["ssl:0:interface=127.0.0.1:privateKey=k.pem", "tcp:0:interface=127.0.0.1"]
+    process = HubProcess(folder, {"web": {"listen": listen}, "clocks": {"default": "10+1"}}).start()
+    process.https = "https://" + process.log.wait_for(r"web listens on (\S+)")[1]
+    process.ann, process.ben = enrol(process, "ann", "ben")
+    yield process
+    process.stop()
+    assert "Traceback" not in process.log.text, process.log.text
+
+
+@pytest.fixture
+def play(tmp_path):
+    """``play(hub, token, ARGUMENTS, by=PORT_NAME)``. A later ``--server`` overrules this one."""
+    (tmp_path / "bot.py").write_text(WAITING_BOT)
+    started = []
+
+    def start(hub, token, *arguments, by="web"):
+        server = f"{'http://' * (by == 'web')}127.0.0.1:{hub.ports[by]}"
+        environment = os.environ | {"GAMEHUB_TOKEN": token}
+        started.append(Play("--server", server, *arguments, cwd=tmp_path, env=environment))
+        return started[-1]
+
+    yield start
+    for each in started:
+        each.close()
+
+
+@pytest.mark.parametrize("game", GAMES)
+def test_http_meets_the_game_s_protocol_and_both_know_their_time(hub, play, tmp_path, game):
+    (tmp_path / "go").touch()
+    by, against = ("ircd", ["--against", "ben"]) if game == "thud" else (game, [])
+    ben = play(hub, hub.ben, game, "--bot", "bot.py:go", by=by)
+    ben.out.wait_for("Playing")
+    ann = play(hub, hub.ann, game, "--bot", "bot.py:go", *against)
+    won, lost, drawn = ann.total()
+    assert ben.total() == (lost, won, drawn)
+    for each in (ann, ben):
+        assert 540 < float(each.out.wait_for(r"left (\S+)")[1]) <= 600
+        assert "ghub" not in each.out.text
+    match = get(hub, f"matches?game={game}")["matches"][0]
+    assert {(p["name"], p["verified"]) for p in match["players"]} == {("ann", True), ("ben", True)}
+
+
+def test_https_a_clock_and_a_house_bot(hub, play):
+    arguments = "connect4", "--server", hub.https, "--bot", "random", "--against", "HouseEasy"
+    assert "TLS failed" in play(hub, hub.ann, *arguments).finish()[1]
+    trusting = "--ca-file", hub.folder / "ca.pem", "--clock", "20s/move", "--matches", "2"
+    assert sum(play(hub, hub.ann, *arguments, *trusting).total()) == 2
+    assert get(hub, "matches?player=ann")["matches"][0]["clock"] == "20s/move"
+
+
+def test_a_person_sees_each_move_and_resigns_by_quitting(hub, play):
+    person = play(hub, hub.ann, "othello", "--against", "HouseEasy")
+    person.type("d3\nquit\n")
+    assert person.finish() == (0, "")
+    person.out.wait_for(r"left\): d3\nYou played d3(.|\n)*HouseEasy played")
+    assert get(hub, "matches?player=ann")["matches"][0]["result"]["reason"] == "resigned"
+
+
+def test_a_wrong_token(hub, play):
+    status, error = play(hub, "ghub" + "0" * 28, "othello", "--bot", "easy").finish()
+    assert (status, error.count("\n"), "token" in error, "ghub0" in error) == (1, 1, True, False)
+
+
+def test_a_match_outlives_the_bot_and_the_hub(run_hub, play, tmp_path):
+    hub = run_hub()
+    (token,) = enrol(hub, "ann")
+    arguments = "othello", "--bot", "bot.py:go", "--against", "HouseEasy"
+    first = play(hub, token, *arguments)
+    first.out.wait_for("left None", count=3)
+    first.process.send_signal(signal.SIGINT)
+    assert first.finish() == (130, "\n")
+    second = play(hub, token, *arguments)
+    second.out.wait_for("left None", count=3)
+    hub.kill()
+    (tmp_path / "go").touch()
+    second.out.wait_for("The hub is away")
+    hub.start()
+    assert sum(second.total()) == 1
+    (match,) = get(hub, "matches")["matches"]
+    assert match["result"]["reason"] == "score"
