@@ -5,12 +5,14 @@ import { Refusal } from "./http.js";
 import { connect, on } from "./link.js";
 import { notifyOf } from "./notifications.js";
 import { accountPage } from "./pages/account.js";
+import { groupPage } from "./pages/group.js";
 import { homePage } from "./pages/home.js";
 import { leaderboardPage } from "./pages/leaderboard.js";
 import { learnPage } from "./pages/learn.js";
 import { lobbyPage } from "./pages/lobby.js";
 import { matchPage } from "./pages/match.js";
 import { missingPage } from "./pages/missing.js";
+import { moderationPage } from "./pages/moderation.js";
 import { playerPage } from "./pages/player.js";
 import { tournamentsPage } from "./pages/tournaments.js";
 import { drawAgenda } from "./parts/agenda.js";
@@ -27,8 +29,10 @@ const PAGES = new Map([
   ["matches", [matchPage, "play"]],
   ["tournaments", [tournamentsPage, "tournaments"]],
   ["leaderboard", [leaderboardPage, "leaderboard"]],
+  ["groups", [groupPage, "leaderboard"]],
   ["player", [playerPage]],
   ["account", [accountPage, "account"]],
+  ["moderation", [moderationPage, "account"]],
 ]);
 
 const offline = document.getElementById("offline");
