@@ -21,6 +21,7 @@ from argon2 import PasswordHasher, profiles
 from twisted.logger import globalLogPublisher
 
 from gamehub.hub import accounts
+from gamehub.hub.events import Closure
 from tests.fuzzing.parsers import Documents, Target
 from tests.harness import Rig
 from tests.web.client import ORIGIN, fetch, request
@@ -75,6 +76,33 @@ class SocketDoor(Door):
         return b"\x81" + length + bytes(4) + payload
 
 
+class BearerDoor(Door):
+    """Playing over HTTP, with an account for each letter. A step is a method, a path and a body."""
+
+    def __init__(self):
+        super().__init__("web", read=self._read)
+        self._tokens = {}
+
+    def open(self, rig, letter):
+        if (rig, letter) not in self._tokens:
+            account = rig.run(rig.hub.accounts.register(f"bot_{letter.decode()}", "password"))
+            self._tokens[rig, letter] = rig.run(rig.hub.accounts.add_token(account.identity))[1]
+        client, bearer = rig.connect("web"), f"Bearer {self._tokens[rig, letter]}"
+        send = client.send
+
+        def send_request(step):
+            method, path, body = [*step.split(b" ", 2), b"", b""][:3]
+            send(
+                request(*(e.decode("latin-1") for e in (method, path)), body, Authorization=bearer)
+            )
+
+        client.send = send_request
+        return client
+
+    def _read(self, client, data):
+        assert b"HTTP/1.1 500" not in data
+
+
 class Scripts(Target):
     def __init__(self, door, scripts, components=()):
         self.seeds = [SEPARATOR.join(script) for script in scripts]
@@ -113,6 +141,10 @@ class Scripts(Target):
         for letter in list(clients):
             self._hang_up(letter, clients)
         rig.advance(_PATIENCE + 1)
+        for lobby in hub.lobbies:
+            # A private table would wait a day for its host.
+            for table in [each for each in lobby.tables if each.key and not each.players]:
+                lobby.tables.close(table, Closure.LEFT)
         if self._failures:
             self._failures.pop(0).raiseException()
         assert (hub.admission.connections, len(hub.rooms)) == (0, 0)

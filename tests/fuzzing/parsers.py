@@ -17,6 +17,7 @@ from gamehub.interfaces import IInterjections, IllegalMove, Malformed
 from gamehub.irc import line as ircline
 from gamehub.plugins import find_games
 from gamehub.web.live import commands, views
+from gamehub.web.live.commands.base import Command
 from gamehub.web.request import decode
 
 
@@ -164,7 +165,7 @@ class Commands(Documents):
 
     def check(self, data):
         with suppress(Refused):
-            assert isinstance(decode(data, commands.ANY), commands.Command)
+            assert isinstance(decode(data, commands.ANY), Command)
 
 
 class Moves(Documents):

@@ -57,6 +57,16 @@ def _pages(game, move, options):
             *[lobby("a", "fill", table="$T", bot="HouseEasy"), lobby("a", "say", text="hi")],
             *[lobby("b", "join", table="$T", password="p"), lobby("b", "withdraw", table="$T")],
         ],
+        [
+            *[*enter, lobby("a", "open", clock="5+3", rated=False, first=None, private=True)],
+            *[lobby("a", "queue"), lobby("b", "queue"), *play, _page("c", "talk", text="hi")],
+            *[_page("a", "hint"), _page("a", "takeback"), _page("b", "block", name="Ann")],
+            *[lobby("a", "claim", match="$T"), _page("a", "resign")],
+            *[
+                _page("a", "explore", steps=0, moves=[move]),
+                lobby("a", "learn", exercise=0, move=move),
+            ],
+        ],
     ]
 
 
@@ -117,8 +127,13 @@ IRC = [
         """aCAP LS | aPASS x | aNICK Ann | aUSER u 0 * :A | bNICK Bob | aJOIN #a,#b | bJOIN #a
         aPRIVMSG #a :hi | bNOTICE Ann :hi | aTOPIC #a :t | aMODE #a | aMODE Ann +i | aWHO #a
         aWHOIS Bob | aISON Bob | aLIST | aNAMES #a | aMOTD | bNICK Ben | aPING :x | aPONG :x
+        aAWAY :out | bPRIVMSG Ann :hi | aWHO B?n* | aLIST #*,#a | aVERSION | aLUSERS
         bPART #a :bye | aJOIN 0 | aQUIT :bye"""
-    )
+    ),
+    _script(
+        """aCAP LS 302 | aNICK Ann | aCAP REQ :sasl | aAUTHENTICATE PLAIN | aAUTHENTICATE AEFubgBw
+        aAUTHENTICATE * | aCAP LIST | aCAP END"""
+    ),
 ]
 
 # In these a step that begins with ! is said to GameServ.
@@ -136,7 +151,8 @@ THUD = [
     _script(
         _THUD
         + """b!REJECTCHALLENGE Ann $T | cNICK Cat | cJOIN #Thudgame | c!GUESTME | c!HELP MOVE
-        c!CHALLENGE Bob | bNICK Ben | aPART #Thudgame | aQUIT"""
+        a!CHALLENGE Bob ? oak 5+3 CASUAL | a!PLAYERS | a!CLAIM | a!CLAIM $T | a!READY
+        b!BLOCK Ann | b!UNBLOCK Ann | c!CHALLENGE Bob | bNICK Ben | aPART #Thudgame | aQUIT"""
     ),
     *_browsing("thud", _script("aNICK Ann | aJOIN #Thudgame | a!IDENTIFY p")),
 ]
@@ -151,7 +167,8 @@ SOCKET = [
 
 _PATHS = """/ /healthz /metrics /api/status /api/matches/1 /api/leaderboard/othello /games/thud
     /api/matches?game=othello&player=Ann&status=finished&before=9&limit=5 /static/boards/index.js
-    /data/replay/1/0 /data/player?name=Ann /socket"""
+    /data/replay/1/0 /data/player?name=Ann /socket /api/matches/1/record /api/records?player=Ann
+    /api/matches/1/review /api/groups/4b /data/front /data/position/1 /data/moderation"""
 _FORM = b'{"name":"Ann","password":"p","old":"p","new":"q"}'
 _HEADERS = {"Origin": ORIGIN, "Content_Type": "application/json"}
 HTTP = [
@@ -164,4 +181,16 @@ HTTP = [
         b"a" + request("POST", "/session/login", Transfer_Encoding="chunked", **_HEADERS),
         b"a2\r\n{}\r\n0\r\n\r\n",
     ],
+]
+
+PLAY = [
+    _script(
+        """aPOST /api/play/othello {} | bPOST /api/play/othello?wait=1 {} | aGET /api/play/othello
+        aPOST /api/matches/$T/moves {"ply":0,"move":19} | m | bDELETE /api/play/othello?match=$T"""
+    ),
+    _script(
+        """bGET /api/play/blokus | aPOST /api/play/blokus {"against":"bot_b","options":{"size":2}}
+        bPOST /api/play/blokus {"against":"bot_a","clock":"none","rated":true,"seat":null}
+        aPOST /api/matches/$T/moves?wait=2.5 {"ply":0,"move":[0,0,0,0]} | t"""
+    ),
 ]

@@ -13,8 +13,8 @@ from gamehub.games.othello.protocol import messages as othello
 from gamehub.games.thud.protocol import messages as thud
 from gamehub.irc import line as ircline
 from gamehub.plugins import find_games
-from tests.fuzzing import parsers, scripts
-from tests.fuzzing.listeners import Door, Scripts, SocketDoor
+from tests.fuzzing import parsers, scripts, texts
+from tests.fuzzing.listeners import BearerDoor, Door, Scripts, SocketDoor
 
 _LINES = partial(Lines, 65536)
 
@@ -82,5 +82,11 @@ TARGETS = {
     "socket": partial(parsers.Commands, _COMMANDS),
     "socket-server": partial(Scripts, SocketDoor(), scripts.SOCKET),
     "http-server": partial(Scripts, Door("web"), scripts.HTTP),
+    "http-play": partial(Scripts, BearerDoor(), scripts.PLAY),
+    "proxy": texts.ProxyHeaders,
+    "words": texts.Words,
+    "endpoints": texts.Endpoints,
+    "class-list": texts.ClassLists,
+    "tournament": texts.TournamentForms,
     **{f"{name}-moves": partial(parsers.Moves, name) for name in find_games()},
 }
