@@ -12,7 +12,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.e2e.process import PATIENCE
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
-_DESKTOP = {"viewport": {"width": 1280, "height": 860}}
+_DESKTOP = {"viewport": {"width": 1280, "height": 800}}
 _AXE = Path(__file__).parents[2] / "node_modules/axe-core/axe.min.js"
 
 
@@ -103,9 +103,10 @@ def expect_moves(page, count):
 
 
 def expect_accessible(page):
-    """Run axe-core on what is shown: its usual rules, and two that are off by default."""
+    """The page is no wider than its screen, and passes axe-core's usual rules and two more."""
+    assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
     if not _AXE.exists() and not os.environ.get("CI"):
-        pytest.skip("axe-core is not installed: run npm ci")
+        pytest.skip("axe-core is not installed: run make test")
     if not page.evaluate("'axe' in window"):
         page.evaluate(_AXE.read_text())
     found = page.evaluate(

@@ -13,11 +13,6 @@ def fill(page, fields):
         page.get_by_label(label, exact=True).fill(text)
 
 
-def look_over(page):
-    expect_accessible(page)
-    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-
-
 def test_registering_comes_back_and_a_token_plays_until_it_is_revoked(run_hub, visit):
     hub = run_hub(bots={"enabled": False})
     page = visit(hub, "/account?next=%2Fleaderboard%2Fothello%3Foffset%3D0", **PHONE)
@@ -36,7 +31,7 @@ def test_registering_comes_back_and_a_token_plays_until_it_is_revoked(run_hub, v
     token = page.get_by_label("Your new token").input_value()
     page.get_by_role("combobox").select_option("othello")
     expect(card(page, "Tokens")).to_contain_text(f"LOGIN~{token}")
-    look_over(page)
+    expect_accessible(page)
     with Caller(hub, token) as bot:
         assert bot.ask("GET", "/api/play/othello")[1]["name"] == "Ann"
         page.reload()
@@ -78,10 +73,10 @@ def test_a_moderator_looks_at_a_group_and_deals_with_a_pest(run_hub, visit, tmp_
     expect(card(page, "Running matches")).to_contain_text("None.")
     press(page, "Ban Yan")
     fill(page, {"Reason (optional)": "<i>rude"})
-    look_over(page)
+    expect_accessible(page)
     press(page.get_by_role("dialog"), "Ban")
     expect(card(page, "Bans and mutes")).to_contain_text(re.compile("Yan is banned until.*<i>rude"))
-    look_over(page)
+    expect_accessible(page)
     press(page, "Unban Yan")
     press(page, "Reset a password")
     fill(page, {"Account": "pest"})
@@ -95,5 +90,5 @@ def test_a_moderator_looks_at_a_group_and_deals_with_a_pest(run_hub, visit, tmp_
     page.get_by_role("link", name="Othello").first.click()
     expect(card(page, "Othello").locator("td b")).to_have_text(["1605?", "1395?"])
     expect(card(page, "Members").get_by_role("link")).to_have_text(["Yan", "Zoe"])
-    look_over(page)
+    expect_accessible(page)
     visit.excuse("403 .*/data/moderation")

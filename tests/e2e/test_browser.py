@@ -205,7 +205,7 @@ def test_watching_a_match_and_finding_its_winner_on_the_leaderboard(run_hub, vis
     expect(card(page, "Match")).to_contain_text("by forfeit")
 
     page.get_by_role("link", name="Leaderboards").click()
-    expect(page.locator("tbody tr")).to_have_text([f"1{HOSTILE}16051100", "2black13951001"])
+    expect(page.locator("tbody tr")).to_have_text([f"1{HOSTILE}1605?1100", "2black1395?1001"])
     page.get_by_role("link", name=HOSTILE).click()
     expect(page.get_by_role("img", name="The rating went from 1500 to 1605")).to_be_visible()
     page.go_back()

@@ -101,7 +101,7 @@ def test_one_lobby_before_and_after_a_death_and_a_return(site):
 
 @pytest.mark.slow
 def test_a_restart_of_the_database_sends_nobody_away(site, postgres):
-    proxy, first, second = site
+    proxy, _, second = site
     pair = Pair(proxy)
     pair.play(4)
     postgres.stop()
@@ -162,8 +162,8 @@ def test_a_tournament_and_a_browser_play_on(site, visit, tmp_path, blow):
         visit.excuse("WebSocket|Failed to load")
         for bot in bots:
             bot.close()
-    for id, moves in told.items():
-        assert get(proxy, f"matches/{id}")["moves"][: len(moves)] == moves
+    for match, moves in told.items():
+        assert get(proxy, f"matches/{match}")["moves"][: len(moves)] == moves
     report = get(proxy, f"tournaments/{number}")
     assert report["status"] == "finished"
     assert [pairing["status"] for pairing in report["pairings"]] == ["played"] * 12

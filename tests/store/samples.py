@@ -4,10 +4,27 @@ from dataclasses import replace
 
 from sqlalchemy import select
 
+from gamehub.config import Config
 from gamehub.interfaces import Outcome
 from gamehub.names import Identity, Kind
-from gamehub.store import accounts, matches, schema, sessions, singletons
+from gamehub.store import (
+    accounts,
+    blocks,
+    groups,
+    matches,
+    reviews,
+    sanctions,
+    schema,
+    searches,
+    sessions,
+    singletons,
+    tokens,
+)
 from gamehub.store.records import Departure, Match, Result, Status, Step
+from gamehub.store.tournament_records import Format
+from gamehub.tournaments import entries, organiser
+from gamehub.tournaments.terms import Form
+from tests.hub.race import GAMES
 
 
 def named(name):
@@ -41,6 +58,16 @@ def fill(database):
         matches.append(
             connection, [matches.step_row(running.id, *each) for each in enumerate(steps)]
         )
+        tokens.add(connection, ann.identity, 1.25, "laptop")
+        groups.add(connection, "4b", ann.identity, groups.Fingerprint("name", "", "row"))
+        blocks.add(connection, ann.identity, "ben")
+        sanctions.impose(connection, "Ann", 1.25, sanctions.Penalty.BAN, "192.0.2.0/24")
+        searches.save(connection, ann.identity, "race", searches.Search("{}", None, 1.25))
+        reviews.add(connection, 1, [{"chances": [0.5, 0.5], "best": None}])
+        form = Form(game="race", format=Format.ROUND_ROBIN, players=["Ann", "ben", "cy"])
+        number = organiser.create(connection, form, GAMES, Config({}, {}))
+        organiser.start(connection, number, 1.25)
+        entries.withdraw(connection, number, "cy", "ill", 2.5)
 
 
 def contents(database):

@@ -65,7 +65,7 @@ class Tab:
         hello = messages.frame(
             "hello",
             version=__version__,
-            me=messages.person(self.session.identity),
+            me=messages.person(self.session.identity) | {"moderator": self.session.moderator},
             games=directory(self._hub),
             registration=settings.registration,
             required=self._hub.config.accounts.required,

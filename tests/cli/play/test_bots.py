@@ -79,9 +79,8 @@ def shuffle(state):
 @pytest.mark.parametrize("first", [shuffle, lambda state: "offer"])
 @pytest.mark.parametrize("second", [shuffle, lambda state: "offer"])
 def test_a_match_of_thud_always_ends(first, second, monkeypatch):
-    monkeypatch.setattr(
-        "gamehub.games.thud.strategy.Random", lambda chance=random.Random(0): chance
-    )  # noqa: B008
+    chance = random.Random(0)
+    monkeypatch.setattr("gamehub.games.thud.strategy.Random", lambda: chance)
     players = [bots.Supervised(thud.GAME, function) for function in (first, second)]
     state = thud.State.new()
     for _ in range(3000):

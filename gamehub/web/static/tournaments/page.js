@@ -84,7 +84,7 @@ function news({ status, note, standings, open, format }) {
 const awaitedLine = ({ name, opponent, left }) =>
   row({
     text: plainName(name),
-    note: opponent ? [plainName(opponent), " is ready"] : "and so is its opponent",
+    note: opponent ? [plainName(opponent), " is ready"] : "The opponent is awaited too",
     actions: html("span", { class: "tn-score" }, left),
   });
 

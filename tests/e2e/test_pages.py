@@ -1,0 +1,124 @@
+"""Every page, on a desktop and a phone, in light and dark: it fits, and axe-core finds nothing."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.e2e.browser import (
+    PHONE,
+    card,
+    confirm,
+    expect_accessible,
+    play_any_move,
+    press,
+    register,
+    status,
+)
+from tests.e2e.pair import Pair
+from tests.e2e.play import enrol, get
+from tests.games.builtin import GAMES
+
+# Colours do not depend on the size, so two looks cover all four cases.
+LOOKS = pytest.mark.parametrize(
+    "look", [{"color_scheme": "light"}, PHONE | {"color_scheme": "dark"}], ids=["desktop", "phone"]
+)
+
+
+def create(hub, format, *more):
+    done = hub.command("tournament", "create", "othello", "--format", format, "--start", *more)
+    assert done.returncode == 0, done.stderr
+
+
+@LOOKS
+def test_the_pages_of_a_hub_in_use(run_hub, visit, look):
+    hub = run_hub(clocks={"default": "30+3"})
+    enrol(hub, "Zoe", "Yan", "Xi")
+    Pair(hub).finish()
+    Pair(hub, (b"cy", b"di")).play(20)
+    create(hub, "knockout", "--group", "class")
+    create(hub, "round-robin", "--players", "eve,fay,gus")
+    Pair(hub, (b"eve", b"fay")).play(10)
+    *_, running, finished = (each["id"] for each in get(hub, "matches")["matches"])
+    page = visit(hub, "/account?register", **look)
+    expect_accessible(page)
+    register(page, "A_rather_long_name_x22")
+    for path, last_to_come in [
+        ("/", ".mini svg"),
+        ("/games/othello", "text=Watch"),
+        (f"/matches/{running}", ".moves li"),
+        ("/tournaments", "text=Othello knockout"),
+        ("/tournaments/1", ".tn-bracket"),
+        ("/tournaments/2", ".tn-boards svg"),
+        ("/tournaments/2?projector", ".tn-boards svg"),
+        ("/leaderboard/othello", "tbody tr"),
+        ("/groups/class", ".members"),
+        ("/player?name=ann", "text=Othello"),
+        ("/learn/atom4", ".bd-surface svg"),
+        ("/nowhere", "text=Nothing here"),
+        (f"/matches/{finished}", "text=Review the match"),
+    ]:
+        page.goto(path)
+        page.locator(last_to_come).first.wait_for()
+        expect_accessible(page)
+    press(page, "Review the match")
+    card(page, "Review").get_by_role("img").wait_for()
+    expect_accessible(page)
+
+
+@LOOKS
+def test_each_game_s_board_and_the_dialogs(run_hub, visit, look):
+    page = visit(run_hub(), **look)
+    press(page, "Play a friend")
+    expect_accessible(page)
+    press(page, "Make the link")
+    page.get_by_label("Invite somebody with this link").wait_for()
+    expect_accessible(page)
+    press(page, "Leave the table")
+    for game in GAMES:
+        page.goto(f"/games/{game}")
+        press(page, "Play the computer")
+        expect(status(page)).to_have_text("Your turn")
+        expect_accessible(page)
+    confirm(page, "Abort")
+    expect(page.get_by_role("button", name="Rematch")).to_be_visible()
+    expect_accessible(page)
+
+
+def test_an_organiser_runs_a_tournament_in_which_a_browser_plays(run_hub, visit):
+    hub = run_hub(bots={"enabled": False})
+    organiser, ann = visit(hub), visit(hub, **PHONE)
+    register(organiser, "Olga")
+    register(ann, "Ann")
+    hub.command("account", "promote", "Olga").check_returncode()
+    organiser.goto("/tournaments")
+    press(organiser, "New tournament")
+    organiser.get_by_role("combobox", name="Game").select_option("othello")
+    organiser.get_by_label("Entrants").fill("bot")
+    organiser.get_by_label("Anybody else too").check()
+    expect_accessible(organiser)
+    press(organiser, "Create")
+    organiser.wait_for_url("**/tournaments/1")
+    ann.goto("/tournaments/1")
+    press(ann, "Join")
+    expect(card(organiser, "Standings")).to_contain_text("Ann")
+    press(organiser, "Start")
+    expect(organiser.locator(".tn-tag")).to_have_text("Running")
+
+    ann.goto("/leaderboard")
+    bot = hub.connect("othello")
+    bot.send(b"HELLO~test\nLOGIN~bot\nQUEUE\n")
+    expect(card(organiser, "Awaited")).to_contain_text("bot is ready")
+    press(ann.locator("#agenda"), "Play")
+    if bot.until(rb"^NEWGAME~(.+)~")[1] == b"bot":
+        bot.send(b"MOVE~19\n")
+    play_any_move(ann)
+    bot.close()
+    expect(card(ann, "Match")).to_contain_text("You won")
+
+    card(organiser, "Pairings").get_by_role("button", name="Rule…").last.click()
+    organiser.get_by_role("combobox").select_option("draw")
+    organiser.get_by_label("Reason").fill("<b>Out of time</b>")
+    press(organiser, "Rule")
+    ann.goto("/tournaments/1")
+    expect(ann.locator(".tn-news")).to_have_text("Ann wins.")
+    expect(card(ann, "Rulings")).to_contain_text("<b>Out of time</b>")
+    expect_accessible(ann)
