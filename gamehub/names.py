@@ -62,6 +62,9 @@ class Kind(StrEnum):
     GUEST = "guest"
 
 
+_KINDS = {kind.value: kind for kind in Kind}
+
+
 @dataclass(frozen=True, slots=True)
 class Identity:
     """A name, and the key under which its owner's matches and ratings are kept."""
@@ -80,7 +83,7 @@ class Identity:
 
     @property
     def kind(self) -> Kind:
-        return Kind(self.owner.partition(":")[0])
+        return _KINDS[self.owner.partition(":")[0]]
 
     @property
     def account_id(self) -> int | None:

@@ -17,9 +17,9 @@ from twisted.logger import Logger
 from twisted.python.failure import Failure
 from zope.interface import implementer
 
-from gamehub.edge.batch import Batch
+from gamehub.edge.batch import Batch, spawn
 from gamehub.edge.framing import Framer, ProtocolError
-from gamehub.edge.outbox import Outbox
+from gamehub.edge.outbox import Outbox, make_outbox
 from gamehub.edge.sockets import peer_address, tune
 from gamehub.errors import Reason, Refused
 from gamehub.hub.moderation import Judge
@@ -192,7 +192,9 @@ class Connection(Protocol):
     def connectionMade(self) -> None:
         hub = self.hub
         self.address = self.client_address()
-        self._outbox = Outbox(self.transport, hub.limits.unsent_output, self._overflowed)
+        self._outbox = make_outbox(
+            self.transport, hub.limits.unsent_output, self._overflowed, self.factory.writes
+        )
         self.factory.connections.add(self)
         self._admitted = hub.admission.admit(self.address)
         try:
@@ -212,7 +214,7 @@ class Connection(Protocol):
         self._framer.feed(data)
         if not self._working:
             self._working = True
-            self.factory.batch.add(self._work)
+            self.factory.commands.add(self._start_work)
         elif len(self._framer.buffer) > _READ_AHEAD and not self._paused:
             self._paused = True
             self.transport.pauseProducing()
@@ -234,6 +236,9 @@ class Connection(Protocol):
         if self._delay is not None:
             self._delay.cancel()
         self.readConnectionLost()
+
+    def _start_work(self) -> None:
+        spawn(self._work())
 
     async def _work(self) -> None:
         while not self.closing:
@@ -313,7 +318,7 @@ class ConnectionFactory(Factory[Any]):
             raise LookupError(f"there is no game {game!r} for it to serve")
         self.hub = hub
         self.settings = settings
-        self.batch = Batch(hub.reactor)
+        self.commands, self.writes = Batch(hub.reactor), Batch(hub.reactor)
         self.closings = SparingLog(hub.reactor, _log)
         self.handshakes = Bucket(1, 10, hub.reactor.seconds())
         """How many TLS clients that do not fit may wait to be told so."""

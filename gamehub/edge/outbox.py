@@ -3,9 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from twisted.internet.interfaces import IPushProducer
+from twisted.internet import tcp
+from twisted.internet.interfaces import IPushProducer, ISSLTransport
 from twisted.logger import Logger
 from zope.interface import implementer
+
+from gamehub.edge.batch import Batch
 
 _log = Logger()
 _CHUNK = 64 * 1024
@@ -68,9 +71,57 @@ class Outbox:
         while self._backlog and not self._paused:
             chunk = bytes(self._backlog[:_CHUNK])
             del self._backlog[:_CHUNK]
-            self._transport.write(chunk)
+            self._put(chunk)
         if not self._paused:
             self.release_waiting()
 
+    def _put(self, data: bytes) -> None:
+        self._transport.write(data)
+
     def stopProducing(self) -> None:
         self._backlog.clear()
+
+
+class SocketOutbox(Outbox):
+    """Gives a turn's output to the socket itself, and to the transport only what does not fit.
+
+    The transport would first have the reactor watch the socket, which is a fifth of a move's cost.
+    """
+
+    __slots__ = ("_batch",)
+
+    def __init__(
+        self, transport: tcp.Server, limit: int, overflowed: Callable[[], None], batch: Batch
+    ) -> None:
+        super().__init__(transport, limit, overflowed)
+        self._batch = batch
+
+    def write(self, data: bytes) -> None:
+        if self._paused:
+            super().write(data)
+            return
+        if not self._backlog:
+            self._batch.add(self._send)
+        self._backlog += data
+        if len(self._backlog) > _CHUNK:
+            self._send()
+
+    def _send(self) -> None:
+        if self._backlog and not self._paused:
+            data = bytes(self._backlog)
+            self._backlog.clear()
+            self._put(data)
+
+    def _put(self, data: bytes) -> None:
+        transport = self._transport
+        if (sent := transport.writeSomeData(data)) != len(data):
+            # After a failure the transport meets it again, and closes.
+            transport.write(data[sent:] if isinstance(sent, int) else data)
+            # Nothing may overtake that. The transport resumes us once it has gone.
+            transport.producerPaused = self._paused = True
+
+
+def make_outbox(transport: Any, limit: int, overflowed: Callable[[], None], batch: Batch) -> Outbox:
+    if isinstance(transport, tcp.Server) and not ISSLTransport.providedBy(transport):
+        return SocketOutbox(transport, limit, overflowed, batch)
+    return Outbox(transport, limit, overflowed)

@@ -31,6 +31,10 @@ class MatchIds:
             Deferred.fromCoroutine(self._serve())
         return await turn
 
+    def give_back(self, unused: int) -> None:
+        """Call this before anything is awaited, so that ids stay in order."""
+        self._free.appendleft(unused)
+
     async def _serve(self) -> None:
         while self._waiting:
             try:

@@ -132,8 +132,10 @@ class Tables:
             if (tournament := self.entered(player)) is not None:
                 return await self._get_ready(player, table_id, queue, tournament)
             # Somebody else may have opened one while we waited.
-            table = self._oldest(player, options, terms, queue)
-            table = table or self.lay(table_id, player, options, terms)
+            if table := self._oldest(player, options, terms, queue):
+                self._ids.give_back(table_id)
+            else:
+                table = self.lay(table_id, player, options, terms)
             table.queue = queue
             table.queued |= not table.players
         await self.join(player, table)
