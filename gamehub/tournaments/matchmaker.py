@@ -27,6 +27,7 @@ class Matchmaker:
         self._lobby = lobby
         self._tables = lobby.tables
         self._release = Timer(hub.reactor)
+        self._just_over: list[Director] = []
         self._joining: set[Identity] = set()
         lobby.tables.matchmaker = self
         lobby.observers.add(self._observe)
@@ -36,13 +37,14 @@ class Matchmaker:
         self._tables.matchmaker = None
         self._lobby.observers.discard(self._observe)
 
+    def retire(self, director: Director) -> None:
+        """Its tournament is over. An entrant may be asking for its next match this very moment."""
+        self.directors.remove(director)
+        self._just_over.append(director)
+        self._release.set(RELEASE_AFTER, self._release_all)
+
     def director_of(self, identity: Identity) -> Director | None:
-        """Return that of the tournament in which somebody is expected."""
-        for director in self.directors:
-            index = director.attendance.index_of(identity)
-            if index is not None and director.tournament.entrants[index].expected:
-                return director
-        return None
+        return _expecting(self.directors, identity)
 
     def _ladder_for(self, identity: Identity) -> Director | None:
         """Return that of an open ladder which somebody would join by asking for a match."""
@@ -56,6 +58,8 @@ class Matchmaker:
         if player.is_house_bot:
             return None
         director = self.director_of(player.identity) or self._ladder_for(player.identity)
+        if director is None and Ability.ON_CALL not in player.abilities:
+            director = _expecting(self._just_over, player.identity)
         return director.tournament.id if director else None
 
     def engaged(self, player: Player) -> bool:
@@ -108,6 +112,7 @@ class Matchmaker:
         return self.entered(table.host) == table.tournament
 
     def _release_all(self) -> None:
+        self._just_over.clear()
         for table in list(self._tables):
             if table.tournament is not None and not self._belongs(table):
                 Deferred.fromCoroutine(self._requeue(table.host, table))
@@ -117,3 +122,12 @@ class Matchmaker:
         if Ability.ON_CALL not in player.abilities or self.entered(player) is not None:
             with suppress(Refused):
                 await self._tables.queue(player, table.queue)
+
+
+def _expecting(directors: list[Director], identity: Identity) -> Director | None:
+    """Return that of the tournament in which somebody is expected."""
+    for director in directors:
+        index = director.attendance.index_of(identity)
+        if index is not None and director.tournament.entrants[index].expected:
+            return director
+    return None

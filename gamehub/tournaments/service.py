@@ -81,7 +81,7 @@ class Tournaments(Service):
         matchmaker = self._matchmakers[tournament.game]
         if tournament.stage.over and self.directors.get(tournament.id) is director:
             del self.directors[tournament.id]
-            matchmaker.directors.remove(director)
+            matchmaker.retire(director)
             director.close()
             for observer in self.end_observers:
                 observer()

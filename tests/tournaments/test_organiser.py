@@ -6,6 +6,7 @@ from gamehub.errors import Refused
 from gamehub.store import accounts, groups, tournaments
 from gamehub.store.tournament_records import Stage
 from gamehub.tournaments import entries, organiser
+from gamehub.tournaments.matchmaker import RELEASE_AFTER
 from tests.hub.scenes import stored
 
 TOKEN = "ghub" + "a" * 28
@@ -97,6 +98,7 @@ def test_a_cancelled_tournament_lets_its_matches_finish(venue):
     venue.order(organiser.cancel)
     venue.win("ben")
     venue.ask("ann ben")
+    venue.rig.advance(RELEASE_AFTER)
     assert (venue.statuses, venue.rooms[0].tournament) == (["played", "pending"], None)
 
 

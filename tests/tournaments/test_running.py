@@ -112,6 +112,15 @@ def test_only_the_account_plays_for_it(venue):
     assert venue.playing == ["Ann ben"]
 
 
+def test_those_who_ask_just_after_the_end_have_time_to_learn_of_it(venue):
+    venue.start("round-robin", "ann ben", games=1)
+    venue.play_out("ann ben")
+    venue.ask("ann ben")
+    assert (venue.status, venue.playing) == ("finished", [])
+    venue.rig.advance(RELEASE_AFTER)
+    assert venue.playing == ["ann ben"]
+
+
 def test_those_who_wait_at_the_end_go_back_to_the_queue(venue):
     venue.start("round-robin", "ann ben cat", games=1)
     venue.play_out("ann ben cat")
