@@ -14,7 +14,7 @@ from gamehub.hub import events
 from gamehub.hub.events import Closure, Event, Scope
 from gamehub.hub.players import Ability
 from gamehub.hub.table import Table
-from gamehub.names import Login, scrub
+from gamehub.names import Login, holds_token, scrub
 
 _MOST_STRAY_MOVES = 20
 _ERRORS = (m.Grr, m.Err)
@@ -197,6 +197,9 @@ class Atom4Server(PlayerConnection):
             self._seating.clear(self.view, but=self.me)
 
     async def _rename(self, nick: str, about: str) -> None:
+        # A stray space would make a nick of one half of a token, and a text of the other.
+        if not holds_token(nick) and not scrub(both := f"{nick} {about}").startswith(nick):
+            nick = both
         identity, proof = await self.identify(nick)
         player = self.me
         # Else its match would go on for the account after a ban, or with a revoked token.
