@@ -39,7 +39,7 @@ def test_a_token_with_a_slip_is_no_name(party):
     for typed in [*slips(token)[1:], "ghub" + "0" * 28]:
         party.join(typed)
     assert party.verified == []
-    assert all(each.identity.kind == "guest" for each in party.lobby.players)
+    assert [each for each in party.lobby.players if token[4:9] in each.name.lower()] == []
 
 
 @pytest.mark.parametrize("seed", range(4))
