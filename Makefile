@@ -7,8 +7,10 @@ run: .venv/.run
 	$(BIN)/twistd --nodaemon --pidfile= gamehub $(if $(CONFIG),--config $(CONFIG))
 
 # The end-to-end tests drive other people's programs, which tests/programs installs or names.
+# They also start hundreds of processes, and where Python writes no bytecode each would compile.
 test: .venv/.dev node_modules
 	tests/programs
+	$(BIN)/python -m compileall -q gamehub
 	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal $(ARGS)
 
 lint: .venv/.dev node_modules

@@ -67,7 +67,8 @@ def on_repeated_signal(reactor: Any, hurry: Callable[[], None]) -> None:
         else:
             reactor.callFromThread(hurry)
 
-    for number, handler in first.items():
+    # A copy, for a signal may come in the middle.
+    for number, handler in list(first.items()):
         if callable(handler):
             signal.signal(number, handle)
 

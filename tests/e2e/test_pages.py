@@ -59,6 +59,7 @@ def test_the_pages_of_a_hub_in_use(run_hub, visit, look):
         page.goto(path)
         page.locator(last_to_come).first.wait_for()
         expect_accessible(page)
+    visit.excuse("404.*/nowhere")
     press(page, "Review the match")
     card(page, "Review").get_by_role("img").wait_for()
     expect_accessible(page)

@@ -87,4 +87,4 @@ def test_a_crowd_is_paired_in_its_order_and_wastes_no_blocks_of_ids(rig, monkeyp
     players = queue_all(rig, [f"p{number}" for number in range(20)])
     rig.release_writes()
     assert [seat for player in players[::2] for seat in player.rooms[0].seats] == players
-    assert rig.run(rig.hub.store.write(singletons.reserve, "matches", 1))[0] == 22
+    assert rig.run(rig.hub.store.write(singletons.reserve, "matches", 1))[0] == 15

@@ -12,7 +12,8 @@ def test_each_guest_has_a_name_that_lasts_through_a_restart(start_web, rig, ann,
     assert (ann.name, bob.name) == ("Guest10001", "Guest10002")
     rig.stop()
     ann.rig = start_web()
-    assert ann.open().last("hello")["me"] == {"name": "Guest10001", "kind": "guest"}
+    me = ann.open().last("hello")["me"]
+    assert me == {"name": "Guest10001", "kind": "guest", "moderator": False}
     assert Browser(ann.rig).name == "Guest10003"
 
 
@@ -57,7 +58,8 @@ def test_an_account_is_the_hubs_own_and_its_password_reaches_no_log(rig, ann, bo
     wrong = bob.post("login", name="Ann", password="open barley")
     assert (wrong.status, wrong.json) == (403, {"error": "Wrong name or password."})
     bob.post("login", name="aNN", password="open sesame")
-    assert bob.open().last("hello")["me"] == {"name": "Ann", "kind": "account"}
+    me = bob.open().last("hello")["me"]
+    assert me == {"name": "Ann", "kind": "account", "moderator": False}
     assert "open " not in log.text()
 
 
