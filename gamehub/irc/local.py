@@ -34,7 +34,7 @@ class LocalClient(Protocol):
         """Let a player whose name its owner wants finish its matches, and start no more."""
 
     def whisper(self, sender: str, recipient: str, text: str) -> None:
-        """Pass a private message on to the player behind a stand-in, or raise `Refused`."""
+        """Pass a private message on to the player behind a pseudo-client, or raise `Refused`."""
 
 
 class LocalSession(QueryingSession):

@@ -67,7 +67,7 @@ class User:
             (hearer.send if self.trusted or hearer is self else hearer.send_optional)(data)
 
 
-class StandIn(User):
+class PseudoClient(User):
     """Shows, on a service's channel, a player who has come by another protocol."""
 
     def __init__(self, nick: str, owner: User, channel: str, yields: bool) -> None:
@@ -90,7 +90,7 @@ class Network:
         self.users: dict[str, User] = {}
         self.channels: dict[str, Channel] = {}
         self.services: set[User] = set()
-        self._stand_ins: dict[str, StandIn] = {}
+        self._pseudo_clients: dict[str, PseudoClient] = {}
         """Also those that are hidden while a client has their nick."""
 
     def user(self, nick: str) -> User | None:
@@ -100,7 +100,7 @@ class Network:
         return self.channels.get(ircline.lower(name))
 
     def rename(self, user: User, nick: str) -> None:
-        """Give ``user`` a nick that is free or a stand-in's, and announce a change."""
+        """Give ``user`` a nick that is free or a pseudo-client's, and announce a change."""
         old = fold(user.nick)
         self._hide(fold(nick))
         if user.nick:
@@ -139,24 +139,26 @@ class Network:
         """
         return self.services.union(*(channel.members for channel in user.joined)) - {user}
 
-    def add_stand_in(self, stand_in: StandIn) -> None:
-        self._stand_ins.setdefault(fold(stand_in.nick), stand_in)
-        self._show(fold(stand_in.nick))
+    def add_pseudo_client(self, pseudo_client: PseudoClient) -> None:
+        self._pseudo_clients.setdefault(fold(pseudo_client.nick), pseudo_client)
+        self._show(fold(pseudo_client.nick))
 
-    def remove_stand_in(self, nick: str) -> None:
+    def remove_pseudo_client(self, nick: str) -> None:
         self._hide(fold(nick))
-        self._stand_ins.pop(fold(nick), None)
+        self._pseudo_clients.pop(fold(nick), None)
 
     def _show(self, key: str) -> None:
-        if key not in self.users and (stand_in := self._stand_ins.get(key)):
-            self.users[key] = stand_in
-            channel = self.join(stand_in, stand_in.channel)
-            stand_in.announce(channel.members.keys() - {stand_in.owner}, f"JOIN {channel.name}")
+        if key not in self.users and (pseudo_client := self._pseudo_clients.get(key)):
+            self.users[key] = pseudo_client
+            channel = self.join(pseudo_client, pseudo_client.channel)
+            pseudo_client.announce(
+                channel.members.keys() - {pseudo_client.owner}, f"JOIN {channel.name}"
+            )
 
     def _hide(self, key: str) -> None:
-        if isinstance(stand_in := self.users.get(key), StandIn):
-            (channel,) = stand_in.joined
-            hearers = channel.members.keys() - {stand_in.owner}
-            stand_in.announce(hearers, f"PART {channel.name} :{stand_in.nick}")
-            self.part(stand_in, channel)
+        if isinstance(pseudo_client := self.users.get(key), PseudoClient):
+            (channel,) = pseudo_client.joined
+            hearers = channel.members.keys() - {pseudo_client.owner}
+            pseudo_client.announce(hearers, f"PART {channel.name} :{pseudo_client.nick}")
+            self.part(pseudo_client, channel)
             del self.users[key]

@@ -9,7 +9,7 @@ from twisted.words.protocols import irc
 
 from gamehub import __version__
 from gamehub.irc import line as ircline
-from gamehub.irc.network import HIDDEN_HOST, SERVER_NAME, Channel, StandIn, User
+from gamehub.irc.network import HIDDEN_HOST, SERVER_NAME, Channel, PseudoClient, User
 from gamehub.irc.session import LONGEST_AWAY, MOST_CHANNELS, MOST_TARGETS, Session, targets
 
 _VERSION = f"gamehub-{__version__}"
@@ -152,7 +152,7 @@ class QueryingSession(Session):
         for start in range(0, len(names), _CHANNELS_IN_A_LINE):
             some = " ".join(names[start : start + _CHANNELS_IN_A_LINE])
             self.reply(irc.RPL_WHOISCHANNELS, user.nick, some)
-        where = "Not on IRC, but in the lobby" if isinstance(user, StandIn) else "gamehub"
+        where = "Not on IRC, but in the lobby" if isinstance(user, PseudoClient) else "gamehub"
         self.reply(irc.RPL_WHOISSERVER, user.nick, SERVER_NAME, where)
         self.send_away(user)
 

@@ -24,7 +24,7 @@ from gamehub.hub.service import Hub
 from gamehub.irc import line as ircline
 from gamehub.irc.capabilities import Capabilities
 from gamehub.irc.local import LocalClient, LocalSession, make_framer
-from gamehub.irc.network import SERVER_NAME, Network, StandIn
+from gamehub.irc.network import SERVER_NAME, Network, PseudoClient
 from gamehub.irc.queries import QueryingSession
 from gamehub.irc.session import sentence, targets
 from gamehub.names import Identity, Kind, Login, is_token
@@ -131,7 +131,7 @@ class IRCConnection(Connection, QueryingSession):
             self.hub.refusals[refusal.reason] += 1
             raise
 
-    def whisper(self, recipient: StandIn, text: str) -> None:
+    def whisper(self, recipient: PseudoClient, text: str) -> None:
         if isinstance(recipient.owner, LocalSession) and not text.startswith(irc.X_DELIM):
             self.speaker.check_may_address()
             recipient.owner.client.whisper(self.nick, recipient.nick, text)

@@ -6,7 +6,7 @@ from twisted.words.protocols import irc
 
 from gamehub.errors import Refused
 from gamehub.irc import line as ircline
-from gamehub.irc.network import SERVER_NAME, Channel, Network, StandIn, Topic, User
+from gamehub.irc.network import SERVER_NAME, Channel, Network, PseudoClient, Topic, User
 from gamehub.lookalikes import alike
 from gamehub.names import HOUSE_BOTS, holds_token, scrub
 
@@ -48,7 +48,7 @@ class Session(User, irc.IRC):
     def charge(self, text: str) -> None:
         """Count text that others will read, or raise `Refused`."""
 
-    def whisper(self, recipient: StandIn, text: str) -> None:
+    def whisper(self, recipient: PseudoClient, text: str) -> None:
         """Pass a private message on to another protocol, or raise `Refused`."""
 
     def sendLine(self, line: str) -> None:
@@ -114,7 +114,7 @@ class Session(User, irc.IRC):
 
     def take_nick(self, nick: str) -> None:
         holder, first = self.network.user(nick), not self.nick
-        if holder not in (None, self) and not (isinstance(holder, StandIn) and holder.yields):
+        if holder not in (None, self) and not (isinstance(holder, PseudoClient) and holder.yields):
             self.reply(irc.ERR_NICKNAMEINUSE, nick, "Nickname is already in use")
         elif nick != self.nick:
             self.network.rename(self, nick)
@@ -253,7 +253,7 @@ class Session(User, irc.IRC):
                 self.chat(channel.members.keys() - {self}, f"{verb} {channel.name}", text)
             elif user is None:
                 return irc.ERR_NOSUCHNICK, target, "No such nick or channel"
-            elif isinstance(user, StandIn):
+            elif isinstance(user, PseudoClient):
                 self.whisper(user, text)
             elif user.trusted or self.trusted:
                 # These are commands and their answers, which may carry a token or a match's data.

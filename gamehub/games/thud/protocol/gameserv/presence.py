@@ -11,7 +11,7 @@ from gamehub.hub.events import Entered, Event, Exited, PlayerChanged, Said
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Ability, Player
 from gamehub.irc.line import as_nick
-from gamehub.irc.network import StandIn
+from gamehub.irc.network import PseudoClient
 from gamehub.names import Kind, fold
 
 if TYPE_CHECKING:
@@ -57,7 +57,9 @@ class Presence:
             return
         self._nicks[player] = nick
         yields = player.identity.kind is Kind.ACCOUNT
-        server.network.add_stand_in(StandIn(nick, server, self._link.settings.channel, yields))
+        server.network.add_pseudo_client(
+            PseudoClient(nick, server, self._link.settings.channel, yields)
+        )
 
     def _hide(self, player: Player) -> None:
         nick = self._nicks.pop(player, None)
@@ -67,7 +69,7 @@ class Presence:
 
     def _remove(self, nick: str) -> None:
         assert self._link.server is not None
-        self._link.server.network.remove_stand_in(nick)
+        self._link.server.network.remove_pseudo_client(nick)
 
 
 def can_be_challenged(player: Player) -> bool:
