@@ -40,12 +40,12 @@ class Machine(RuleBasedStateMachine):
         self.game, self.url, self.log = game, url, log
         self.rig = None
 
-    @initialize(pseudo_client=st.booleans(), tables=st.sampled_from([None, 1, 2]))
-    def start(self, pseudo_client, tables):
+    @initialize(autofill=st.booleans(), tables=st.sampled_from([None, 1, 2]))
+    def start(self, autofill, tables):
         sections = {
             "limits": {"move_timeout": MOVE_TIMEOUT},
             "web": {"grace": GRACE},
-            "bots": {"house_bot_after": 3 if pseudo_client else None, "house_bot_level": "easy"},
+            "bots": {"house_bot_after": 3 if autofill else None, "house_bot_level": "easy"},
             "othello": {"reply_delay": 0},
             "atom4": {"tables": tables},
         }
