@@ -125,4 +125,5 @@ def _tune_collector() -> None:
     """Spare the garbage collector what was imported, and the moves that await their commit."""
     gc.collect()
     gc.freeze()
-    gc.set_threshold(20_000)
+    # The requests of clients that hung up are cycles, which only a full collection frees.
+    gc.set_threshold(20_000, 10, 1)
