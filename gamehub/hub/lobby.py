@@ -12,7 +12,7 @@ from gamehub.hub.events import Closure, Entered, Event, Exited, Listener, Player
 from gamehub.hub.ids import MatchIds
 from gamehub.hub.invitations import Invitations
 from gamehub.hub.moderation import Judge, Moderation
-from gamehub.hub.players import NEEDS_ACCOUNT, Ability, Player
+from gamehub.hub.players import Ability, Player
 from gamehub.hub.rooms import Rooms
 from gamehub.hub.roster import Roster
 from gamehub.hub.tables import Tables
@@ -154,9 +154,8 @@ class Lobby:
         if not player.present:
             raise Refused(Reason.NOT_PLAYING, "You are not in the lobby.")
         self._restrictions.check(identity, player.address, proof)
-        seated = any(player in table.seats for table in player.tables)
-        if seated and self._restrictions.accounts_required and not identity.verified:
-            raise Refused(Reason.FORBIDDEN, NEEDS_ACCOUNT)
+        if any(player in table.seats for table in player.tables):
+            self._restrictions.check_may_play(identity)
         self._claim_name(player, identity, unique=True)
         player.capacity = self._displaced.pop(player, player.capacity)
         self.players.remove(player)

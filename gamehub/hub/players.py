@@ -19,8 +19,6 @@ if TYPE_CHECKING:
     from gamehub.hub.room import Room
     from gamehub.hub.table import Table
 
-NEEDS_ACCOUNT = "Only accounts may play here. Log in, or give your token as your name."
-
 _serials = count(1)
 
 
@@ -99,8 +97,8 @@ class Player:
         return self.restrictions is not None and self.restrictions.blocks(self.identity, other.name)
 
     def check_may_play(self) -> None:
-        if self.restrictions and self.restrictions.accounts_required and not self.identity.verified:
-            raise Refused(Reason.FORBIDDEN, NEEDS_ACCOUNT)
+        if self.restrictions:
+            self.restrictions.check_may_play(self.identity)
 
     def check_may_address(self, other: Player | None = None) -> None:
         """Refuse chat or a challenge from somebody who is muted, or whom ``other`` blocks."""

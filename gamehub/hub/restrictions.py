@@ -25,7 +25,7 @@ class _Running(NamedTuple):
 
 class Restrictions:
     def __init__(self, clock: IReactorTime, accounts_required: bool) -> None:
-        self.accounts_required = accounts_required
+        self._accounts_required = accounts_required
         self.stored_blocks: dict[str, Blocked] = {}
         self.passing_blocks: dict[str, Blocked] = {}
         """Those of guests and unverified names, which the name's next user must not get."""
@@ -68,6 +68,11 @@ class Restrictions:
         for subject in (identity.owner if identity else None, proof):
             if subject in self._lapsed:
                 raise Refused(Reason.LOGGED_OUT, self._lapsed[subject][0])
+
+    def check_may_play(self, identity: Identity) -> None:
+        if self._accounts_required and not identity.verified:
+            message = "Only accounts may play here. Log in, or give your token as your name."
+            raise Refused(Reason.FORBIDDEN, message)
 
     def on_name(self, kind: Penalty, name: str) -> Sanction | None:
         names = self._names[kind]
