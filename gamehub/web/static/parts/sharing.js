@@ -4,14 +4,20 @@ import { button, html } from "../elements.js";
 import { dialog, toast } from "./dialogs.js";
 import { field } from "./forms.js";
 
-async function copy(input) {
+/** Put an input's text on the clipboard, and tell whether that worked. */
+export async function toClipboard(input) {
   input.select();
   try {
     await navigator.clipboard.writeText(input.value);
+    return true;
   } catch {
     // A page that is served without TLS has no navigator.clipboard.
-    document.execCommand("copy");
+    return document.execCommand("copy");
   }
+}
+
+async function copy(input) {
+  await toClipboard(input);
   toast("The link has been copied.");
 }
 
