@@ -213,11 +213,6 @@ class Accounts:
         await self._moderation.act(by, reset, on=name)
         return password
 
-    async def is_moderator(self, identity: Identity) -> bool:
-        if identity.kind is not Kind.ACCOUNT:
-            return False
-        return await self._store.read(accounts.is_moderator, identity)
-
     async def add_token(self, identity: Identity, label: str = "") -> tuple[Token, str]:
         if not self._new_tokens.take(identity.owner, self._clock.seconds()):
             raise Refused(Reason.RATE_LIMITED, "You are making tokens too fast; wait a minute.")

@@ -45,15 +45,15 @@ class Sessions:
 
     async def account(self, request: Request) -> Identity:
         """Return the account that is logged in and not banned, or raise `Refused`."""
-        return (await self._logged_in(request)).identity
+        return (await self.logged_in(request)).identity
 
     async def moderator(self, request: Request) -> Identity:
-        session = await self._logged_in(request)
+        session = await self.logged_in(request)
         if not session.moderator:
             raise Refused(Reason.FORBIDDEN, "Only a moderator can do that.")
         return session.identity
 
-    async def _logged_in(self, request: Request) -> Session:
+    async def logged_in(self, request: Request) -> Session:
         session = await self.of(request)
         if session is None or session.identity.kind is not Kind.ACCOUNT:
             raise Refused(Reason.FORBIDDEN, "Log in first.")

@@ -28,13 +28,14 @@ class TokenRoutes(Routes):
 
     @router.route("/data/account", methods=["GET"])
     async def account(self, request: Request) -> bytes:
-        me, accounts = await self._sessions.account(request), self._hub.accounts
+        session = await self._sessions.logged_in(request)
+        me, accounts = session.identity, self._hub.accounts
         return send_json(
             request,
             {
                 "tokens": [token._asdict() for token in await accounts.tokens(me)],
                 "groups": await self._hub.store.read(groups.of_member, me),
-                "moderator": await accounts.is_moderator(me),
+                "moderator": session.moderator,
             },
         )
 

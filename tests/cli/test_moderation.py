@@ -6,6 +6,7 @@ import time
 import pytest
 
 from gamehub.store import audit
+from gamehub.store.accounts import is_moderator
 from tests.harness import Rig
 
 
@@ -90,9 +91,9 @@ def test_a_mute_and_a_kick(run, rig):
 def test_promotion_holds_at_once_and_is_logged(run, rig):
     ann = rig.run(rig.hub.accounts.find("ann")).identity
     assert run("account promote ann").out == "Ann is now a moderator.\n"
-    assert rig.run(rig.hub.accounts.is_moderator(ann))
+    assert rig.read(is_moderator, ann)
     run("account demote ann")
-    assert not rig.run(rig.hub.accounts.is_moderator(ann))
+    assert not rig.read(is_moderator, ann)
     assert [entry[2:5] for entry in rig.read(audit.newest)] == [
         ("(operator)", "demote", "Ann"),
         ("(operator)", "promote", "Ann"),
