@@ -27,21 +27,26 @@ def create(server, format, size, *more):
 
 
 def fetch(server, path):
-    url = f"http://127.0.0.1:{server.ports['web']}{path}"
+    """Return the seconds that it took."""
+    url, began = f"http://127.0.0.1:{server.ports['web']}{path}", time.perf_counter()
     with urlopen(Request(url, headers={"Accept-Encoding": "gzip"})) as response:
-        return response.read()
+        response.read()
+    return time.perf_counter() - began
 
 
 def views(server, what):
-    """Each request comes late enough to find nothing kept from the one before."""
-    for name, path in (("page", "/data/tournaments/1"), ("API", "/api/tournaments/1")):
-        times = []
-        for _ in range(7):
-            time.sleep(1.5)
-            began = time.perf_counter()
-            fetch(server, path)
-            times.append(time.perf_counter() - began)
-        yield f"  {what}: its {name} (at most 100 ms)", f"{median(times) * 1e3:.0f} ms"
+    """A new revision leaves the hub nothing that it has kept. The next visitor finds it drawn."""
+    with closing(SQLite(server.folder / "gamehub.db")) as database:
+        for name, path in (("page", "/data/tournaments/1"), ("API", "/api/tournaments/1")):
+            first, second = [], []
+            for _ in range(9):
+                with database.writing() as connection:
+                    tournaments.revise(connection, 1)
+                time.sleep(1)
+                first.append(fetch(server, path))
+                second.append(fetch(server, path))
+            figures = f"{median(first) * 1e3:.0f} ms, then {median(second) * 1e3:.0f} ms"
+            yield f"  {what}: its {name} (at most 100 ms)", figures
 
 
 def round_robin():

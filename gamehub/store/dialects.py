@@ -1,10 +1,10 @@
 """The statements that SQLite and PostgreSQL share but spell apart.
 
-Many rows go to the database as one JSON array. Given them one by one, psycopg would spend its
-time on each, and sqlite3 would take Python's global lock from the reactor for each.
+Many rows go to the database, or come from it, as JSON arrays. One by one, psycopg would spend
+its time on each, and sqlite3 would take Python's global lock from the reactor for each.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import Any
 
@@ -41,6 +41,14 @@ def upsert(connection: Connection, table: Table, *, overwrite: bool = True) -> I
 def upsert_many(connection: Connection, table: Table, rows: Rows) -> None:
     """Insert or overwrite whole rows, no two with the same key, as cheaply as can be."""
     _run(connection, _upsert_rows(connection.dialect.name, table), rows)
+
+
+def read_many(connection: Connection, query: Select[Any]) -> Iterator[tuple[Any, ...]]:
+    """Return a query's `Rows`, in no particular order, as cheaply as can be."""
+    gather = func.json_group_array if connection.dialect.name == "sqlite" else func.json_agg
+    arrays = (cast(gather(column), Text) for column in query.selected_columns)
+    texts = connection.execute(query.with_only_columns(*arrays)).one()
+    return zip(*(msgspec.json.decode(text or "[]") for text in texts), strict=True)
 
 
 def for_rows(*columns: Column[Any]) -> Callable[[_Maker], _Statement]:

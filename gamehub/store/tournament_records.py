@@ -145,7 +145,12 @@ class Tournament(Struct, kw_only=True):
 
     @property
     def last_round(self) -> int:
-        return max((pairing.round for pairing in self.pairings.values()), default=0)
+        return max([pairing.round for pairing in self.pairings.values()], default=0)
+
+    @property
+    def running(self) -> list[Pairing]:
+        playing = Status.PLAYING
+        return [each for each in self.pairings.values() if each.match_status is playing]
 
 
 def points_for(ranks: Sequence[int]) -> tuple[float, ...]:

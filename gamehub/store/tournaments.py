@@ -9,12 +9,12 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import msgspec
-from sqlalchemy import Connection, Row, Text, bindparam, cast, func, select
+from sqlalchemy import Connection, Row, Select, Table, Text, bindparam, cast, func, select
 
 from gamehub.errors import Reason, Refused
 from gamehub.names import Identity
 from gamehub.store import singletons
-from gamehub.store.dialects import upsert, upsert_many
+from gamehub.store.dialects import read_many, upsert, upsert_many
 from gamehub.store.history import LARGEST_ID
 from gamehub.store.records import Status
 from gamehub.store.schema import entrants, matches, pairings, rulings, tournaments
@@ -65,9 +65,7 @@ class _Result(msgspec.Struct, gc=False):
     reason: str
 
 
-_decode_result = msgspec.json.Decoder(_Result).decode
 _decode_players = msgspec.json.Decoder(tuple[int, ...]).decode
-_points_for = lru_cache(points_for)
 
 
 def load(connection: Connection, id: int, *, with_pairings: bool = True) -> Tournament | None:
@@ -78,12 +76,13 @@ def load(connection: Connection, id: int, *, with_pairings: bool = True) -> Tour
         return None
     found = _tournament(row)
     found.entrants = [
-        Entrant(Identity(each.name, each.owner), each.withdrawn and Withdrawal(each.withdrawn))
-        for each in connection.execute(_rows_of(entrants, id))
+        Entrant(Identity(name, owner), withdrawn and Withdrawal(withdrawn))
+        for _, name, owner, withdrawn in sorted(read_many(connection, _rows_of(entrants, id)))
     ]
     if with_pairings:
         found.pairings = {each.number: each for each in _pairings(connection, id)}
-        found.rulings = [Ruling(r.time, r.text) for r in connection.execute(_rows_of(rulings, id))]
+        rows = connection.execute(_rows_of(rulings, id).order_by(rulings.c.number))
+        found.rulings = [Ruling(each.time, each.text) for each in rows]
     return found
 
 
@@ -97,22 +96,33 @@ def _tournament(row: Row[Any]) -> Tournament:
     return msgspec.convert({name: getattr(row, name) for name in _TERMS}, Tournament)
 
 
-def _rows_of(table: Any, id: int) -> Any:
-    return select(table).where(table.c.tournament_id == id).order_by(table.c.number)
+def _rows_of(table: Table, id: int) -> Select[Any]:
+    """Select a tournament's rows without its id, so that each begins with its number."""
+    return select(*table.columns[1:]).where(table.c.tournament_id == id)
 
 
 def _pairings(connection: Connection, id: int) -> Iterable[Pairing]:
     query = _rows_of(pairings, id).add_columns(matches.c.status, cast(matches.c.result, Text))
-    rows = connection.execute(query.outerjoin(matches, matches.c.id == pairings.c.match_id)).all()
-    for _, number, in_round, players, match, verdict, points, reason, status, result in rows:
+    rows = read_many(connection, query.outerjoin(matches, matches.c.id == pairings.c.match_id))
+    for number, in_round, players, match, verdict, points, reason, status, result in sorted(rows):
         known = number, in_round, _decode_players(players), match, _STATUSES[status]
         if verdict:
-            yield Pairing(*known, Verdict(verdict), tuple(msgspec.json.decode(points)), (), reason)
+            yield Pairing(*known, *_ruled(verdict, points), (), reason)
         elif result:
-            played = _decode_result(result)
-            yield Pairing(*known, None, _points_for(played.ranks), played.ranks, played.reason)
+            yield Pairing(*known, None, *_played(result))
         else:
             yield Pairing(*known)
+
+
+@lru_cache
+def _ruled(verdict: str, points: str) -> tuple[Verdict, tuple[float, ...]]:
+    return Verdict(verdict), tuple(msgspec.json.decode(points))
+
+
+@lru_cache(1024)
+def _played(result: str) -> tuple[tuple[float, ...], tuple[int, ...], str]:
+    found = msgspec.json.decode(result, type=_Result)
+    return points_for(found.ranks), found.ranks, found.reason
 
 
 def search(

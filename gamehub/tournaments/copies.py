@@ -13,6 +13,8 @@ from gamehub.tournaments.director import Director
 _MOST_KEPT = 16
 _LIFE = 0.1
 """The seconds for which a copy serves, for each thousand of its pairings and entrants."""
+_SETTLED_LIFE = 60
+"""Once a tournament and its matches are over, only a new revision changes it."""
 
 
 class _Copy(NamedTuple):
@@ -64,6 +66,8 @@ class Copies:
         else:
             found = await self._hub.store.read(tournaments.existing, id)
         life = (len(found.pairings) + len(found.entrants)) // 1000 * _LIFE
+        if found.stage.over and not found.running:
+            life = _SETTLED_LIFE
         _make_room(self._kept)
         self._kept[id] = copy = _Copy(found, self._hub.reactor.seconds() + life, {})
         return copy

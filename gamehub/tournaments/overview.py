@@ -2,8 +2,7 @@
 
 from msgspec import Struct
 
-from gamehub.store.records import Status
-from gamehub.store.tournament_records import Format, Stage, Tournament, Verdict
+from gamehub.store.tournament_records import Format, Stage, Tournament
 from gamehub.tournaments import report
 from gamehub.tournaments.standings import COLUMNS, Column
 
@@ -47,8 +46,8 @@ def of(
     listed = (chosen[::-1] if ladder else chosen)[:_MOST_LISTED]
     whole = report.of(tournament, now, listed)
     names = [each.name for each in tournament.entrants]
-    running = [each for each in pairings if each.match_status is Status.PLAYING]
-    matches = [each for each in pairings if each.verdict is not Verdict.BYE]
+    running = tournament.running
+    matches = [each for each in pairings if len(each.players) > 1]
     cross_table = bracket = None
     if tournament.format is Format.ROUND_ROBIN and pairings and len(names) <= _LARGEST_CROSS_TABLE:
         cross_table = report.cross_table(tournament, [place.name for place in whole.standings])
@@ -60,7 +59,7 @@ def of(
         last_round=last_round,
         more=len(chosen) - len(listed),
         running=report.published(names, running),
-        decided=sum(each.points is not None for each in matches),
+        decided=len([each for each in matches if each.points]),
         matches=len(matches),
         columns=list(COLUMNS[tournament.format]),
         rules=report.rules(tournament),

@@ -38,7 +38,7 @@ class PairingResult(Struct, gc=False):
 class PublishedPairing(Struct, gc=False):
     number: int
     round: int
-    players: list[str]
+    players: tuple[str, ...]
     match: int | None
     status: Progress
     result: PairingResult | None
@@ -133,17 +133,18 @@ def _places(tournament: Tournament) -> list[Place]:
 
 
 def published(names: list[str], pairings: Iterable[Pairing]) -> list[PublishedPairing]:
-    found = []
+    found, playing, interrupted = [], Status.PLAYING, Status.INTERRUPTED
+    name = names.__getitem__
     for each in pairings:
-        players, points = [names[index] for index in each.players], each.points
-        status: Any = "playing" if each.match_status is Status.PLAYING else "pending"
-        match, result = each.match, None
-        if points is not None:
-            status, best = each.verdict or "played", max(points)
-            winner = players[points.index(best)] if best >= 1 else None
+        players = tuple(map(name, each.players))
+        status: Any = "playing" if each.match_status is playing else "pending"
+        # An attempt that the hub broke off counts for nothing.
+        match, result = None if each.match_status is interrupted else each.match, None
+        if points := each.points:
+            status = each.verdict or "played"
+            win = 1 if len(points) > 1 else points[0]  # A bye is worth a whole pairing.
+            winner = players[points.index(win)] if win in points else None
             result = PairingResult(winner, points, each.reason or status)
-        if each.match_status is Status.INTERRUPTED:
-            match = None  # An attempt that the hub broke off counts for nothing.
         found.append(PublishedPairing(each.number, each.round, players, match, status, result))
     return found
 

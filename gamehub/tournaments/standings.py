@@ -1,10 +1,12 @@
 """The table, derived from the results. The tie-breaks are FIDE's, by its rules of March 2026."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
+from operator import mul
 from typing import Any, NamedTuple
+
+from msgspec import Struct
 
 from gamehub.store.tournament_records import Format, Tournament, Verdict
 from gamehub.tournaments import knockout
@@ -45,8 +47,6 @@ class Row:
     forfeits: int = 0
     """The losses that were forfeits."""
     byes: int = 0
-    against: defaultdict[int, float] = field(default_factory=lambda: defaultdict(int))
-    """The points won from each opponent."""
     figures: dict[Column, float] = field(default_factory=dict)
 
 
@@ -68,24 +68,23 @@ def standings(tournament: Tournament) -> list[Row]:
 
 def _tally(tournament: Tournament) -> list[Row]:
     rows = [Row(index) for index in range(len(tournament.entrants))]
+    scores: list[list[float]] = [[] for _ in rows]
+    forfeit = Verdict.FORFEIT
     for pairing in tournament.pairings.values():
-        if pairing.points is None:
+        players, points = pairing.players, pairing.points
+        if points is None:
             continue
-        players = pairing.players
-        for seat, points in enumerate(pairing.points):
-            row = rows[players[seat]]
-            row.points += points
-            if len(players) == 2:
-                row.against[players[1 - seat]] += points
-            elif len(players) == 1:
-                row.byes += 1
-            if points >= 1:
-                row.wins += int(points)
-            elif points:
-                row.draws += 1
-            else:
-                row.losses += 1
-                row.forfeits += pairing.verdict is Verdict.FORFEIT
+        if len(players) == 2 and pairing.verdict is not forfeit:  # Nearly all, so it is quick.
+            scores[players[0]].append(points[0])
+            scores[players[1]].append(points[1])
+            continue
+        for player, score in zip(players, points, strict=True):
+            scores[player].append(score)
+            rows[player].byes += len(players) == 1
+            rows[player].forfeits += pairing.verdict is forfeit and not score
+    for row, own in zip(rows, scores, strict=True):
+        row.points, row.draws, row.losses = sum(own), own.count(0.5), own.count(0)
+        row.wins = int(row.points - row.draws / 2)
     return rows
 
 
@@ -95,65 +94,85 @@ def _split(groups: Groups, merit: Callable[[Row], Any]) -> Groups:
 
 
 def _round_robin(tournament: Tournament, rows: list[Row]) -> Groups:
+    against: list[list[float]] = [[0] * len(rows) for _ in rows]
+    for pairing in tournament.pairings.values():
+        if points := pairing.points:
+            first, second = pairing.players
+            against[first][second] += points[0]
+            against[second][first] += points[1]
+
+    def among(level: list[Row]) -> dict[Row, float]:
+        return {row: sum(against[row.index][other.index] for other in level) for row in level}
+
+    def head_to_head(level: list[Row]) -> Iterator[list[Row]]:
+        """It applies again among those whom it leaves level."""
+        parts = _split([level], among(level).__getitem__)
+        for part in parts:
+            yield from head_to_head(part) if len(parts) > 1 else [part]
+
     groups: Groups = []
+    totals = [row.points for row in rows]
     for level in _split([rows], lambda row: row.points):
-        for row, points in _among(level).items():
-            row.figures[_HEAD_TO_HEAD] = points
-        groups += _head_to_head(level)
-    for row in rows:
-        earned = (points * rows[other].points for other, points in row.against.items())
-        row.figures[_SONNEBORN_BERGER] = sum(earned)
+        for row, won in among(level).items():
+            earned = sum(map(mul, against[row.index], totals))
+            row.figures = {_HEAD_TO_HEAD: won, _SONNEBORN_BERGER: earned}
+        groups += head_to_head(level)
     return _split(groups, lambda row: row.figures[_SONNEBORN_BERGER])
 
 
-def _among(level: list[Row]) -> dict[Row, float]:
-    return {row: sum(row.against.get(other.index, 0) for other in level) for row in level}
-
-
-def _head_to_head(level: list[Row]) -> Iterator[list[Row]]:
-    """It applies again among those whom it leaves level."""
-    parts = _split([level], _among(level).__getitem__)
-    for part in parts:
-        yield from _head_to_head(part) if len(parts) > 1 else [part]
-
-
-@dataclass(slots=True)
-class _Round:
+class _Round(Struct, gc=False):
     """One entrant's round of a Swiss."""
 
-    opponent: int | None
+    opponent: int | None = None
     points: float = 0
+    decided: bool = False
     played: bool = False
 
 
-def _swiss(tournament: Tournament, rows: list[Row]) -> Groups:
-    histories: list[dict[int, _Round]] = [{} for _ in rows]
-    paired: list[set[int]] = [set() for _ in rows]
+def _histories(tournament: Tournament) -> list[dict[int, _Round]]:
+    """Return, for each entrant, the rounds in which it was paired."""
+    histories: list[dict[int, _Round]] = [{} for _ in tournament.entrants]
+    forfeit = Verdict.FORFEIT
     for pairing in tournament.pairings.values():
-        for seat, index in enumerate(pairing.players):
-            paired[index].add(pairing.round)
-            if pairing.points:
-                opponent = None if pairing.verdict is Verdict.BYE else pairing.players[1 - seat]
-                entry = histories[index].setdefault(pairing.round, _Round(opponent))
-                entry.points += pairing.points[seat]
-                entry.played |= pairing.verdict in (None, Verdict.RULED)
-    rounds, draw = tournament.last_round, tournament.games / 2
+        number, points = pairing.round, pairing.points
+        if len(pairing.players) == 1:
+            histories[pairing.players[0]][number] = _Round(None, sum(points or ()), True)
+            continue
+        first, second = pairing.players
+        if number not in histories[first]:
+            histories[first][number], histories[second][number] = _Round(second), _Round(first)
+        if points:
+            one, other = histories[first][number], histories[second][number]
+            one.points += points[0]
+            other.points += points[1]
+            one.decided = other.decided = True
+            if pairing.verdict is not forfeit:
+                one.played = other.played = True
+    return histories
+
+
+def _swiss(tournament: Tournament, rows: list[Row]) -> Groups:
+    histories, draw = _histories(tournament), tournament.games / 2
+    rounds, missed = tournament.last_round, _Round(decided=True)
     # Its opponents must not suffer for an entrant's leaving: the rounds after that count as draws.
-    worth = []
+    worth = [row.points for row in rows]
+    for index, history in enumerate(histories):
+        for number in range(rounds, 0, -1):
+            entry = history.get(number, missed)
+            if entry.played or entry.points:
+                break
+            worth[index] += draw * (entry is missed)
     for row, history in zip(rows, histories, strict=True):
-        last = max((n for n, each in history.items() if each.played or each.points), default=0)
-        missed = set(range(last + 1, rounds + 1)) - paired[row.index]
-        worth.append(row.points + draw * len(missed))
-    for row, history in zip(rows, histories, strict=True):
-        row.figures = {_BUCHHOLZ: 0, _SONNEBORN_BERGER: 0}
-        for number in range(1, rounds + 1):
-            if number in history or number not in paired[row.index]:
-                entry = history.get(number) or _Round(None)
+        buchholz: float = 0
+        sonneborn_berger: float = 0
+        for entry in (*history.values(), *[missed] * (rounds - len(history))):
+            if entry.decided:
                 theirs = draw * rounds if entry.opponent is None else worth[entry.opponent]
                 # A round that was not played counts as one against an equal, and no better.
                 theirs = theirs if entry.played else min(theirs, row.points)
-                row.figures[_BUCHHOLZ] += theirs
-                row.figures[_SONNEBORN_BERGER] += theirs * entry.points
+                buchholz += theirs
+                sonneborn_berger += theirs * entry.points
+        row.figures = {_BUCHHOLZ: buchholz, _SONNEBORN_BERGER: sonneborn_berger}
     return _split([rows], lambda row: (row.points, *row.figures.values()))
 
 

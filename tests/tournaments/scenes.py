@@ -83,7 +83,9 @@ class Venue:
     @property
     def report(self):
         tournament = self.rig.read(tournaments.existing, self.id)
-        return msgspec.to_builtins(report.of(tournament, wall_time(self.rig.clock)))
+        return msgspec.json.decode(
+            msgspec.json.encode(report.of(tournament, wall_time(self.rig.clock)))
+        )
 
     @property
     def status(self):

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from gamehub.store import accounts
+from gamehub.store import accounts, tournaments
 from gamehub.tournaments import entries, organiser
 from tests.web.bots import Bot
 from tests.web.client import ORIGIN, fetch
@@ -119,6 +119,34 @@ def test_a_large_tournament_is_drawn_once_for_all_but_shows_changes_at_once(venu
     assert b'"playing"' in get(venue).body
     venue.rig.run(venue.hub.store.write(organiser.pause, 1, 0))
     assert get(venue).json["status"] == "paused"
+
+
+def test_one_that_is_over_is_read_once_but_shows_a_ruling_at_once(venue, monkeypatch):
+    venue.start("round-robin", "ann ben", games=1)
+    venue.play_out("ann ben")
+    before = get(venue).json
+    venue.rig.advance(5)
+    with monkeypatch.context() as patch:
+        patch.delattr(tournaments, "existing")
+        assert get(venue).json == before
+    venue.order(organiser.set_result, 1, "draw", 'a "power" cut ⚡')
+    (pairing,) = get(venue).json["pairings"]
+    assert pairing["result"] == {"winner": None, "points": [0.5, 0.5], "reason": 'a "power" cut ⚡'}
+
+
+def test_one_that_is_cancelled_shows_the_result_of_its_last_match(venue):
+    venue.start("round-robin", "ann ben")
+    venue.ask("ann ben")
+    venue.order(organiser.cancel)
+    assert get(venue).json["pairings"][0]["status"] == "playing"
+    venue.win("ben")
+    assert get(venue).json["pairings"][0]["result"]["winner"] == "ben"
+
+
+def test_a_bye_is_won_whatever_it_is_worth(venue):
+    venue.start("swiss", "ann ben cat", games=4)
+    (bye,) = [each for each in get(venue).json["pairings"] if each["status"] == "bye"]
+    assert bye["result"] == {"winner": bye["players"][0], "points": [4], "reason": "bye"}
 
 
 def test_bots_play_one_through_over_http(venue):

@@ -17,7 +17,7 @@ def test_who_keeps_a_ready_opponent_waiting_forfeits_that_match(venue):
         "players": ["ann", "ben"],
         "match": None,
         "status": "forfeit",
-        "result": {"winner": "ann", "points": (1, 0), "reason": "forfeit"},
+        "result": {"winner": "ann", "points": [1, 0], "reason": "forfeit"},
     }
     assert venue.rig.read(history.search) == []
     venue.ask("ben")
