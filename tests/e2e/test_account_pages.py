@@ -29,6 +29,10 @@ def test_registering_comes_back_and_a_token_plays_until_it_is_revoked(run_hub, v
     fill(page, {"What it is for (optional)": "<b>laptop"})
     press(page, "Make a token")
     token = page.get_by_label("Your new token").input_value()
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    press(page, "Copy")
+    expect(page.get_by_role("button", name="Copied")).to_be_visible()
+    assert page.evaluate("navigator.clipboard.readText()") == token
     page.get_by_role("combobox").select_option("othello")
     expect(card(page, "Tokens")).to_contain_text(f"LOGIN~{token}")
     expect_accessible(page)

@@ -123,3 +123,30 @@ def test_an_organiser_runs_a_tournament_in_which_a_browser_plays(run_hub, visit)
     expect(ann.locator(".tn-news")).to_have_text("Ann wins.")
     expect(card(ann, "Rulings")).to_contain_text("<b>Out of time</b>")
     expect_accessible(ann)
+
+
+def test_a_whole_class_can_be_read_on_a_projector_and_on_a_phone(run_hub, visit):
+    hub = run_hub(bots={"enabled": False})
+    create(hub, "swiss", "--players", ",".join(f"Pupil_Number_{n}" for n in range(10, 40)))
+    projector = visit(hub)
+    projector.clock.install()
+    projector.emulate_media(reduced_motion="reduce")
+    projector.goto("/tournaments/1?projector")
+    names = projector.locator(".tn-name")
+    expect(card(projector, "Awaited")).to_be_visible()
+    expect(names.last).not_to_be_in_viewport()
+    projector.clock.fast_forward(10_000)
+    expect(names.last).to_be_in_viewport()
+    expect(projector.get_by_role("columnheader", name="Points")).to_be_in_viewport()
+    expect(card(projector, "Awaited")).to_be_in_viewport()
+    projector.clock.fast_forward(10_000)
+    expect(projector.locator("h1")).to_be_in_viewport()
+
+    name = visit(hub, "/tournaments/1", **PHONE).locator(".tn-name bdi").first
+    assert name.evaluate("name => name.getClientRects().length") == 1
+
+    create(hub, "knockout", "--players", ",".join(f"p{n}" for n in range(30)))
+    projector.goto("/tournaments/2?projector")
+    expect(projector.locator(".tn-bracket h3")).to_have_text(
+        ["Last 32", "Last 16", "Quarter-finals"]
+    )

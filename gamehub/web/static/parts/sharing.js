@@ -17,8 +17,7 @@ export async function toClipboard(input) {
 }
 
 async function copy(input) {
-  await toClipboard(input);
-  toast("The link has been copied.");
+  toast((await toClipboard(input)) ? "The link has been copied." : "This browser would not copy the link.");
 }
 
 function linkInput(hash) {

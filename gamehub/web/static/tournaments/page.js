@@ -15,9 +15,11 @@ import { bracket, crossTable, pairingLine, standingsTable } from "./tables.js";
 import { duration, entrants, FORMATS, isUnderWay, statusTag } from "./words.js";
 
 const REFRESH = 1;
+const SECONDS_A_SCREEN = 10;
 const MOST_BOARDS = 6;
 const MOST_AWAITED = 8;
 const FIRST_PLACES = 100;
+const PROJECTED = { columns: 16, rounds: 3 };
 
 /** Return a function that draws in `element`, but leaves it alone while its data stays the same. */
 function part(element, draw) {
@@ -52,6 +54,20 @@ function boards(element, signal) {
       shown.set(id, { leaving, board: element.appendChild(miniBoard(id, leaving.signal)) });
     }
   };
+}
+
+/** Nobody scrolls a projector: show the next screenful of `element`, and after its end the top. */
+function turnPage(element) {
+  const unseen = element.getBoundingClientRect().bottom - innerHeight;
+  scrollTo(0, unseen > 0.03 * innerHeight ? scrollY + Math.min(unseen, 0.8 * innerHeight) : 0);
+}
+
+/** Return the cross table or the bracket, if any. A projector cannot scroll sideways. */
+function chartOf({ tournament, cross_table: cells, bracket: rounds, round }, projected) {
+  if (cells) return projected && cells.length > PROJECTED.columns ? null : { cells, names: tournament.standings.map(({ name }) => name) };
+  if (!rounds || !projected) return rounds;
+  const toPlay = Math.ceil(Math.log2(tournament.entrants)) - round + 1;
+  return rounds.slice(-Math.max(toPlay, PROJECTED.rounds)).slice(0, PROJECTED.rounds);
 }
 
 function facts({ tournament: it, last_round: round, decided, matches }) {
@@ -112,7 +128,8 @@ export function tournamentPage(page) {
     linkButton("Standings as CSV", `/api/tournaments/${id}/standings.csv`, { download: "" }),
   );
   const side = html("div", { class: "stack" }, awaited.element, running, pairings, rulings);
-  const body = html("div", { class: "tn-body", hidden: "" }, html("div", { class: "stack" }, places, chart), side);
+  const tables = html("div", { class: "stack" }, places, chart);
+  const body = html("div", { class: "tn-body", hidden: "" }, tables, side);
   root.classList.add(projected ? "tn-projected" : "tn-page");
   put(root, html("header", { class: "heading" }, html("div", {}, html("div", { class: "tn-title" }, title, tag), summary), bar), notice, body, links);
 
@@ -148,7 +165,7 @@ export function tournamentPage(page) {
   });
 
   function draw() {
-    const { tournament: it, columns, rules, cross_table: cells } = overview;
+    const { tournament: it, columns, rules } = overview;
     const { game, status, format, open, standings } = it;
     const cut = !everybody && standings.length > FIRST_PLACES;
     const listed = standings.filter(({ name }, index) => !cut || index < FIRST_PLACES || name === site.me.name);
@@ -158,7 +175,7 @@ export function tournamentPage(page) {
     drawBar({ game, status, format, open, ...me });
     drawNews(news(it));
     drawPlaces({ places: listed, columns, rules, cut, started: status !== "open" });
-    drawChart(cells ? { cells, names: standings.map(({ name }) => name) } : overview.bracket);
+    drawChart(chartOf(overview, projected));
     if (overview.bracket && places.nextSibling === chart) chart.after(places);
     drawRulings(it.rulings.length ? it.rulings : null);
     const late = it.awaited.slice(0, MOST_AWAITED).map(({ seconds, ...who }) => ({ ...who, left: duration(seconds) }));
@@ -189,6 +206,7 @@ export function tournamentPage(page) {
     draw();
   }
 
+  if (projected) every(SECONDS_A_SCREEN, () => turnPage(tables), signal);
   const gone = new AbortController();
   every(REFRESH, load, AbortSignal.any([signal, gone.signal])).catch((error) => {
     if (!(error instanceof Refusal && error.message.includes("no such"))) throw error;

@@ -9,6 +9,7 @@ import { site } from "../site.js";
 import { figure } from "./words.js";
 
 const COUNTS = { wins: "Won", draws: "Drawn", losses: "Lost" };
+const SHORT = { head_to_head: "H2H", sonneborn_berger: "SB", buchholz: "Buch." };
 const FINALS = ["Final", "Semi-finals", "Quarter-finals"];
 const WITHDRAWALS = { absent: "absent", left: "left", organiser: "withdrawn" };
 
@@ -21,6 +22,10 @@ const table = (className, heads, rows) =>
 
 const cell = (content, className = null) => html("td", { class: className }, content);
 const head = (content, className = null) => html("th", { class: className, scope: "col" }, content);
+
+/** On a phone the names need the room. */
+const tiebreakHead = ([key, title]) =>
+  head([html("span", { class: "tn-wide" }, title), html("abbr", { class: "tn-narrow", title }, SHORT[key] ?? title)]);
 
 /** `choose(name)` is called when somebody wants to see an entrant's pairings. */
 export function standingsTable({ places, columns, started }, choose) {
@@ -39,15 +44,15 @@ export function standingsTable({ places, columns, started }, choose) {
       html("th", { scope: "row" }, name, notes.length > 0 && html("small", {}, notes)),
       started && [
         cell(html("b", {}, figure(place.points))),
-        Object.keys(COUNTS).map((key) => cell(String(place[key]), "tn-count")),
+        Object.keys(COUNTS).map((key) => cell(String(place[key]), "tn-wide")),
         place.tiebreaks.map((value) => cell(figure(value), "tn-tiebreak")),
       ],
     );
   };
   const figures = started && [
     head("Points"),
-    Object.values(COUNTS).map((title) => head(title, "tn-count")),
-    columns.map(([, title]) => head(title, "tn-tiebreak")),
+    Object.values(COUNTS).map((title) => head(title, "tn-wide")),
+    columns.map(tiebreakHead),
   ];
   return table("tn-standings", [head("#"), head("Entrant"), figures], places.map(line));
 }
