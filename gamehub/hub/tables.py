@@ -63,6 +63,8 @@ class Tables:
         self._most_kept = limits.connections_per_address
         self._observers = observers
         self._tables: dict[int, Table] = {}
+        # Everybody may ask for a different clock: a queue is not to search them all.
+        self._by_terms: dict[Terms, dict[Table, None]] = {}
         self._kept: dict[Table, Timer] = {}
         self._clock = rooms.config.clock(game.name)
 
@@ -184,11 +186,10 @@ class Tables:
         return room if room.live or room.match.status is not Status.PLAYING else None
 
     def _oldest(self, player: Player, options: Options, terms: Terms, queue: str) -> Table | None:
-        for table in self:
-            if table.password is None and table.queue == queue and table.public:
-                fits = table.options == options and table.terms == terms
-                if fits and player not in table.seats:
-                    return table
+        for table in self._by_terms.get(terms, ()):
+            fits = table.password is None and table.queue == queue and table.options == options
+            if fits and table.public and player not in table.seats:
+                return table
         return None
 
     async def join(self, player: Player, table: Table, password: bytes | None = None) -> None:
@@ -260,8 +261,14 @@ class Tables:
             self._kept.pop(table).cancel()
         if not table.public:
             self.limits.count_invitation(table, why, by)
-        del self._tables[table.id]
+        self._remove(table)
         self._dismiss(table, why, by)
+
+    def _remove(self, table: Table) -> None:
+        alike = self._by_terms[table.terms]
+        del self._tables[table.id], alike[table]
+        if not alike:
+            del self._by_terms[table.terms]
 
     def _dismiss(self, table: Table, why: Closure, by: Player | None = None) -> None:
         for player in table.party:
@@ -303,6 +310,7 @@ class Tables:
         seats: list[Player | None] = [None] * self.game.seats(options)
         table = Table(table_id, self.game, options, host, seats, self._in_full(terms))
         self._tables[table_id] = table
+        self._by_terms.setdefault(table.terms, {})[table] = None
         return table
 
     def renumber(self, table: Table, table_id: int) -> None:
@@ -315,7 +323,7 @@ class Tables:
         if table not in player.tables:
             player.tables += (table,)
         if table.full:
-            del self._tables[table.id]
+            self._remove(table)
             _place_host(table)
         player.tell(Seated(table))
         if table.full:

@@ -1,6 +1,8 @@
 from gamehub.errors import Reason
 from gamehub.hub.events import Closure
+from gamehub.hub.table import Terms
 from gamehub.names import Kind
+from gamehub.timecontrol import TimeControl
 from tests.harness import Inbox
 from tests.hub.scenes import refused, stored
 
@@ -43,6 +45,20 @@ def test_the_queue_pairs_those_who_want_the_same_options(rig, lobby):
     rig.run(lobby.tables.queue(ben))
     rig.run(lobby.tables.queue(cat, options={"seats": 3}))
     assert table.seats == [ann, cat, None]
+
+
+def test_the_queue_pairs_those_who_want_the_same_clock_and_are_still_there(rig, lobby):
+    ann, ben, cat, dan = players(rig, "ann ben cat dan")
+
+    def queue(player, clock):
+        return rig.run(lobby.tables.queue(player, terms=Terms(TimeControl.parse(clock))))
+
+    lobby.tables.withdraw(dan, queue(dan, "5+3"))
+    table, other = queue(ann, "5+3"), queue(ben, "1+0")
+    assert queue(cat, "5.0+3") is table
+    assert table.seats == [ann, cat]
+    assert queue(dan, "5+3").players == [dan]
+    assert other.players == [ben]
 
 
 def test_a_password_must_be_given_exactly_when_there_is_one(rig, lobby):
