@@ -3,11 +3,10 @@
 import multiprocessing
 import os
 import random
-import re
 import sys
 
 from benchmarks.servers import scratch
-from tests.e2e.process import Output, listeners, to_toml
+from tests.e2e.process import HubProcess
 from tests.e2e.test_crash import kill_under_load
 
 # Every check reads the whole store, so a new one is begun now and then.
@@ -24,31 +23,23 @@ def twistd(folder, output):
     run()
 
 
-class ForkedHub:
+class ForkedHub(HubProcess):
     """A twistd that is forked with its imports done, which are most of a start."""
 
-    def __init__(self, folder):
-        self.folder = folder
-        self._context = multiprocessing.get_context("forkserver")
+    def launch(self):
+        context = multiprocessing.get_context("forkserver")
         imported = [name for name in sys.modules if name.startswith(("gamehub", "sqlalchemy"))]
-        self._context.set_forkserver_preload([__name__, "gamehub.tap", *imported])
-        sections = {name: {"listen": "tcp:0:interface=127.0.0.1"} for name in listeners()}
-        sections["othello"]["reply_delay"] = 0
-        (folder / "gamehub.toml").write_text(to_toml(sections))
-
-    def start(self):
-        reader, writer = self._context.Pipe(duplex=False)
+        context.set_forkserver_preload([__name__, "gamehub.tap", *imported])
+        reader, writer = context.Pipe(duplex=False)
         with reader, writer:
-            self._process = self._context.Process(target=twistd, args=(self.folder, writer))
-            self._process.start()
-            self._log = Output(os.fdopen(os.dup(reader.fileno())))
-        self._log.wait_for("gamehub is ready")
-        self.ports = {"othello": int(re.search(r"othello listens on \S*:(\d+)", self._log.text)[1])}
+            self.process = context.Process(target=twistd, args=(self.folder, writer))
+            self.process.start()
+            return os.fdopen(os.dup(reader.fileno()))
 
     def kill(self):
-        self._process.kill()
-        self._process.join()
-        assert "Traceback" not in self._log.whole(), self._log.text
+        self.process.kill()
+        self.process.join()
+        assert "Traceback" not in self.log.whole(), self.log.text
 
 
 def kills():
@@ -56,7 +47,7 @@ def kills():
     killed = moves = results = 0
     for seed in range(STORES):
         with scratch() as folder:
-            hub = ForkedHub(folder)
+            hub = ForkedHub(folder, {"othello": {"reply_delay": 0}})
             try:
                 hub.start()
                 for crowd in kill_under_load(hub, KILLS_A_STORE, random.Random(seed)):

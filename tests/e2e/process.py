@@ -94,6 +94,14 @@ class HubProcess:
         for name, table in self.sections.items():
             sections[name] = sections.get(name, {}) | table
         self.config.write_text(to_toml(sections))
+        self.log = Output(self.launch())
+        self.log.wait_for("gamehub is ready")
+        found = re.findall(r"(\w+) listens on \S*127\.0\.0\.1:(\d+)", self.log.text)
+        self.ports = {name: int(port) for name, port in found}
+        return self
+
+    def launch(self):
+        """Start the process, and return the stream of what it prints."""
         self.process = subprocess.Popen(
             [*self.launcher, "gamehub", "--config", self.config],
             cwd=self.folder,
@@ -102,11 +110,7 @@ class HubProcess:
             text=True,
             errors="replace",
         )
-        self.log = Output(self.process.stdout)
-        self.log.wait_for("gamehub is ready")
-        found = re.findall(r"(\w+) listens on \S*127\.0\.0\.1:(\d+)", self.log.text)
-        self.ports = {name: int(port) for name, port in found}
-        return self
+        return self.process.stdout
 
     def stop(self, signal_number=signal.SIGTERM):
         self.process.send_signal(signal_number)
