@@ -47,11 +47,6 @@ class Lines(Framer):
         buffer = self.buffer
         while buffer:
             ending = self._ending.search(buffer)
-            # Nearly every line is a whole, short one.
-            if ending and not self._skipping and 0 < ending.start() <= self._limit:
-                line = bytes(buffer[: ending.start()])
-                del buffer[: ending.end()]
-                return line
             # A CR at the end of the buffer may turn out to be part of the ending.
             length = ending.start() if ending else len(buffer) - buffer.endswith(b"\r")
             too_long = length > self._limit
