@@ -23,15 +23,16 @@ WITH RECURSIVE n(i) AS (VALUES (1) UNION ALL SELECT i + 1 FROM n WHERE i < {matc
 INSERT INTO matches (id, game, options, status, resumable, rated, hub, started, ended, result)
 SELECT i, 'othello', '{{}}', 'finished', 0, 1, 0, i, i,
     '{{"ranks":[0,1],"reason":"score","scores":[40,24]}}' FROM n;
-INSERT INTO seats SELECT id, seat, name, 'name:' || name, 1500 FROM (
+INSERT INTO seats (match_id, seat, name, owner, rating)
+SELECT id, seat, name, 'name:' || name, 1500 FROM (
     SELECT id, 0 AS seat, 'p' || iif(id % 10, id % {players}, 0) AS name FROM matches
     UNION ALL SELECT id, 1, 'p' || (1 + id * 7 % ({players} - 1)) FROM matches ORDER BY 1, 2);
-INSERT INTO steps SELECT id, column1, column1 % 2, '19', NULL
+INSERT INTO steps (match_id, number, seat, move) SELECT id, column1, column1 % 2, '19'
 FROM matches, (VALUES (0), (1), (2), (3));
 INSERT INTO ratings (owner, game, name, fold, mu, sigma, wins, draws, losses, listed)
 SELECT owner, 'othello', name, name, abs(random() % 5000) / 100.0, 1, count(*), 0, 0, 1
 FROM seats GROUP BY owner;
-INSERT OR REPLACE INTO counters VALUES ('matches', {matches});
+INSERT OR REPLACE INTO counters (name, value) VALUES ('matches', {matches});
 """
 
 
