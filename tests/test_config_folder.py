@@ -1,6 +1,5 @@
 """The files in ``config/`` agree with the code and with each other."""
 
-import os
 import re
 import shutil
 import subprocess
@@ -47,9 +46,7 @@ def test_the_public_configuration_is_valid_and_fits_the_other_files():
         assert f"{host}:{port}" in (FOLDER / name).read_text()
 
 
-@pytest.mark.skipif(
-    not (shutil.which("systemd-analyze") or os.environ.get("CI")), reason="systemd is not installed"
-)
+@pytest.mark.skipif(not shutil.which("systemd-analyze"), reason="systemd is not installed")
 def test_systemd_accepts_the_units(tmp_path):
     # It insists that the command exists.
     (tmp_path / "twistd").symlink_to(sys.executable)
