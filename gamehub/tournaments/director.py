@@ -117,7 +117,12 @@ class Director:
 
     def _elected(self, elected: bool) -> None:
         self._elections += elected
+        self._restart_waits()
         self.wake()
+
+    def _restart_waits(self) -> None:
+        self._waits.restart(self._hub.reactor.seconds(), range(len(self.tournament.entrants)))
+        self.awaited = []
 
     @property
     def in_charge(self) -> bool:
@@ -162,11 +167,11 @@ class Director:
         now, hub = self._hub.reactor.seconds(), self._hub
         stalled, self._last_step = now - self._last_step > _STALL, now
         running = self.tournament.stage is Stage.RUNNING and not self._closed
-        working = running and self.in_charge and hub.rooms.running and not hub.store.fault
+        working = running and hub.rooms.running and not hub.store.fault
         if stalled or not working:
-            self._waits.restart(now, range(len(self.tournament.entrants)))
-            self.awaited = []
-        if not working:
+            self._restart_waits()
+        # A hub without entrants offers its role every few seconds, and its waits must outlast that.
+        if not (working and self.in_charge):
             return
         await self._admit_returners()
         if self._decided:

@@ -1,0 +1,72 @@
+"""The waits on PostgreSQL, where the running of a tournament can pass from hub to hub."""
+
+from contextlib import ExitStack, closing
+
+import pytest
+
+from gamehub.store.sharing import heartbeat
+from tests.store.link import Link
+
+
+@pytest.fixture
+def database_url(postgres):
+    return postgres.create_database()
+
+
+@pytest.fixture
+def join(open_venue, database_url, monkeypatch):
+    """Opens one more venue, whose hub reaches the database through its ``link``."""
+    # The server's clock is real, and a hub whose fake clock stands still must not seem frozen.
+    monkeypatch.setattr(heartbeat, "SILENCE", 600)
+    with ExitStack() as links:
+
+        def start():
+            link = links.enter_context(closing(Link(database_url)))
+            venue = open_venue(storage={"url": link.url})
+            venue.link = link
+            return venue
+
+        yield start
+
+
+def together(seconds, *venues):
+    for _ in range(seconds):
+        for venue in venues:
+            venue.rig.advance(1)
+
+
+@pytest.mark.parametrize("hubs", [1, 2])
+def test_a_tournament_to_which_nobody_comes_ends(join, hubs):
+    venues = [join() for _ in range(hubs)]
+    venues[0].start("round-robin", "ann ben", games=1, wait=20)
+    together(20, *venues)
+    assert venues[0].statuses == ["pending"]
+    together(15, *venues)
+    assert (venues[0].status, venues[0].statuses) == ("finished", ["forfeit"])
+
+
+def test_the_waits_start_afresh_on_a_hub_that_takes_over(join):
+    first, second = join(), join()
+    first.start("round-robin", "ann ben", games=1, wait=20)
+    first.ask("ann")
+    together(12, first, second)
+    first.leave("ann")
+    second.ask("ann")
+    together(22, first, second)
+    assert second.statuses == ["pending"]
+    together(8, first, second)
+    assert second.points == {"ann": 1, "ben": 0}
+
+
+def test_the_waits_start_afresh_after_an_outage(join):
+    venue = join()
+    venue.start("round-robin", "ann ben cat", games=1, wait=20)
+    venue.ask("ann")
+    together(15, venue)
+    venue.link.cut()
+    together(10, venue)
+    venue.link.mend()
+    together(18, venue)
+    assert set(venue.statuses) == {"pending"}
+    together(8, venue)
+    assert venue.points == {"ann": 2, "ben": 0, "cat": 0}
