@@ -70,7 +70,7 @@ class Waits:
         if found or schedule.playing:
             return found
         # Nobody has come. Each wait costs everybody a match, so that latecomers find the rest.
-        unmatched, deadline = set(absent), self._progress + tournament.wait
+        unmatched = set(absent)
         for fits in (set.issuperset, set.intersection):
             for pairing in schedule.pending.values():
                 if (
@@ -79,11 +79,17 @@ class Waits:
                     and ready.isdisjoint(pairing.players)
                 ):
                     players = unmatched.intersection(pairing.players)
+                    deadline = self._deserted_since(pairing, tournament.wait) + tournament.wait
                     found += [
                         Awaited(player, pairing, None, deadline) for player in sorted(players)
                     ]
                     unmatched -= players
         return found
+
+    def _deserted_since(self, pairing: Pairing, wait: float) -> float:
+        """Whoever has just gone gets time to come back, but cannot put the end off for ever."""
+        gone = max(self._progress, *(self._since[player] for player in pairing.players))
+        return min(gone, self._progress + wait)
 
     def forfeit(self, pairing: Pairing) -> Pairing:
         """Return a pairing as lost by those who are absent."""

@@ -1,5 +1,7 @@
 """Nobody waits for ever, and nobody forfeits for what is not its fault."""
 
+import pytest
+
 from gamehub.store import history
 from gamehub.tournaments import organiser
 
@@ -95,6 +97,18 @@ def test_to_be_ready_only_now_and_then_does_not_put_the_end_off(venue):
         venue.leave("ann")
         venue.rig.advance(4)
     assert venue.status == "finished"
+
+
+@pytest.mark.parametrize("names", ["ann ben", "ann ben cat", "ben ann cat", "ben cat ann"])
+def test_a_moment_away_costs_the_only_one_who_came_no_match(venue, names):
+    venue.start("round-robin", names, games=1, wait=60)
+    venue.rig.advance(50)
+    venue.ask("ann")
+    venue.rig.advance(30)
+    venue.leave("ann")
+    venue.rig.advance(2)
+    venue.ask("ann ben")
+    assert (venue.place("ann")["forfeits"], len(venue.rooms)) == (0, 1)
 
 
 def test_a_pause_starts_nothing_and_forfeits_nobody(venue):
