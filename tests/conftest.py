@@ -1,5 +1,6 @@
 import gc
 import os
+from contextlib import ExitStack, closing
 from itertools import count
 
 import pytest
@@ -8,8 +9,10 @@ from hypothesis import settings
 from twisted.logger import formatEvent, globalLogPublisher
 
 from gamehub.hub import accounts, players
+from gamehub.store.sharing import heartbeat
 from tests.harness import Rig
 from tests.postgres import Postgres
+from tests.store.link import Link
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
@@ -65,6 +68,15 @@ def either_url(request, tmp_path):
     if request.param == "sqlite":
         return f"sqlite:///{tmp_path}/hub.db"
     return request.getfixturevalue("postgres").create_database()
+
+
+@pytest.fixture
+def open_link(database_url, monkeypatch):
+    """Opens one more `Link` to PostgreSQL. Ask for it before `start_hub`, to outlast the hubs."""
+    # The server's clock is real, and a hub whose fake clock stands still must not seem frozen.
+    monkeypatch.setattr(heartbeat, "SILENCE", 600)
+    with ExitStack() as links:
+        yield lambda: links.enter_context(closing(Link(database_url)))
 
 
 @pytest.fixture

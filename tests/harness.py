@@ -205,3 +205,10 @@ class Rig:
         for service in self.hub:
             if isinstance(service, Threads):
                 service.stopService()
+
+
+def advance(rigs, seconds):
+    """Let time pass for several hubs, which take turns a second at a time."""
+    for _ in range(seconds):
+        for rig in rigs:
+            rig.advance(1)

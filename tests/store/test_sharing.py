@@ -15,7 +15,6 @@ from gamehub.store.schema import hubs
 from gamehub.store.sharing import heartbeat as heartbeat
 from tests.hub.race import GAMES
 from tests.hub.scenes import play, refused, start_match, stored
-from tests.store.link import Link
 from tests.store.samples import begin, finish
 
 TAKEOVER = heartbeat.GRACE + 2
@@ -27,23 +26,13 @@ def database_url(postgres):
 
 
 @pytest.fixture
-def links():
-    made = []
-    yield made
-    for link in made:
-        link.close()
-
-
-@pytest.fixture
-def join(links, start_hub, database_url, monkeypatch):
+def join(open_link, start_hub):
     """Starts one more hub, which has a `Link` as its ``link``."""
-    # The server's clock is real, and a hub whose fake clock stands still must not seem frozen.
-    monkeypatch.setattr(heartbeat, "SILENCE", 600)
 
     def start():
-        links.append(Link(database_url))
-        rig = start_hub(games=GAMES, storage={"url": links[-1].url})
-        rig.link = links[-1]
+        link = open_link()
+        rig = start_hub(games=GAMES, storage={"url": link.url})
+        rig.link = link
         return rig
 
     return start

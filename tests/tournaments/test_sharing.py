@@ -1,11 +1,8 @@
 """The waits on PostgreSQL, where the running of a tournament can pass from hub to hub."""
 
-from contextlib import ExitStack, closing
-
 import pytest
 
-from gamehub.store.sharing import heartbeat
-from tests.store.link import Link
+from tests.harness import advance
 
 
 @pytest.fixture
@@ -14,25 +11,20 @@ def database_url(postgres):
 
 
 @pytest.fixture
-def join(open_venue, database_url, monkeypatch):
+def join(open_link, open_venue):
     """Opens one more venue, whose hub reaches the database through its ``link``."""
-    # The server's clock is real, and a hub whose fake clock stands still must not seem frozen.
-    monkeypatch.setattr(heartbeat, "SILENCE", 600)
-    with ExitStack() as links:
 
-        def start():
-            link = links.enter_context(closing(Link(database_url)))
-            venue = open_venue(storage={"url": link.url})
-            venue.link = link
-            return venue
+    def start():
+        link = open_link()
+        venue = open_venue(storage={"url": link.url})
+        venue.link = link
+        return venue
 
-        yield start
+    return start
 
 
 def together(seconds, *venues):
-    for _ in range(seconds):
-        for venue in venues:
-            venue.rig.advance(1)
+    advance([venue.rig for venue in venues], seconds)
 
 
 @pytest.mark.parametrize("hubs", [1, 2])

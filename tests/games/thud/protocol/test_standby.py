@@ -3,9 +3,8 @@
 import pytest
 
 from gamehub.store import postgres
-from gamehub.store.sharing import heartbeat
 from tests.games.thud.protocol.outside import END_OF_NAMES, accept, says, welcome
-from tests.store.link import Link
+from tests.harness import advance
 
 
 @pytest.fixture
@@ -14,28 +13,17 @@ def database_url(postgres):
 
 
 @pytest.fixture
-def links(database_url):
-    made = [Link(database_url), Link(database_url)]
-    yield made
-    for link in made:
-        link.close()
+def links(open_link):
+    return [open_link(), open_link()]
 
 
 @pytest.fixture
-def hubs(links, start_hub, monkeypatch):
-    # The server's clock is real, and a hub whose fake clock stands still must not seem frozen.
-    monkeypatch.setattr(heartbeat, "SILENCE", 600)
+def hubs(links, start_hub):
     thud = {"server": "tcp:127.0.0.1:1", "send_rate": 0}
     rigs = [start_hub("thud", thud=thud, storage={"url": link.url}) for link in links]
     advance(rigs, 1)
     assert [len(rig.clock.tcpClients) for rig in rigs] == [1, 0]
     return rigs
-
-
-def advance(rigs, seconds):
-    for _ in range(seconds):
-        for rig in rigs:
-            rig.advance(1)
 
 
 @pytest.mark.parametrize("fault", ["refused", "stalled"])
