@@ -14,6 +14,7 @@ from gamehub.edge.connection import ConnectionFactory
 from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.sockets import peer_address
 from gamehub.errors import Refused
+from gamehub.web import cors
 from gamehub.web.answers import HttpError, parting_answer
 from gamehub.web.live.tab import Live, Tab
 from gamehub.web.proxies import Proxies
@@ -33,6 +34,8 @@ class WebConnection(HttpConnection):
         self.settings = factory.settings
         self.requests = []
         self._tab: Tab | None = None
+        # A refusal that comes before a whole request may be one of the API's.
+        self._public = True
         channel: Any = HTTPChannel()
         channel.site, channel.requestFactory = factory.site, Request
         self._inner = InnerTransport(self, channel)
@@ -67,6 +70,7 @@ class WebConnection(HttpConnection):
 
     async def _serve(self, request: Request) -> None:
         self.charged = True
+        self._public = cors.is_public(request.path)
         if self.proxied:
             peer = peer_address(self.transport)
             self.count_as(self.factory.proxies.client(peer, request.header("X-Forwarded-For")))
@@ -77,10 +81,11 @@ class WebConnection(HttpConnection):
             await self._upgrade(request)
             return
         finished = request.notifyFinish()
-        request.answer()
+        cors.answer(request)
         await finished
         # The next request may be somebody else's, through a proxy.
         self.identity = self.proof = None
+        self._public = True
         self.close_in(self.hub.limits.login_timeout)
 
     async def _upgrade(self, request: Request) -> None:
@@ -99,7 +104,8 @@ class WebConnection(HttpConnection):
 
     def refuse(self, refusal: Refused) -> None:
         if self._tab is None:
-            self.send(parting_answer(refusal))
+            answer = parting_answer(refusal)
+            self.send(cors.share(answer) if self._public else answer)
         else:
             self._tab.refuse(refusal)
 
