@@ -16,6 +16,7 @@ from benchmarks import (
     moves,
     postgres,
     tournaments,
+    visitor,
     watchers,
 )
 
@@ -30,6 +31,7 @@ BENCHMARKS = {
         postgres.postgres,
         httpplay.http_latency,
         httpplay.http_waiting,
+        visitor.visitor,
         games.games,
         watchers.watchers,
         blokus.blokus,

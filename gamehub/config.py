@@ -38,6 +38,7 @@ class Section(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 class Storage(Section, frozen=True):
     url: str = "sqlite:///gamehub.db"
+    patience: Seconds = 30
 
 
 class Shutdown(Section, frozen=True):

@@ -91,6 +91,18 @@ class IInterjections(Interface):
         """Return the state after such a move, or raise `IllegalMove`."""
 
 
+class IStalemate(Interface):
+    """Also provided by a state from which play could go on for ever.
+
+    Where moves have a time limit, the hub makes the `closing_moves` after many without progress.
+    """
+
+    progress: object = Attribute("A value that changes when the match gets nearer to its end.")
+
+    def closing_moves() -> Sequence[Move]:
+        """Return moves, each for the seat whose turn it then is, that are sure to make progress."""
+
+
 class IGame(Interface):
     """A set of rules. A match is its options and its moves; all else follows from them."""
 

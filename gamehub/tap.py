@@ -1,6 +1,7 @@
 """``twistd gamehub``: the one place that wires the service tree."""
 
 import gc
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -118,6 +119,8 @@ def makeService(options: Options) -> Hub:
     hub.reactor.callWhenRunning(on_repeated_signal, reactor, hub.rooms.stop_draining)
     hub.reactor.callWhenRunning(notify_ready)
     _tune_collector()
+    # A move gives up Python's global lock a dozen times, and a busy reader keeps it this long.
+    sys.setswitchinterval(0.001)
     return hub
 
 

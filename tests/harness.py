@@ -191,6 +191,12 @@ class Rig:
     def heal_store(self):
         vars(self.hub.store.database).pop("writing", None)
 
+    def outage(self, seconds=10):
+        """Let a broken store stay so for a while, and then let the hub find it healed."""
+        self.advance(seconds)
+        self.heal_store()
+        self.advance(1)
+
     def stop(self):
         if self.hub.running:
             self.release_writes()

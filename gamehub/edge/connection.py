@@ -22,6 +22,7 @@ from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.outbox import Outbox, make_outbox
 from gamehub.edge.sockets import peer_address, tune
 from gamehub.errors import Reason, Refused
+from gamehub.hub.fairness import share_of
 from gamehub.hub.moderation import Judge
 from gamehub.hub.rates import Bucket, SparingLog
 from gamehub.hub.service import Hub
@@ -120,6 +121,10 @@ class Connection(Protocol):
     def hurried(self) -> bool:
         """Whether its user plays against a clock, and so must not have much else to read."""
         return False
+
+    def wait_for_slice(self) -> Deferred[None] | None:
+        """Return what the next frame must await, for others to have their share of the reactor."""
+        return self.hub.slices.wait(self if self.hurried else share_of(self.address))
 
     @property
     def congested(self) -> bool:
@@ -249,6 +254,11 @@ class Connection(Protocol):
                 break
             if frame is None:
                 break
+            # What follows a legal move is most likely another, and need not wait.
+            if self.charged and (turn := self.wait_for_slice()):
+                await turn
+                if self.closing:
+                    break
             self.charged = True
             try:
                 await self.handle(frame)

@@ -134,6 +134,8 @@ class Moved(Event):
     move: Move
     before: IState
     after: IState
+    forced: bool = False
+    """Whether the hub made the move for the seat, to end a stalemate."""
 
 
 @dataclass(slots=True, eq=False)

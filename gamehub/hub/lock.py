@@ -1,19 +1,22 @@
 """Doing one thing at a time."""
 
+from collections import deque
+
 from twisted.internet.defer import Deferred
 
 
 class Lock:
-    """Like DeferredLock in ``async with``, but it makes a Deferred only for one who must wait.
+    """Like DeferredLock in ``async with``, but any number can wait.
 
-    Every move takes its room's lock, and those Deferreds would be a tenth of the move's cost.
+    DeferredLock wakes each waiter from inside the one before, and so overflows the stack when a
+    hundred of them have nothing else to wait for.
     """
 
-    __slots__ = ("_held", "_waiting")
+    __slots__ = ("_held", "_waiting", "_waking")
 
     def __init__(self) -> None:
-        self._held = False
-        self._waiting: list[Deferred[None]] = []
+        self._held = self._waking = False
+        self._waiting: deque[Deferred[None]] | None = None
 
     async def free(self) -> None:
         """Wait until nobody holds it."""
@@ -22,14 +25,17 @@ class Lock:
                 pass
 
     async def __aenter__(self) -> None:
-        if self._held:
+        if self._held or self._waiting:
+            self._waiting = self._waiting or deque()
             turn: Deferred[None] = Deferred(self._waiting.remove)
             self._waiting.append(turn)
             await turn
         self._held = True
 
     async def __aexit__(self, *_: object) -> None:
-        if self._waiting:
-            self._waiting.pop(0).callback(None)
-        else:
-            self._held = False
+        self._held = False
+        if self._waiting and not self._waking:
+            self._waking = True
+            while self._waiting and not self._held:
+                self._waiting.popleft().callback(None)
+            self._waking = False

@@ -79,6 +79,8 @@ class Moderation(Service):
         self.blocks = self.restrictions.blocks
         self.enforcers: list[Callable[[Judge], None]] = []
         """After a change, each is to expel those of its own against whom the judge finds."""
+        self.lapse_observers: list[Callable[[set[str]], None]] = []
+        """Each is given the owners of removed accounts, and the proofs of ended logins."""
         self.poll = LoopingCall(lambda: Deferred.fromCoroutine(self.refresh()))
         self.poll.clock = self._clock = clock
         self._store = store
@@ -113,6 +115,9 @@ class Moderation(Service):
         for notice in news.notices:
             if notice.change is Change.LAPSE:
                 self.restrictions.lapse(notice.subject, notice.text)
+        if lapsed := {notice.subject for notice in news.notices if notice.change is Change.LAPSE}:
+            for observer in self.lapse_observers:
+                observer(lapsed)
         if self.running and any(notice.change is not Change.BLOCKS for notice in news.notices):
             self._enforce({n.subject: n.text for n in news.notices if n.change is Change.KICK})
 

@@ -52,6 +52,11 @@ class Replay:
     state: IState
 
     @property
+    def ply(self) -> int:
+        """The number of moves."""
+        return sum(step.departure is None for step in self.steps)
+
+    @property
     def owners(self) -> list[Identity | None]:
         """Whose each seat is; None for one that has been given up."""
         gone = {step.seat for step in self.steps if step.departure}

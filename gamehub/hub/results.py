@@ -8,9 +8,14 @@ from gamehub.store.records import Match, Result, Status, Step
 
 
 def conclude(match: Match, steps: Sequence[Step], state: IState, now: float) -> Match:
-    """Return ``match`` as finished in ``state``: by its rules, or by a departure at the last."""
-    why = steps[-1].departure
-    outcome = state.outcome or Outcome((0,) * len(match.players), why.value if why else "")
+    """Return ``match`` as finished in ``state``: by its rules, a departure, or its length."""
+    level = (0,) * len(match.players)
+    if state.outcome is not None:
+        outcome = state.outcome
+    elif why := steps[-1].departure:
+        outcome = Outcome(level, why.value)
+    else:
+        outcome = Outcome.by_score(state.scores or level, "length")
     return replace(
         match,
         status=Status.FINISHED,

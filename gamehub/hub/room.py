@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from math import inf
 from operator import attrgetter
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from twisted.internet.defer import Deferred
 from twisted.logger import Logger
@@ -18,10 +19,11 @@ from gamehub.hub.clock import Clock
 from gamehub.hub.events import Ended, Event, Left, Listener, Moved, PlayerChanged, TakenBack, tell
 from gamehub.hub.lock import Lock
 from gamehub.hub.players import Ability, Player
-from gamehub.hub.replay import advance, is_interjection, last_state
+from gamehub.hub.progress import MOST_STEPS, Progress
+from gamehub.hub.replay import advance, last_state
 from gamehub.hub.results import conclude, unmoved
 from gamehub.hub.table import Table
-from gamehub.interfaces import IInterjections, IllegalMove, IState, Move, Outcome
+from gamehub.interfaces import IllegalMove, IState, Move, Outcome
 from gamehub.store import matches
 from gamehub.store.records import Departure, Hold, Match, Status, Step
 from gamehub.store.service import StoreFailed
@@ -31,6 +33,7 @@ if TYPE_CHECKING:
     from gamehub.hub.rooms import Rooms
 
 _log = Logger()
+_T = TypeVar("_T")
 _listener_of = attrgetter("listener")
 # Free for answering an offer: else a quick client could run a person's clock down with them.
 _ANSWER_TIME = 10
@@ -59,10 +62,11 @@ class Room:
         self._observers = observers
         self._players = list(dict.fromkeys(self.seats))
         self._unmoved: set[int] = set()
-        self._has_offers = False
+        self._departures: list[int] = []
+        """The numbers of the steps that are no moves."""
+        self._progress: Progress | None = None
+        self._most_steps = inf
         self._earlier_hold: Hold | None = None
-        self._pending: list[Callable[[], Awaitable[None]]] = []
-        self._stalled = False
 
     def __repr__(self) -> str:
         return f"<Room {self.id}>"
@@ -84,7 +88,7 @@ class Room:
     @property
     def ply(self) -> int:
         """The number of moves so far."""
-        return sum(step.departure is None for step in self.steps)
+        return len(self.steps) - len(self._departures)
 
     @property
     def adjournable(self) -> bool:
@@ -118,6 +122,13 @@ class Room:
             and self.seat_of(player) not in self._unmoved
         )
 
+    def barred_moves(self) -> list[Move]:
+        """Return the legal moves that the mover may not make, for it has used up its offers."""
+        state, progress = self.state, self._progress
+        if progress is None or progress.may_offer(state, state.turn):
+            return []
+        return [move for move in state.moves() if progress.is_offer(state, state.turn, move)]
+
     def claim_wait(self, player: Player) -> float | None:
         """Return the seconds until ``player`` may `claim`, or None if it has nothing to claim."""
         clock = self.clock
@@ -131,7 +142,8 @@ class Room:
         self.clock = Clock(
             rooms.stopwatch, self.match.clock, rooms.clocks.allowance, limit, self._time_out
         )
-        self._has_offers = bool(self.match.clock) and IInterjections.providedBy(state)
+        if self.match.clock or limit < inf:
+            self._progress, self._most_steps = Progress.of(state, len(self.seats)), MOST_STEPS
         self._set_position(state, steps, hold.spent / 1000 if hold else 0)
         self._earlier_hold = hold
         self._release_leavers()
@@ -140,6 +152,7 @@ class Room:
         assert self.clock is not None
         self.state, self.steps, self.last = state, steps, None
         self._unmoved = unmoved(self.match, steps)
+        self._departures = [number for number, step in enumerate(steps) if step.departure]
         self.clock.set(len(self.seats), steps)
         self._start_turn(spent=spent)
 
@@ -177,39 +190,51 @@ class Room:
             if ply is not None and self._was_played(player, move, ply):
                 return
             self._check_playing(player)
-            before = self.state
             try:
-                seat = self.seat_of(player)
-                after = advance(before, seat, move)
-                # Were an offer to earn time, a seat could make one after another and never move.
-                earns = seat == before.turn and not (
-                    self._has_offers and is_interjection(before, len(self.seats), move)
-                )
-                step = Step(seat, self.game.encode_move(move), None, *self._reading(seat, earns))
-                await self._commit(step, after, after.outcome is not None, earns)
+                await self._move(self.seat_of(player), move)
+                if self._progress and self.live:
+                    for closing in self._progress.closing_moves(self.state):
+                        await self._move(self.state.turn, closing, forced=True)
             except IllegalMove as error:
                 raise Refused(Reason.ILLEGAL_MOVE, str(error), error.reason) from None
             except Refused:
                 raise
             except Exception:
-                self._break_off()
+                await self._break_off()
                 raise Refused(Reason.UNAVAILABLE, "The game's rules failed.") from None
-            self._rooms.moves += 1
-            self.last = (seat, move, before)
-            self.tell(Moved(self, seat, move, before, after))
-            if not self.live:
-                self._tell_end()
+
+    async def _move(self, seat: int, move: Move, forced: bool = False) -> None:
+        before, progress = self.state, self._progress
+        after = advance(before, seat, move)
+        offer = progress is not None and progress.is_offer(before, seat, move)
+        if progress and offer and not forced:
+            progress.check_offer(before, seat)
+        # Were an offer to earn time, a seat could make one after another and never move.
+        earns = seat == before.turn and not (offer and self.match.clock)
+        step = Step(seat, self.game.encode_move(move), None, *self._reading(seat, earns))
+        ends = after.outcome is not None or len(self.steps) + 1 >= self._most_steps
+        await self._commit(step, after, ends, earns)
+        if progress and offer:
+            progress.count_offer(before, seat)
+        elif progress:
+            progress.count_move(before, after)
+        self._rooms.moves += 1
+        self.last = (seat, move, before)
+        self.tell(Moved(self, seat, move, before, after, forced))
+        if not self.live:
+            self._tell_end()
 
     def _was_played(self, player: Player, move: Move, ply: int) -> bool:
         """Tell a repeat from the next move, and refuse what is neither."""
-        moves = [step for step in self.steps if step.departure is None]
-        if ply == len(moves):
+        if ply == self.ply:
             return False
-        if 0 <= ply < len(moves):
-            made = moves[ply]
+        if 0 <= ply < self.ply:
+            for number in self._departures:
+                ply += number <= ply
+            made = self.steps[ply]
             if self.seats[made.seat] is player and self.game.decode_move(made.move) == move:
                 return True
-        raise Refused(Reason.NOT_YOUR_TURN, f"The match is at ply {len(moves)}.", "ply")
+        raise Refused(Reason.NOT_YOUR_TURN, f"The match is at ply {self.ply}.", "ply")
 
     async def resign(self, player: Player) -> None:
         """Give the match up, or raise `Refused`."""
@@ -282,16 +307,12 @@ class Room:
                 # If this is not stored, the next start comes to the same status.
                 with suppress(StoreFailed):
                     await self._suspend(self._cut_off())
-                if self.live:
-                    self._close()
 
     async def disown(self) -> None:
         """End the room because another hub has stored that this one died."""
         async with self.lock:
             if self.live:
-                self.match = self._cut_off()
-                self._close()
-                self._tell_end()
+                self._end_unstored(self._cut_off())
 
     def _cut_off(self) -> Match:
         return self._suspended(Status.HELD if self.match.resumable else Status.INTERRUPTED)
@@ -299,8 +320,6 @@ class Room:
     def _check_playing(self, player: Player) -> None:
         if not self.live or player not in self._players:
             raise Refused(Reason.NOT_PLAYING, "You are not playing in that match.")
-        if self._stalled:
-            raise StoreFailed
 
     def _time_out(self) -> None:
         async def act() -> None:
@@ -315,32 +334,37 @@ class Room:
 
         self._enqueue(act)
 
-    def _break_off(self) -> None:
+    async def _break_off(self) -> None:
         """End the match over the exception that its rules have just raised."""
         _log.failure("the rules of {game} failed in match {id}", game=self.game.name, id=self.id)
-        self._stalled = True
-        self._enqueue(lambda: self._suspend(self._suspended(Status.INTERRUPTED)))
+        await self._suspend(self._suspended(Status.INTERRUPTED))
+
+    def _end_unstored(self, match: Match) -> None:
+        self.match = match
+        self._close()
+        self._tell_end()
 
     def _enqueue(self, act: Callable[[], Awaitable[None]]) -> None:
-        """Do what cannot be refused, as soon as the store allows. Nothing later overtakes it."""
-        self._pending.append(act)
-        Deferred.fromCoroutine(self._run_oldest_pending())
+        """Do in its turn what nobody has asked for, and so cannot be refused."""
 
-    async def _run_oldest_pending(self) -> None:
-        async with self.lock:
-            act = self._pending.pop(0)
-            try:
+        async def run() -> None:
+            async with self.lock:
                 if self.live:
-                    await act()
-            except StoreFailed:
-                self._pending.insert(0, act)
-                self._stalled = True
-                # Until it is done every move is refused.
-                if self.clock:
-                    self.clock.pause()
-                self._rooms.retry(lambda: Deferred.fromCoroutine(self._run_oldest_pending()))
-            else:
-                self._stalled &= bool(self._pending)
+                    with suppress(StoreFailed):
+                        await act()
+
+        Deferred.fromCoroutine(run())
+
+    async def _write_again(self, write: Callable[[], Awaitable[_T]]) -> _T:
+        """Wait for a store that has failed. If it stays so, stop the match, which nobody loses."""
+        rooms = self._rooms
+        try:
+            return await rooms.store.retry(write, rooms.reactor.seconds() + rooms.patience)
+        except StoreFailed:
+            # Told before it is stored, for a crash would now come to the same.
+            self._end_unstored(self._cut_off())
+            rooms.record_stop(self.match)
+            raise
 
     async def _depart(self, seat: int, why: Departure, ends: bool = False) -> None:
         before = self.state
@@ -351,7 +375,7 @@ class Room:
         except Refused:
             raise
         except Exception:
-            self._break_off()
+            await self._break_off()
             return
         listeners = self._listeners()
         if self.live:
@@ -379,29 +403,27 @@ class Room:
         """Store a step, with the result if it ``ends`` the match, and only then adopt it."""
         rooms, clock, turn = self._rooms, self.clock, self.state.turn
         assert clock is not None
+        write: Callable[[], Deferred[Any]]
+        if ends:
+            ended = conclude(self.match, [*self.steps, step], after, wall_time(rooms.reactor))
+            row = matches.step_row(self.id, len(self.steps), step)
+            ending = matches.Ending(ended, row, rooms.webhooks)
+            write = partial(rooms.store.write_in_bulk, matches.finish_all, ending, urgent=True)
+        else:
+            write = partial(rooms.store.append, self.match.id, len(self.steps), step)
         try:
-            if ends:
-                ended = conclude(self.match, [*self.steps, step], after, wall_time(rooms.reactor))
-                row = matches.step_row(self.id, len(self.steps), step)
-                ending = matches.Ending(ended, row, rooms.webhooks)
-                self.match = await rooms.store.write_in_bulk(
-                    matches.finish_all, ending, urgent=True
-                )
-            else:
-                await rooms.store.append(self.match.id, len(self.steps), step)
+            stored: Any = await write()
         except StoreFailed:
-            # The hub's trouble must not cost the mover the match.
-            if step.seat == turn and not step.departure:
-                self._start_turn()
-            else:
-                clock.resume()
-            raise
+            stored = await self._write_again(write)
         self.state, self._earlier_hold = after, None
         self.steps.append(step)
         clock.adopt(step)
-        if not step.departure:
+        if step.departure:
+            self._departures.append(len(self.steps) - 1)
+        else:
             self._unmoved.discard(step.seat)
         if ends:
+            self.match = stored
             self._close()
         elif step.seat == turn or after.turn != turn:
             self._start_turn(0 if earns else _ANSWER_TIME)
@@ -423,11 +445,7 @@ class Room:
         # To come back and go again, with no move made, gains no time.
         if self._earlier_hold and self._earlier_hold.awaited == seat:
             hold = hold._replace(since=min(hold.since, self._earlier_hold.since))
-        try:
-            await self._suspend(replace(self.match, status=Status.HELD, hold=hold), by)
-        except StoreFailed:
-            self.clock.resume()
-            raise
+        await self._suspend(replace(self.match, status=Status.HELD, hold=hold), by)
 
     def _suspended(self, status: Status) -> Match:
         """Return the match as stopped by the hub, which gives the mover its whole turn again."""
@@ -437,7 +455,13 @@ class Room:
         return replace(self.match, status=status, ended=now)
 
     async def _suspend(self, match: Match, by: Player | None = None) -> None:
-        await self._rooms.store.write(matches.suspend, match)
+        assert self.clock is not None
+        self.clock.pause()
+        write = partial(self._rooms.store.write, matches.suspend, match)
+        try:
+            await write()
+        except StoreFailed:
+            await self._write_again(write)
         self.match = match
         self._close()
         self._tell_end(by)

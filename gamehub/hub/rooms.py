@@ -3,6 +3,8 @@
 from collections.abc import Callable, Coroutine, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
+from math import inf
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection
@@ -24,13 +26,12 @@ from gamehub.interfaces import IGame, IState, Options
 from gamehub.names import Kind
 from gamehub.store import matches
 from gamehub.store.records import Match, Status, Step
-from gamehub.store.service import Store
+from gamehub.store.service import Store, StoreFailed
 from gamehub.threads import Threads
 from gamehub.timecontrol import NONE
-from gamehub.timing import Timer, wall_time
+from gamehub.timing import wall_time
 
 _log = Logger()
-_RETRY_INTERVAL = 1.0
 
 
 class Rooms(Service):
@@ -48,14 +49,13 @@ class Rooms(Service):
         self.clocks = config.clocks
         self.claim_time = config.clocks.claim_days * 86400
         self.move_timeout = config.limits.move_timeout
+        self.patience = config.storage.patience
         self.webhooks: Sequence[str] = ()
         """The targets to which every finished match is owed."""
         self.moves = 0
         self._drain = config.shutdown.drain
         self._rooms: dict[int, Room] = {}
         self._first_states: dict[str, tuple[Options, IState]] = {}
-        self._retries: list[Callable[[], object]] = []
-        self._retry_timer = Timer(reactor)
         self._drained: Deferred[None] | None = None
         store.eviction_observers.append(lambda: self._in_each(Room.disown))
 
@@ -161,16 +161,16 @@ class Rooms(Service):
             # The last room may have yet to tell its end.
             self.reactor.callLater(0, drained.callback, None)
 
-    def retry(self, attempt: Callable[[], object]) -> None:
-        """Call ``attempt`` in a moment, after those that were put off before it."""
-        self._retries.append(attempt)
-        if not self._retry_timer.active:
-            self._retry_timer.set(_RETRY_INTERVAL, self._retry_all)
+    def record_stop(self, match: Match) -> None:
+        """Store, as soon as the store allows, that a match has been held or interrupted."""
 
-    def _retry_all(self) -> None:
-        attempts, self._retries = self._retries, []
-        for attempt in attempts:
-            attempt()
+        async def record() -> None:
+            # Should the hub stop first, the next start comes to the same status.
+            write = partial(self.store.write, matches.suspend, match, self.store.hub)
+            with suppress(StoreFailed):
+                await self.store.retry(write, inf)
+
+        Deferred.fromCoroutine(record())
 
     def stopService(self) -> Deferred[None]:
         super().stopService()
@@ -185,7 +185,6 @@ class Rooms(Service):
             self._drained = None
         self.store.stop_waiting()
         await self._in_each(Room.shut)
-        self._retry_timer.cancel()
 
     async def _in_each(self, act: Callable[[Room], Coroutine[Any, Any, None]]) -> None:
         rooms = list(self._rooms.values())

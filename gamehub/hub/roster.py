@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from gamehub.hub.players import Player
 from gamehub.lookalikes import alike, skeleton
-from gamehub.names import fold
+from gamehub.names import Identity, fold
 
 _T = TypeVar("_T")
 
@@ -35,6 +35,10 @@ class Roster:
     def alike(self, name: str) -> list[Player]:
         """Return the players whose names have the same letters and digits as ``name``."""
         return list(self._by_fold.get(fold(name), ()))
+
+    def of(self, identity: Identity) -> list[Player]:
+        """Return an identity's players. It may be here by more than one protocol."""
+        return [each for each in self.alike(identity.name) if each.identity == identity]
 
     def resembling(self, name: str) -> list[Player]:
         """Return those who are `alike`, and those whose names only look it."""

@@ -12,6 +12,7 @@ from gamehub.config import Config
 from gamehub.errors import Reason
 from gamehub.hub.accounts import Accounts
 from gamehub.hub.admission import Admission
+from gamehub.hub.fairness import Browsing, TimeSlices
 from gamehub.hub.lobby import Lobbies
 from gamehub.hub.moderation import Moderation
 from gamehub.hub.rooms import Rooms
@@ -44,6 +45,8 @@ class Hub(MultiService):
         self.rooms = rooms
         self.lobbies = Lobbies(games, rooms, config.limits, moderation)
         self.admission = Admission(config.limits)
+        self.slices = TimeSlices(reactor)
+        self.browsing = Browsing(reactor, store, config.limits.connections_per_address)
         self.refusals: Counter[Reason] = Counter()
         """The refusals that clients have been sent."""
         self.health: dict[str, Callable[[], str | None]] = {"store": lambda: store.fault}

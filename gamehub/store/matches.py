@@ -89,10 +89,11 @@ def abandon(connection: Connection, match_id: int, now: float) -> None:
         raise Refused(Reason.NO_SUCH_TABLE, "That match is no longer on hold.")
 
 
-def suspend(connection: Connection, match: Match) -> None:
-    """Record that a match is held or interrupted."""
+def suspend(connection: Connection, match: Match, hub: int | None = None) -> None:
+    """Record that a match is held or interrupted; with ``hub``, only if it is still that hub's."""
     held = _hold_columns(match.hold) if match.hold else {}
-    _change(connection, match.id, Status.PLAYING, match.status, ended=match.ended, **held)
+    if hub is None or hub == connection.scalar(select(matches.c.hub).filter_by(id=match.id)):
+        _change(connection, match.id, Status.PLAYING, match.status, ended=match.ended, **held)
 
 
 def rehold(connection: Connection, match_id: int, hold: Hold) -> None:

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Awaitable, Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
@@ -27,6 +28,7 @@ _P = ParamSpec("_P")
 _T = TypeVar("_T")
 _V = TypeVar("_V")
 _PROBE_INTERVAL = 1.0
+_RETRY_INTERVAL = 0.25
 _GATHERING_TIME = 0.02
 # Besides steps. A move waits for two groups at most, and for what the reactor does after them.
 _GROUP_SIZE = 200
@@ -65,6 +67,7 @@ class Store(Service):
         self._urgent: deque[Item | Job] = deque()
         self._others: deque[Item | Job] = deque()
         self._committing = False
+        self._stopping = False
         self._read_fault: str | None = None
         self._roles: set[str] = set()
         self._probe = Timer(clock)
@@ -124,6 +127,19 @@ class Store(Service):
         self._wake()
         return done
 
+    async def retry(self, write: Callable[[], Awaitable[_T]], until: float) -> _T:
+        """Make again a ``write`` that has failed, until it works or the time is ``until``."""
+        while self._may_recover and self._clock.seconds() < until:
+            await deferLater(self._clock, _RETRY_INTERVAL)
+            with suppress(StoreFailed):
+                return await write()
+        raise StoreFailed
+
+    @property
+    def _may_recover(self) -> bool:
+        """Whether a write that has failed is worth making again."""
+        return not self._stopping
+
     def campaign(
         self, role: str, elected: Callable[[bool], None], fit: Callable[[], bool] = lambda: True
     ) -> None:
@@ -145,6 +161,7 @@ class Store(Service):
 
     def stop_waiting(self) -> None:
         """From now on, fail a write that would have to wait for the database's return."""
+        self._stopping = True
 
     def _wake(self) -> None:
         if not self._committing:

@@ -80,10 +80,25 @@ def load(connection: Connection, id: int, *, with_pairings: bool = True) -> Tour
         for _, name, owner, withdrawn in sorted(read_many(connection, _rows_of(entrants, id)))
     ]
     if with_pairings:
-        found.pairings = {each.number: each for each in _pairings(connection, id)}
+        load_pairings(connection, found)
         rows = connection.execute(_rows_of(rulings, id).order_by(rulings.c.number))
         found.rulings = [Ruling(each.time, each.text) for each in rows]
     return found
+
+
+def load_pairings(connection: Connection, tournament: Tournament) -> None:
+    tournament.pairings = {each.number: each for each in _pairings(connection, tournament.id)}
+
+
+def pairing(connection: Connection, id: int, number: int) -> Pairing | None:
+    return next(iter(_pairings(connection, id, pairings.c.number == min(number, 2**31 - 1))), None)
+
+
+def extent(connection: Connection, id: int) -> tuple[int, int]:
+    """Return the highest number and the highest round among a tournament's pairings."""
+    highest = select(func.max(pairings.c.number), func.max(pairings.c.round))
+    number, last_round = connection.execute(highest.where(pairings.c.tournament_id == id)).one()
+    return number or 0, last_round or 0
 
 
 def existing(connection: Connection, id: int, *, with_pairings: bool = True) -> Tournament:
@@ -101,8 +116,9 @@ def _rows_of(table: Table, id: int) -> Select[Any]:
     return select(*table.columns[1:]).where(table.c.tournament_id == id)
 
 
-def _pairings(connection: Connection, id: int) -> Iterable[Pairing]:
-    query = _rows_of(pairings, id).add_columns(matches.c.status, cast(matches.c.result, Text))
+def _pairings(connection: Connection, id: int, *conditions: Any) -> Iterable[Pairing]:
+    query = _rows_of(pairings, id).where(*conditions)
+    query = query.add_columns(matches.c.status, cast(matches.c.result, Text))
     rows = read_many(connection, query.outerjoin(matches, matches.c.id == pairings.c.match_id))
     for number, in_round, players, match, verdict, points, reason, status, result in sorted(rows):
         known = number, in_round, _decode_players(players), match, _STATUSES[status]
@@ -257,5 +273,6 @@ def begin(connection: Connection, tournament: Tournament, pairing: Pairing, matc
 
 
 def add_ruling(connection: Connection, tournament: Tournament, ruling: Ruling) -> None:
-    row = {"tournament_id": tournament.id, "number": len(tournament.rulings), **ruling._asdict()}
+    number = connection.scalar(select(func.count()).where(rulings.c.tournament_id == tournament.id))
+    row = {"tournament_id": tournament.id, "number": number, **ruling._asdict()}
     connection.execute(upsert(connection, rulings), row)

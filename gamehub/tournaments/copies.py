@@ -3,12 +3,11 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from twisted.internet.defer import DeferredLock
-
 from gamehub.hub.service import Hub
 from gamehub.store import tournaments
 from gamehub.store.tournament_records import Tournament
 from gamehub.tournaments.director import Director
+from gamehub.web.bodies import Body
 
 _MOST_KEPT = 16
 _LIFE = 0.1
@@ -20,7 +19,7 @@ _SETTLED_LIFE = 60
 class _Copy(NamedTuple):
     tournament: Tournament
     until: float
-    drawings: dict[object, bytes]
+    drawings: dict[object, Body]
 
 
 class Copies:
@@ -30,29 +29,28 @@ class Copies:
         self._hub = hub
         self._directors = directors
         self._kept: dict[int, _Copy] = {}
-        # A thread that draws competes with the reactor for Python's lock: one is enough.
-        self._drawing = DeferredLock()
 
-    async def roll(self, id: int) -> Tournament | None:
+    async def roll(self, address: str | None, id: int) -> Tournament | None:
         """Return the terms and the entrants, not to be changed."""
         store, director = self._hub.store, self._directors.get(id)
         if director and await store.read(tournaments.revision, id) == director.tournament.revision:
             return director.tournament
-        return await store.read(tournaments.load, id, with_pairings=False)
+        return await self._hub.browsing.read(address, tournaments.load, id, with_pairings=False)
 
     async def render(
-        self, id: int, kind: object, draw: Callable[[Tournament], bytes]
-    ) -> bytes | None:
+        self, address: str | None, id: int, kind: object, draw: Callable[[Tournament], bytes]
+    ) -> Body | None:
         """Return what ``draw`` makes of a tournament, in a thread; or what it made as ``kind``."""
-        revision = await self._hub.store.read(tournaments.revision, id)
-        if revision is None:
-            return None
-        builders: Any = self._hub.getServiceNamed("builders")
-        async with self._drawing:
+        async with self._hub.browsing.turn(address):
+            if (revision := await self._hub.store.read(tournaments.revision, id)) is None:
+                return None
             copy = await self._copy(id, revision)
             if kind not in copy.drawings:
+                body = await self._hub.rooms.builders.run(
+                    lambda: Body(draw(copy.tournament)).precompressed()
+                )
                 _make_room(copy.drawings)
-                copy.drawings[kind] = await builders.run(draw, copy.tournament)
+                copy.drawings[kind] = body
             return copy.drawings[kind]
 
     async def _copy(self, id: int, revision: int) -> _Copy:

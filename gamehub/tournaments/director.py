@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from copy import copy
 from math import inf
-from typing import Any, Protocol
+from typing import NamedTuple, Protocol
 
 from msgspec.structs import replace
 from sqlalchemy import Connection
@@ -46,7 +46,7 @@ from gamehub.tournaments.waits import MOST_MISSED, Awaited, Waits
 _log = Logger()
 _MOST_ATTEMPTS = 3
 _STALL = 2.0
-"""After so many seconds without a step, entrants may have asked and not yet been heard."""
+"""After so many seconds without a tick, entrants may have asked and not yet been heard."""
 _REREAD_INTERVAL = 2.0
 _WORTH_SHOWING = 1.0
 """Every bot is absent for a moment between two matches."""
@@ -65,6 +65,23 @@ class _Outdated(Exception):
     """An organiser has changed the tournament since it was read."""
 
 
+class _Indexed(NamedTuple):
+    """A tournament with its indexes, which for a large one are no work for the reactor."""
+
+    tournament: Tournament
+    schedule: Schedule
+    ladder: Ladder
+
+    @classmethod
+    def read(cls, connection: Connection, id: int) -> "_Indexed":
+        return cls.of(tournaments.existing(connection, id))
+
+    @classmethod
+    def of(cls, tournament: Tournament) -> "_Indexed":
+        rated = tournament.pairings.values() if tournament.format is Format.LADDER else ()
+        return cls(tournament, Schedule(tournament), Ladder(rated))
+
+
 class Director:
     def __init__(self, hub: Hub, host: Host, tournament: Tournament) -> None:
         self.id = tournament.id
@@ -77,23 +94,25 @@ class Director:
         self._failures: Counter[int] = Counter()
         self._stepping = self._woken = self._ticked = self._stale = self._closed = False
         self._elections = self._fenced = 0
-        self._last_step = hub.reactor.seconds()
-        self._waits = Waits(self._last_step)
+        self._last_tick, self._was_working = hub.reactor.seconds(), True
+        self._waits = Waits(self._last_tick)
         self.awaited: list[Awaited] = []
         self._shown: list[Awaited] | None = None
         self._ends: float | None = None
         self._ends_at = inf
         self.attendance = Attendance(hub.reactor, self._lobby, tournament)
-        self._adopt(tournament)
+        self._due = 0.0
+        """When the passing of time alone next calls for a step."""
+        self._were_ready: Mapping[int, Player] = {}
+        self._adopt(*_Indexed.of(tournament))
 
-    def _adopt(self, tournament: Tournament) -> None:
+    def _adopt(self, tournament: Tournament, schedule: Schedule, ladder: Ladder) -> None:
         if tournament.ends is not None and tournament.ends != self._ends:
             # Once only, so that no later step of the wall clock moves the end.
             self._ends, self._ends_at = tournament.ends, tournament.ends - self._wall_offset
         self.tournament = tournament
         self.attendance.follow(tournament)
-        self._schedule = Schedule(tournament)
-        self._ladder = Ladder(tournament.pairings.values() if self._is_ladder else ())
+        self._schedule, self._ladder = schedule, ladder
         self._read_at = self._hub.reactor.seconds()
         self._decided = True
         self.awaited = []
@@ -138,11 +157,27 @@ class Director:
     def tick(self, revision: int | None) -> None:
         """Call this a few times a second, with the stored revision if that could be read."""
         self._stale |= revision is not None and revision > self.tournament.revision
-        self._ticked = True
-        self.wake()
+        now = self._hub.reactor.seconds()
+        if now - self._last_tick > _STALL or self._working != self._was_working:
+            self._restart_waits()
+            self._due = 0
+        self._last_tick, self._was_working = now, self._working
+        # An idle tournament is to cost nothing, however large it is.
+        if self._stale or now >= self._due or self._readiness_changed:
+            self._ticked = True
+            self.wake()
+
+    @property
+    def _working(self) -> bool:
+        running = self.tournament.stage is Stage.RUNNING and not self._closed
+        return running and bool(self._hub.rooms.running) and not self._hub.store.fault
+
+    @property
+    def _readiness_changed(self) -> bool:
+        return self._working and self.attendance.ready(Counter()) != self._were_ready
 
     def wake(self) -> None:
-        self._woken = True
+        self._woken, self._due = True, 0
         if not (self._stepping or self._closed or self._timer.active):
             self._timer.set(0, lambda: Deferred.fromCoroutine(self._run()))
 
@@ -164,14 +199,11 @@ class Director:
     async def _step(self) -> None:
         await self._catch_up()
         self._collect()
-        now, hub = self._hub.reactor.seconds(), self._hub
-        stalled, self._last_step = now - self._last_step > _STALL, now
-        running = self.tournament.stage is Stage.RUNNING and not self._closed
-        working = running and hub.rooms.running and not hub.store.fault
-        if stalled or not working:
+        if not self._working or not self._was_working:
             self._restart_waits()
         # A hub without entrants offers its role every few seconds, and its waits must outlast that.
-        if not (working and self.in_charge):
+        if not (self._working and self.in_charge):
+            self._rest(self._ticked and not self._working)
             return
         await self._admit_returners()
         if self._decided:
@@ -186,6 +218,15 @@ class Director:
             self._decided |= self._is_ladder
             await self._forfeit_overdue()
             await self._show_absences()
+            self._rest(not (self._is_ladder and any(not p.is_house_bot for p in ready.values())))
+
+    def _rest(self, idle: bool) -> None:
+        """If nothing is under way, take no step until a deadline is to be shown or has come."""
+        if idle and not (self._woken or self._schedule.playing):
+            now, ahead = self._hub.reactor.seconds(), self.tournament.wait - _WORTH_SHOWING
+            times = [t for each in self.awaited for t in (each.deadline - ahead, each.deadline)]
+            self._due = min([t for t in (*times, self._ends_at) if t >= now], default=inf)
+            self._were_ready = self.attendance.ready(Counter())
 
     async def _catch_up(self) -> None:
         store, elections = self._hub.store, self._elections
@@ -197,10 +238,11 @@ class Director:
         if self._fenced == elections and not self._stale and not (elsewhere and due):
             return
         self._stale = False
-        before, found = self._schedule.pending, await store.read(tournaments.existing, self.id)
+        before, read = self._schedule.pending, await store.read(_Indexed.read, self.id)
+        found = read.tournament
         if found.revision != self.tournament.revision:
             self._failures.clear()  # A start that crosses a change fails through nobody's fault.
-        self._adopt(found)
+        self._adopt(*read)
         self._fenced = elections
         self._announce([each for n, each in self._schedule.pending.items() if n not in before])
         self._host.reread(self)
@@ -228,7 +270,7 @@ class Director:
                 ranks, points = outcome.ranks, points_for(outcome.ranks)
                 pairing = replace(pairing, ranks=ranks, points=points, reason=outcome.reason)
                 self._ladder.rate(pairing)
-            elif self.in_charge:
+            elif self.in_charge and not self._hub.store.fault:
                 self._failures[number] += 1
             self._schedule.put(pairing)
             self._decided = True
@@ -263,7 +305,7 @@ class Director:
         if self._is_ladder:
             idle &= self._ladder_is_over
         elif idle or self.tournament.format is Format.KNOCKOUT:
-            builders: Any = self._hub.getServiceNamed("builders")
+            builders = self._hub.rooms.builders
             following = await builders.run(formats.next_pairings, self.snapshot())
         if following.pairings:
             await self._write(following.pairings)
@@ -285,7 +327,7 @@ class Director:
         groups = self._ladder.pair(tournament, waited, playing.keys() | ready.keys())
         rounds = enumerate(groups, tournament.last_number // tournament.games + 1)
         meetings = (formats.Meeting(n, group, tournament.games) for n, group in rounds)
-        pairings = formats.numbered(tournament, meetings)
+        pairings = formats.numbered(tournament.last_number, meetings)
         await self._write(pairings)
         for pairing in pairings:
             self._ladder.paired(pairing)

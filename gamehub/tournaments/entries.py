@@ -29,10 +29,13 @@ from gamehub.tournaments.terms import refusal
 
 @contextmanager
 def revising(connection: Connection, id: int, *stages: Stage) -> Iterator[Tournament]:
-    """Give a tournament that is in one of ``stages``, and afterwards store its terms."""
+    """Give a tournament that is in one of ``stages``, and afterwards store its terms.
+
+    It comes without its pairings: to read thousands in the writer would hold up every move.
+    """
     tournaments.take_turn(connection)
     tournaments.revise(connection, id)
-    tournament = tournaments.existing(connection, id)
+    tournament = tournaments.existing(connection, id, with_pairings=False)
     if tournament.stage not in stages:
         state = "has not started" if tournament.stage is Stage.OPEN else f"is {tournament.stage}"
         raise refusal(f"Tournament {id} {state}.")
@@ -153,7 +156,9 @@ def _enter(connection: Connection, tournament: Tournament, identity: Identity) -
         tournament.entrants.append(Entrant(identity))
         terms.check_not_too_large(tournament)
         if under_way and tournament.format is Format.ROUND_ROBIN:
-            late = formats.late_pairings(tournament, index)
+            late = formats.late_pairings(
+                tournament, index, *tournaments.extent(connection, tournament.id)
+            )
             tournaments.put_pairings(connection, tournament.id, late)
     elif not tournament.entrants[index].withdrawn:
         raise refusal(f"{identity.name} is in the tournament already.")

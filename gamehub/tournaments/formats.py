@@ -37,22 +37,24 @@ def next_pairings(tournament: Tournament) -> Next:
             meetings = (Meeting(tie.round, tie.players, tie.owed) for tie in ties if tie.owed)
         case Format.SWISS if all(each.points for each in tournament.pairings.values()):
             return _swiss_round(tournament)
-    return Next(numbered(tournament, meetings))
+    return Next(numbered(tournament.last_number, meetings))
 
 
-def late_pairings(tournament: Tournament, newcomer: int) -> list[Pairing]:
+def late_pairings(
+    tournament: Tournament, newcomer: int, last_number: int, last_round: int
+) -> list[Pairing]:
     """In a round robin, a late entrant meets everybody in rounds of its own."""
-    rounds = enumerate(range(newcomer), tournament.last_round + 1)
+    rounds = enumerate(range(newcomer), last_round + 1)
     meetings = (
         Meeting(n, (other, newcomer) if other % 2 else (newcomer, other), tournament.games)
         for n, other in rounds
     )
-    return numbered(tournament, meetings)
+    return numbered(last_number, meetings)
 
 
-def numbered(tournament: Tournament, meetings: Iterable[Meeting]) -> list[Pairing]:
+def numbered(last_number: int, meetings: Iterable[Meeting]) -> list[Pairing]:
     """Make a pairing of each match. The players change seats from one to the next."""
-    numbers = count(tournament.last_number + 1)
+    numbers = count(last_number + 1)
 
     def pairings() -> Iterator[Pairing]:
         for number, players, matches in meetings:
@@ -90,4 +92,8 @@ def _swiss_round(tournament: Tournament) -> Next:
     groups = swiss.pair([field[index] for index in active], last=number == tournament.rounds)
     if groups is None:
         return Next(note=f"{early}: any further round would repeat a pairing or a bye.")
-    return Next(numbered(tournament, (Meeting(number, each, tournament.games) for each in groups)))
+    return Next(
+        numbered(
+            tournament.last_number, (Meeting(number, each, tournament.games) for each in groups)
+        )
+    )

@@ -100,7 +100,7 @@ ACTIONS = {each.__name__: each for each in (start, pause, resume, stop, cancel)}
 def replay(connection: Connection, id: int, number: int, reason: str, now: float) -> None:
     """Have a pairing played again. If its match is running, that is broken off."""
     with revising(connection, id, Stage.RUNNING, Stage.PAUSED, Stage.FINISHED) as tournament:
-        old = _pairing(tournament, number, reason)
+        old = _pairing(connection, tournament, number, reason)
         if old.points is None and old.match_status is not Status.PLAYING:
             raise refusal(f"Pairing {number} has yet to be played.")
         if tournament.format is Format.LADDER and tournament.stage is Stage.FINISHED:
@@ -115,7 +115,7 @@ def set_result(
 ) -> None:
     """Decide a pairing. If its match is running, that is broken off."""
     with revising(connection, id, Stage.RUNNING, Stage.PAUSED, Stage.FINISHED) as tournament:
-        old = _pairing(tournament, number, reason)
+        old = _pairing(connection, tournament, number, reason)
         index, seats = entries.named(tournament, winner), len(old.players)
         if index is not None and index in old.players:
             points = tuple(float(each == index) for each in old.players)
@@ -134,8 +134,8 @@ def set_result(
         entries.publish(connection, tournament, what, reason, now)
 
 
-def _pairing(tournament: Tournament, number: int, reason: str) -> Pairing:
-    pairing = tournament.pairings.get(number)
+def _pairing(connection: Connection, tournament: Tournament, number: int, reason: str) -> Pairing:
+    pairing = tournaments.pairing(connection, tournament.id, max(0, number))
     if pairing is None or pairing.verdict is Verdict.BYE:
         raise refusal(f"Tournament {tournament.id} has no pairing {number}.")
     if not reason.strip():
@@ -149,10 +149,10 @@ def _describe(tournament: Tournament, pairing: Pairing) -> str:
 
 
 def _amend(connection: Connection, tournament: Tournament, pairing: Pairing) -> None:
-    tournament.pairings[pairing.number] = pairing
     tournaments.put_pairings(connection, tournament.id, [pairing])
     unfinished = pairing.points is None
     if tournament.format is Format.KNOCKOUT:
+        tournaments.load_pairings(connection, tournament)
         ties = [tie for ties in knockout.bracket(tournament) for tie in ties]
         unfinished = not ties[-1].decided
         valid = {each.number for tie in ties for each in tie.pairings}

@@ -20,6 +20,7 @@ from gamehub.tournaments.copies import Copies
 from gamehub.tournaments.terms import Form
 from gamehub.web.answers import HttpError, make_router, not_found, send, send_json
 from gamehub.web.api.shapes import Count, Positive
+from gamehub.web.bodies import Body
 from gamehub.web.request import Request
 from gamehub.web.routing import Operation, Routes
 from gamehub.web.sessions import Sessions
@@ -110,24 +111,26 @@ class TournamentRoutes(Routes):
             raise HttpError(HTTPStatus.BAD_REQUEST, message) from None
         limit = min(request.number("limit", least=1) or 50, _LONGEST_PAGE)
         game, before = request.choice("game", sorted(self._hub.games)), request.number("before")
-        found = await self._store.read(tournaments.search, stages, game, before, limit)
+        found = await request.browse(tournaments.search, stages, game, before, limit)
         return send_json(request, TournamentList([report.heading(*each) for each in found]))
 
     @router.route(f"/api/tournaments/{_ID}", methods=["GET"])
     async def tournament(self, request: Request, id: int) -> bytes:
         now = self._now
-        body = await self._render(id, "report", lambda it: msgspec.json.encode(report.of(it, now)))
+        body = await self._render(
+            request, id, "report", lambda it: msgspec.json.encode(report.of(it, now))
+        )
         return send(request, body, "application/json")
 
     @router.route(f"/api/tournaments/{_ID}/standings.csv", methods=["GET"])
     async def standings(self, request: Request, id: int) -> bytes:
-        body = await self._render(id, "csv", lambda it: report.standings_csv(it).encode())
+        body = await self._render(request, id, "csv", lambda it: report.standings_csv(it).encode())
         request.setHeader("Content-Disposition", f'attachment; filename="tournament-{id}.csv"')
         return send(request, body, "text/csv; charset=utf-8")
 
     @router.route(f"/api/tournaments/{_ID}/entrants/<path:name>", methods=["GET"])
     async def entry(self, request: Request, id: int, name: str) -> bytes:
-        tournament = await self._roll(id)
+        tournament = await self._roll(request, id)
         scheme, _, token = request.header("Authorization").partition(" ")
         if name == "-" and scheme.lower() == "bearer":
             identity = await self._bearer(token.strip())
@@ -158,11 +161,13 @@ class TournamentRoutes(Routes):
             entrant = None if name is None else entries.named(tournament, name)
             return msgspec.json.encode(overview.of(tournament, now, number, entrant))
 
-        return send(request, await self._render(id, (number, name), draw), "application/json")
+        return send(
+            request, await self._render(request, id, (number, name), draw), "application/json"
+        )
 
     @router.route(f"/data/tournaments/{_ID}/me", methods=["GET"])
     async def me(self, request: Request, id: int) -> bytes:
-        tournament, session = await self._roll(id), await self._sessions.of(request)
+        tournament, session = await self._roll(request, id), await self._sessions.of(request)
         identity = session.identity if session else Identity.of(Kind.GUEST, "")
         index = entries.index_of(tournament, identity)
         expected = index is not None and tournament.entrants[index].expected
@@ -219,12 +224,14 @@ class TournamentRoutes(Routes):
         await self._poll()
         return send_json(request, {})
 
-    async def _roll(self, id: int) -> Tournament:
-        if (found := await self._copies.roll(id)) is None:
+    async def _roll(self, request: Request, id: int) -> Tournament:
+        if (found := await self._copies.roll(request.connection.address, id)) is None:
             raise not_found("tournament")
         return found
 
-    async def _render(self, id: int, kind: object, draw: Callable[[Tournament], bytes]) -> bytes:
-        if (body := await self._copies.render(id, kind, draw)) is None:
+    async def _render(
+        self, request: Request, id: int, kind: object, draw: Callable[[Tournament], bytes]
+    ) -> Body:
+        if (body := await self._copies.render(request.connection.address, id, kind, draw)) is None:
             raise not_found("tournament")
         return body

@@ -7,10 +7,11 @@ import msgspec
 from sqlalchemy import Connection
 from sqlalchemy.exc import SQLAlchemyError
 from twisted.application.service import Service
-from twisted.internet.defer import Deferred, DeferredLock
+from twisted.internet.defer import Deferred
 from twisted.logger import Logger
 
 from gamehub.config import Section
+from gamehub.hub.lock import Lock
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON
 from gamehub.names import Identity
@@ -46,7 +47,7 @@ class Tournaments(Service):
         self._matchmakers: dict[str, Matchmaker] = {}
         self._called: set[tuple[Identity, int, int, float]] = set()
         self._timer = Timer(hub.reactor)
-        self._polling = DeferredLock()
+        self._polling = Lock()
 
     def startService(self) -> None:
         super().startService()

@@ -1,6 +1,5 @@
 """What every HTTP answer has in common, and how errors become answers."""
 
-import gzip
 from http import HTTPStatus
 from typing import Any
 
@@ -13,6 +12,7 @@ from werkzeug.exceptions import HTTPException, MethodNotAllowed
 from gamehub.errors import Reason, Refused
 from gamehub.interfaces import JSON
 from gamehub.names import scrub
+from gamehub.web.bodies import LONG, Body
 
 SAFETY_HEADERS = {
     "Content-Security-Policy": (
@@ -67,16 +67,21 @@ def not_found(what: str, advice: str = "") -> HttpError:
     return HttpError(HTTPStatus.NOT_FOUND, f"There is no such {what}. {advice}".rstrip())
 
 
-def send(request: Any, body: bytes, content_type: str) -> bytes:
-    """Describe ``body`` in the headers, and return it as it is to be written."""
+def send(request: Any, body: bytes | Body, content_type: str) -> bytes:
+    """Describe ``body`` in the headers, and return what a route is to return; or `Refused`."""
+    body = body if isinstance(body, Body) else Body(body)
+    varies = len(body.plain) > _WORTH_COMPRESSING
+    compress = varies and "gzip" in map(str.strip, request.header("Accept-Encoding").split(","))
+    data = body.compressed if compress else body.plain
+    if is_long := len(data) > LONG:
+        request.write_later(data)
     request.setHeader("Content-Type", content_type)
-    if len(body) > _WORTH_COMPRESSING:
+    request.setHeader("Content-Length", str(len(data)))
+    if varies:
         request.setHeader("Vary", "Accept-Encoding")
-        if "gzip" in map(str.strip, request.header("Accept-Encoding").split(",")):
-            request.setHeader("Content-Encoding", "gzip")
-            body = gzip.compress(body, compresslevel=1, mtime=0)
-    request.setHeader("Content-Length", str(len(body)))
-    return body
+    if compress:
+        request.setHeader("Content-Encoding", "gzip")
+    return b"" if is_long else data
 
 
 def send_json(request: Any, data: JSON) -> bytes:

@@ -5,6 +5,7 @@ from typing import Any
 from urllib.parse import unquote_to_bytes
 
 from autobahn.twisted.resource import WebSocketResource
+from twisted.internet.defer import Deferred
 from twisted.internet.interfaces import IProtocolNegotiationFactory
 from twisted.internet.protocol import connectionDone
 from twisted.web.http import HTTPChannel
@@ -14,8 +15,11 @@ from gamehub.edge.connection import ConnectionFactory
 from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.sockets import peer_address
 from gamehub.errors import Refused
+from gamehub.hub.fairness import share_of
 from gamehub.web import cors
 from gamehub.web.answers import HttpError, parting_answer
+from gamehub.web.bearers import Bearers
+from gamehub.web.bodies import UnreadBodies
 from gamehub.web.live.tab import Live, Tab
 from gamehub.web.proxies import Proxies
 from gamehub.web.request import HttpConnection, Request
@@ -52,11 +56,18 @@ class WebConnection(HttpConnection):
     def hurried(self) -> bool:
         return self._tab is not None and self._tab.hurried
 
+    def wait_for_slice(self) -> Deferred[None] | None:
+        # A request waits in `_serve`, once it is known whose it is.
+        return None if self._tab is None else super().wait_for_slice()
+
     async def handle(self, frame: bytes) -> None:
         if self._tab is None:
             await self._handle_http(frame)
         elif frame:
             await self._tab.handle(frame)
+            # A page that does not read its answers gets no more, so that they cannot pile up.
+            if not self.hurried:
+                await self.wait_for_reader()
 
     async def _handle_http(self, frame: bytes) -> None:
         try:
@@ -77,6 +88,9 @@ class WebConnection(HttpConnection):
         # Klein would log a traceback over a path that is not UTF-8.
         unquote_to_bytes(request.path).decode()
         self.logged_in()
+        bearer = self.factory.bearers.known(request)
+        if turn := self.hub.slices.wait(bearer.identity if bearer else share_of(self.address)):
+            await turn
         if request.path == b"/socket":
             await self._upgrade(request)
             return
@@ -87,6 +101,7 @@ class WebConnection(HttpConnection):
         self.identity = self.proof = None
         self._public = True
         self.close_in(self.hub.limits.login_timeout)
+        await self.drain()
 
     async def _upgrade(self, request: Request) -> None:
         if request.method != b"GET" or request.header("Upgrade").lower() != "websocket":
@@ -125,11 +140,13 @@ class WebConnection(HttpConnection):
 class WebFactory(ConnectionFactory):
     protocol = WebConnection
 
-    def __init__(self, live: Live, site: Site) -> None:
+    def __init__(self, live: Live, site: Site, bearers: Bearers) -> None:
         hub, settings = live.hub, live.settings
         super().__init__(hub, settings)
         self.live = live
         self.site = site
+        self.bearers = bearers
+        self.unread = UnreadBodies()
         self.proxies = Proxies(settings.trusted_proxies)
         self.sockets = WebSocketResource(websocket_factory(hub.reactor, settings.message_size))
 

@@ -16,11 +16,12 @@ from gamehub.store import accounts, history, ratings
 from gamehub.store.records import Standing, Status
 from gamehub.web.answers import make_router, not_found, send, send_json
 from gamehub.web.api.routes import MATCH_ID, standing_json
+from gamehub.web.bodies import Body
 from gamehub.web.live.messages import person
 from gamehub.web.live.replays import Replays
 from gamehub.web.live.visitors import Visitors
 from gamehub.web.request import Request
-from gamehub.web.spotlight import Spotlight
+from gamehub.web.spotlight import Spotlight, match_ratings
 
 _STATIC = Path(__file__).with_name("static")
 _TYPES = {
@@ -47,7 +48,8 @@ class Pages:
             if (parts := parts_of(game)).static:
                 folder = Path(str(files(parts.package) / parts.static))
                 self._files |= _read_files(folder, f"games/{name}/")
-        self._etag = f'W/"{sha256(b"".join(self._files.values())).hexdigest()[:20]}"'.encode()
+        digest = sha256(b"".join(each.plain for each in self._files.values())).hexdigest()
+        self._etag = f'W/"{digest[:20]}"'.encode()
 
     @router.route("/", methods=["GET"])
     @router.route(
@@ -71,7 +73,7 @@ class Pages:
 
     @router.route(f"/data/replay/{MATCH_ID}/<int:page>", methods=["GET"])
     async def replay(self, request: Request, match_id: int, page: int) -> bytes:
-        frames = await self._replays.page(match_id, page)
+        frames = await request.browse(self._replays.page, match_id, page)
         if frames is None:
             raise not_found("match")
         return send_json(request, frames)
@@ -81,12 +83,12 @@ class Pages:
         name = request.text("name") or ""
         present = (each for lobby in self._hub.lobbies for each in lobby.players.alike(name))
         bot = next((each.identity for each in present if each.is_house_bot), None)
-        return send_json(request, await self._hub.store.read(_profile, name, bot))
+        return send_json(request, await request.browse(_profile, name, bot))
 
     @router.route("/data/player/matches", methods=["GET"])
     async def matches(self, request: Request) -> bytes:
         name, before = request.text("name") or "", request.number("before")
-        return send_json(request, {"matches": await self._hub.store.read(_matches, name, before)})
+        return send_json(request, {"matches": await request.browse(_matches, name, before)})
 
     @router.route("/data/front", methods=["GET"])
     async def front(self, request: Request) -> bytes:
@@ -98,13 +100,14 @@ class Pages:
 
     @router.route(f"/data/ratings/match/{MATCH_ID}", methods=["GET"])
     async def match_ratings(self, request: Request, match_id: int) -> bytes:
-        return send_json(request, await self._spotlight.match_ratings(match_id))
+        return send_json(request, await request.browse(match_ratings, match_id))
 
     @router.route("/data/ratings/lobby/<game>", methods=["GET"])
     async def lobby_ratings(self, request: Request, game: str) -> bytes:
         if game not in self._hub.games:
             raise not_found("game")
-        return send_json(request, await self._spotlight.lobby_ratings(game))
+        async with request.browsing_turn():
+            return send_json(request, await self._spotlight.lobby_ratings(game))
 
     def _file(self, request: Request, name: str) -> bytes:
         if name not in self._files:
@@ -115,9 +118,9 @@ class Pages:
         return send(request, self._files[name], f"{_TYPES[Path(name).suffix]}; charset=utf-8")
 
 
-def _read_files(folder: Path, prefix: str) -> dict[str, bytes]:
+def _read_files(folder: Path, prefix: str) -> dict[str, Body]:
     return {
-        prefix + path.relative_to(folder).as_posix(): path.read_bytes()
+        prefix + path.relative_to(folder).as_posix(): Body(path.read_bytes())
         for path in folder.rglob("*")
         if path.suffix in _TYPES
     }

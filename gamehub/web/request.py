@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import AsyncIterator
-from contextlib import suppress
+from collections.abc import AsyncIterator, Awaitable
+from contextlib import AbstractAsyncContextManager, suppress
 from functools import cached_property
 from http import HTTPStatus
 from io import BytesIO
 from math import inf
-from typing import Any, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 import msgspec
 from twisted.internet.defer import Deferred
@@ -19,10 +19,14 @@ from twisted.web import server
 from gamehub.edge.connection import Connection
 from gamehub.edge.sockets import peer_address
 from gamehub.errors import Reason, Refused
-from gamehub.names import Login, printable
+from gamehub.hub.fairness import share_of
+from gamehub.names import printable
+from gamehub.store.service import Query
 from gamehub.web.answers import SAFETY_HEADERS, HttpError
+from gamehub.web.bodies import LONG
 from gamehub.web.settings import Settings
 
+_P = ParamSpec("_P")
 _T = TypeVar("_T")
 
 
@@ -39,8 +43,6 @@ class HttpConnection(Connection):
 
     settings: Settings
     requests: list[Request]
-    bearer: tuple[str, Login, float] | None = None
-    """The latest good Authorization header, whose it is, and until when that is believed."""
     hung_up = False
     _woken: Deferred[None] | None = None
 
@@ -59,6 +61,12 @@ class HttpConnection(Connection):
         await self._woken
         if timer.active():
             timer.cancel()
+
+    async def wait_for_reader(self) -> None:
+        """Wait until the client has read what it was sent. Close if it takes too long."""
+        self.close_in(self.hub.limits.login_timeout)
+        await self.drain()
+        self.logged_in()
 
     def wake(self) -> None:
         if woken := self._woken:
@@ -86,6 +94,7 @@ class Request(server.Request):
         super().__init__(channel, *args, parsePOSTFormSubmission=False)
         self.connection: HttpConnection = channel.transport.connection
         self._body = BytesIO()
+        self._long_body: bytes | None = None
 
     def gotLength(self, length: int | None) -> None:
         self.content = self._body
@@ -113,15 +122,43 @@ class Request(server.Request):
             self.setHeader(name, value)
         super().process()
 
+    def browse(self, query: Query[_P, _T], /, *args: _P.args, **kwargs: _P.kwargs) -> Awaitable[_T]:
+        """Read the store for a visitor who only looks, in the turn of its address."""
+        return self.connection.hub.browsing.read(self.connection.address, query, *args, **kwargs)
+
+    def browsing_turn(self) -> AbstractAsyncContextManager[None]:
+        return self.connection.hub.browsing.turn(self.connection.address)
+
+    def write_later(self, body: bytes) -> None:
+        """Have `finish` write a long body, of which no copy is then made; or raise `Refused`."""
+        self.connection.factory.unread.add(share_of(self.connection.address), body)
+        self._long_body = body
+
+    def finish(self) -> None:
+        body, self._long_body = self._long_body, None
+        if body is None:
+            super().finish()
+        else:
+            Deferred.fromCoroutine(self._finish_with(body))
+
+    async def _finish_with(self, body: bytes) -> None:
+        async def pieces() -> AsyncIterator[bytes]:
+            for start in range(0, len(body), LONG):
+                yield body[start : start + LONG]
+
+        try:
+            await self.stream(pieces())
+        finally:
+            self.connection.factory.unread.remove(share_of(self.connection.address), body)
+            super().finish()
+
     async def stream(self, pieces: AsyncIterator[bytes]) -> None:
         """Write a long answer no faster than the client reads it."""
         connection = self.connection
         try:
             async for piece in pieces:
                 self.write(piece)
-                connection.close_in(connection.hub.limits.login_timeout)
-                await connection.drain()
-                connection.logged_in()
+                await connection.wait_for_reader()
                 if connection.closing or connection.lost or self.method == b"HEAD":
                     return
         except Exception as error:

@@ -11,6 +11,7 @@ from gamehub.web.api.players import HttpPlayers
 from gamehub.web.api.records import RecordRoutes
 from gamehub.web.api.reviews import ReviewRoutes
 from gamehub.web.api.routes import Api
+from gamehub.web.bearers import Bearers
 from gamehub.web.connection import WebFactory
 from gamehub.web.live.tab import Live
 from gamehub.web.logins import Logins
@@ -28,19 +29,20 @@ class WebService(Listener):
         self.live = live = Live(hub, settings)
         self._metrics = Metrics(hub)
         self.players = HttpPlayers(hub, settings.grace)
+        bearers = Bearers(hub)
         self.site = site = Site(Pages(hub, live.replays, live.visitors).router)
         site.add(
             [
-                Api(hub, self._metrics, live.replays, site),
-                PlayRoutes(hub, self.players),
-                RecordRoutes(hub, live.replays),
+                Api(hub, self._metrics, site),
+                PlayRoutes(hub, self.players, bearers),
+                RecordRoutes(hub),
                 ReviewRoutes(hub),
                 TokenRoutes(hub, live.sessions),
                 ModerationRoutes(hub, live.sessions),
                 Logins(hub, settings, live.sessions, live.visitors),
             ]
         )
-        super().__init__(hub, settings.listen, WebFactory(live, site))
+        super().__init__(hub, settings.listen, WebFactory(live, site, bearers))
 
     @property
     def url(self) -> str | None:

@@ -72,10 +72,6 @@ class Spotlight:
             if standing
         }
 
-    async def match_ratings(self, match_id: int) -> JSON:
-        """Return each seat's rating as it is now. A guest has none."""
-        return await self._hub.store.read(_match_ratings, match_id)
-
 
 def _ratings(connection: Connection, match: Match) -> list[JSON]:
     found = ratings.of(connection, match.game, match.players)
@@ -85,7 +81,8 @@ def _ratings(connection: Connection, match: Match) -> list[JSON]:
     ]
 
 
-def _match_ratings(connection: Connection, match_id: int) -> list[JSON]:
+def match_ratings(connection: Connection, match_id: int) -> list[JSON]:
+    """Return each seat's rating as it is now. A guest has none."""
     found = history.load(connection, match_id)
     return _ratings(connection, found[0]) if found else []
 

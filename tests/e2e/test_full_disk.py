@@ -17,7 +17,7 @@ def allow_files_of(hub, size):
     resource.prlimit(hub.process.pid, resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))
 
 
-def test_moves_are_refused_until_there_is_room_again(run_hub):
+def test_a_move_waits_until_there_is_room_again(run_hub):
     hub = run_hub(othello={"reply_delay": 0})
     players = {name: hub.connect("othello") for name in (b"ann", b"bob")}
     for name, player in players.items():
@@ -29,7 +29,7 @@ def test_moves_are_refused_until_there_is_room_again(run_hub):
 
     allow_files_of(hub, (hub.folder / "gamehub.db-wal").stat().st_size)
     white.send(b"MOVE~18\n")
-    assert white.line() == b"ERROR~The server cannot reach its records; try again.\n"
+    hub.log.wait_for("cannot write to the store")
     status, body = get(hub, "/healthz")
     assert status == 503
     assert b"disk" in body
@@ -37,9 +37,8 @@ def test_moves_are_refused_until_there_is_room_again(run_hub):
     allow_files_of(hub, resource.RLIM_INFINITY)
     hub.log.wait_for("the store works again")
     assert get(hub, "/healthz")[0] == 200
-    white.send(b"MOVE~20\n")
-    assert (black.line(), white.line()) == (b"MOVE~20\n", b"MOVE~20\n")
+    assert (black.line(), white.line()) == (b"MOVE~18\n", b"MOVE~18\n")
 
     hub.kill()
     hub.start()
-    assert json.loads(get(hub, "/api/matches/1")[1])["moves"] == [19, 20]
+    assert json.loads(get(hub, "/api/matches/1")[1])["moves"] == [19, 18]

@@ -111,16 +111,16 @@ def test_a_slow_disk_is_charged_to_nobody(timed):
     assert stored(rig, room.id)["times"] == [900, 900]
 
 
-def test_a_move_that_could_not_be_stored_costs_nothing(timed):
+def test_waiting_for_the_store_costs_nothing(timed):
     rig = timed("0.05+0")
     room, ann, _ = start_match(rig)
-    rig.advance(2.9)
+    rig.advance(2)
     rig.break_store()
-    with refused(Reason.UNAVAILABLE):
-        rig.run(room.play(ann, 1))
+    rig.begin(room.play(ann, 1))
+    rig.advance(9.9)
     rig.heal_store()
-    think(rig, room, 1)
-    assert room.times_left() == [2, 3]
+    rig.advance(0.1)
+    assert (room.ply, room.times_left()) == (1, pytest.approx([1, 3]))
 
 
 @pytest.mark.parametrize(("turns", "each"), [(1, 30), (3, 0.5)])

@@ -30,10 +30,9 @@ def test_a_stopped_match_has_no_result_and_frees_its_players(rig):
     room, ann, _ = start_match(rig)
     play(rig, room, 1, 1)
     rig.break_store()
-    with refused(Reason.UNAVAILABLE):
-        rig.run(room.interrupt())
-    rig.heal_store()
-    rig.run(room.interrupt())
+    interrupted = rig.begin(room.interrupt())
+    rig.outage()
+    interrupted()
     match = stored(rig, room.id)
     assert (match["status"], match["rated"], match["result"]) == ("interrupted", False, None)
     assert (ann.rooms, ann.listener.kinds()[-1]) == ((), "Ended")

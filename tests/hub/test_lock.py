@@ -34,3 +34,12 @@ def test_one_who_gives_up_waiting_is_passed_over():
     end_first.callback(None)
     contend(lock, entered, "c")
     assert entered == ["a", "c"]
+
+
+def test_waiters_that_need_no_time_do_not_deepen_the_stack():
+    lock, entered = Lock(), []
+    _, end_first = contend(lock, entered, "first")
+    for number in range(5000):
+        contend(lock, entered, number)[1].callback(None)
+    end_first.callback(None)
+    assert entered == ["first", *range(5000)]

@@ -45,20 +45,20 @@ def test_bad_moves_are_refused_with_their_reasons(rig):
 
 
 @pytest.mark.parametrize("before", [(), (2, 2)], ids=["a move", "the last move"])
-def test_a_failed_write_refuses_the_move_and_changes_nothing(rig, before):
+def test_a_move_is_not_told_while_it_waits_for_the_store(rig, before):
     room, ann, ben = start_match(rig)
     play(rig, room, *before)
     ben.listener.clear()
     rig.advance(599)
     rig.break_store()
-    with refused(Reason.UNAVAILABLE):
-        rig.run(room.play(ann, 1))
+    moved = rig.begin(room.play(ann, 1))
+    rig.advance(29)
     assert rig.hub.health["store"]() == "database or disk is full"
     assert (room.live, room.state.total, ben.listener.kinds()) == (True, sum(before), [])
     rig.heal_store()
     rig.advance(5)
     assert rig.hub.health["store"]() is None
-    rig.run(room.play(ann, 1))
+    moved()
     assert stored(rig, room.id)["moves"] == [*before, 1]
 
 
@@ -78,9 +78,10 @@ def test_a_departure_outlasts_a_failing_store(rig, lobby):
     lobby.leave(ben)
     rig.advance(3)
     rig.heal_store()
-    with refused(Reason.UNAVAILABLE):
-        rig.run(room.play(ann, 1))
+    overtaking = rig.begin(room.play(ann, 1))
     rig.advance(1)
+    with refused(Reason.NOT_PLAYING):
+        overtaking()
     assert stored(rig, room.id)["result"]["winner"] == "ann"
 
 
@@ -236,3 +237,41 @@ def test_two_results_in_one_commit_both_count(rig, lobby):
     best = rig.read(ratings.leaderboard, "race")[0]
     assert (len(commits), best.player.name, best.wins) == (1, "ann", 2)
     assert best.rating > stored(rig, first.id)["players"][0]["rating"]
+
+
+def test_any_number_of_repeats_can_wait_behind_a_move(rig):
+    room, ann, ben = start_match(rig)
+    rig.hold_writes()
+    repeats = [rig.begin(room.play(ann, 1, ply=0)) for _ in range(2000)]
+    rig.release_writes()
+    assert [repeat() for repeat in repeats] == [None] * 2000
+    rig.run(room.play(ben, 2))
+    assert stored(rig, room.id)["moves"] == [1, 2]
+
+
+def test_a_repeat_is_known_by_its_ply_after_a_departure(rig, lobby):
+    room, ann, ben, cat = start_match(rig, names=("ann", "ben", "cat"))
+    play(rig, room, 1)
+    lobby.leave(ben)
+    rig.settle()
+    play(rig, room, 2)
+    rig.run(room.play(cat, 2, ply=1))
+    rig.run(room.play(ann, 1, ply=0))
+    assert (room.ply, room.state.total) == (2, 3)
+
+
+def test_a_match_that_will_not_end_is_decided_by_its_length(rig, monkeypatch):
+    monkeypatch.setattr("gamehub.hub.room.MOST_STEPS", 3)
+    room, *_ = start_match(rig)
+    play(rig, room, 1, 1, 1)
+    result = stored(rig, room.id)["result"]
+    assert (result["ranks"], result["reason"]) == ([0, 0], "length")
+
+
+def test_a_stop_does_not_wait_for_a_store_that_has_failed(rig):
+    room, ann, _ = start_match(rig)
+    rig.break_store()
+    moved = rig.begin(room.play(ann, 1))
+    rig.stop()
+    with refused(Reason.UNAVAILABLE):
+        moved()

@@ -153,18 +153,16 @@ def test_a_short_outage_only_delays_a_move(join):
     assert (ben.listener.kinds(), stored(rig, room.id)["moves"]) == (["Moved"], [2])
 
 
-def test_a_long_outage_refuses_moves_and_ends_no_match(join):
+def test_a_move_waits_through_an_outage(join):
     rig = join()
     room, ann, _ = start_match(rig)
     rig.link.cut()
-    first = rig.begin(room.play(ann, 1))
-    rig.advance(6)
-    for move in (first, rig.begin(room.play(ann, 1))):
-        with refused(Reason.UNAVAILABLE):
-            move()
+    first = rig.begin(room.play(ann, 2))
+    rig.advance(12)
     rig.link.mend()
     rig.advance(TAKEOVER)
-    play(rig, room, 2, 2, 1)
+    first()
+    play(rig, room, 2, 1)
     assert (stored(rig, room.id)["moves"], rig.hub.store.fault) == ([2, 2, 1], None)
 
 

@@ -41,7 +41,7 @@ def test_the_matches_of_a_pairing_swap_seats_in_one_round():
 def test_a_late_entrant_meets_everybody():
     tournament = field("round-robin", 3, games=1)
     play_out(tournament, by_seed)
-    late = [(each.number, each.round, each.players) for each in late_pairings(tournament, 3)]
+    late = [(each.number, each.round, each.players) for each in late_pairings(tournament, 3, 3, 3)]
     assert late == [(4, 4, (3, 0)), (5, 5, (1, 3)), (6, 6, (3, 2))]
 
 

@@ -129,12 +129,11 @@ def test_status_and_metrics_count_what_is_live(rig, ann, bob):
 def test_health_says_what_is_wrong(rig, ann, bob):
     _, first, _ = start_match(ann, bob)
     rig.break_store()
-    first.refusal("move", move=1)
+    first.send(b'{"do": "move", "move": 1}')
     sick = fetch(rig, "/healthz")
     assert sick.status == 503
     assert re.fullmatch(rb"store: .*disk is full\n", sick.body)
-    rig.heal_store()
-    first.do("move", move=1)
+    rig.outage()
     assert fetch(rig, "/healthz").body == b"ok\n"
 
 

@@ -193,6 +193,7 @@ def test_a_page_that_never_reads_is_dropped(start_web):
     deaf.client.transport.producer.pauseProducing()
     for _ in range(5):
         deaf.send(b'{"do": "view", "overview": true}')
+    rig.advance(rig.hub.limits.login_timeout)
     assert deaf.client.closed
 
 

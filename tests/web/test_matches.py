@@ -34,10 +34,7 @@ def test_a_refused_move_says_why(rig, ann, bob):
     assert "disc" in first.refusal("move", move=0)
     assert "0 to 63" in first.refusal("move", move={"x": 1})
     assert "nothing to ask" in first.refusal("query", query=1)
-    rig.break_store()
-    assert first.refusal("move", move=19)
     assert second.take("step") == []
-    rig.heal_store()
     first.do("move", move=19)
 
 

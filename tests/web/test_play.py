@@ -104,12 +104,14 @@ def test_a_repeat_that_overtakes_the_disk_changes_nothing(rig, ann, bob):
     assert [heard(each)["ply"] for each in twice] == [1, 1]
 
 
-def test_a_move_that_is_not_stored_is_to_be_sent_again(rig, ann, bob):
+@pytest.mark.parametrize(("seconds", "status"), [(10, 200), (31, 503)])
+def test_a_move_waits_for_the_store_and_then_the_match_is_held(rig, ann, bob, seconds, status):
     match = pair(ann, bob)
     rig.break_store()
-    answer = ann.move(match, 0, 1)
-    assert (answer.status, answer.headers["Retry-After"]) == (503, "1")
-    rig.heal_store()
+    waiting = ann.send("POST", f"/api/matches/{match}/moves", {"ply": 0, "move": 1})
+    rig.outage(seconds)
+    assert Answer(waiting.read()).status == status
+    assert bob.status != "finished"
     assert ann.move(match, 0, 1).json["ply"] == 1
 
 

@@ -16,7 +16,16 @@ from zope.interface import implementer
 from gamehub.games.base import OptionsForm, Rules, match_over
 from gamehub.games.bitboards import Cell, indices
 from gamehub.games.thud import geometry as board
-from gamehub.interfaces import JSON, IGame, IInterjections, IllegalMove, IState, Options, Outcome
+from gamehub.interfaces import (
+    JSON,
+    IGame,
+    IInterjections,
+    IllegalMove,
+    IStalemate,
+    IState,
+    Options,
+    Outcome,
+)
 
 DWARFS, TROLLS, STONE = "D", "T", "*"
 OFFER, ACCEPT, DECLINE = "offer", "accept", "decline"
@@ -58,7 +67,7 @@ class Effect(NamedTuple):
     ended_half: bool
 
 
-@implementer(IState, IInterjections)
+@implementer(IState, IInterjections, IStalemate)
 @dataclass(frozen=True, slots=True)
 class State:
     """A Thud position. ``state[x, y]`` is `DWARFS`, `TROLLS`, `STONE` or None."""
@@ -166,6 +175,13 @@ class State:
     def interjections(self, seat: int) -> Iterator[str]:
         if self.outcome is None and self.offered_by is None:
             yield OFFER
+
+    @property
+    def progress(self) -> tuple[int, Score]:
+        return self.half, self.score
+
+    def closing_moves(self) -> tuple[str, ...]:
+        return (OFFER, ACCEPT) if self.offered_by is None else (ACCEPT,)
 
     def play(self, move: Move | str) -> State:
         if self.outcome is not None:

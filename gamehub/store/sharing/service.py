@@ -21,7 +21,7 @@ from gamehub.timing import wall_time
 
 _log = Logger()
 _LOOK_INTERVAL = 1.0
-# Few clients send a refused move again, so writes wait this long for a server that is restarting.
+# Every write waits this long for a server that is restarting. A move has `Store.retry` besides.
 _WRITE_PATIENCE = 5.0
 _WRITE_INTERVAL = 0.25
 
@@ -61,7 +61,13 @@ class SharedStore(Store):
     def holds(self, role: str) -> bool:
         return self._election.holds(role)
 
+    @property
+    def _may_recover(self) -> bool:
+        # A hub that has been taken for dead must add nothing to the matches that it had.
+        return super()._may_recover and not self._rejoining
+
     def stop_waiting(self) -> None:
+        super().stop_waiting()
         self._membership.impatient.set()
 
     def _open(self) -> int:

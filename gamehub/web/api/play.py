@@ -1,6 +1,5 @@
 """The four requests by which a program plays any game."""
 
-from http import HTTPStatus
 from typing import Annotated, Any
 
 from msgspec import Meta
@@ -13,21 +12,19 @@ from gamehub.interfaces import Malformed
 from gamehub.names import Login, printable
 from gamehub.store import history
 from gamehub.store.records import Match, Status, Step
-from gamehub.web.answers import HttpError, make_router, not_found, send_json
+from gamehub.web.answers import make_router, not_found, send_json
 from gamehub.web.api import seeking
 from gamehub.web.api.players import HttpPlayer, HttpPlayers
 from gamehub.web.api.routes import MATCH_ID, find_game
 from gamehub.web.api.shapes import Positive
 from gamehub.web.api.situation import Challenge, NextMove, Position, Situation, Wanted
+from gamehub.web.bearers import Bearers
 from gamehub.web.request import Request
 from gamehub.web.routing import Operation, Routes
 
 LONGEST_WAIT = 60
 
-# A revocation reaches a kept login all the same, through `Connection.act_as`.
-_LOGIN_KEPT_FOR = 60
 _WAIT = {"wait": Annotated[float, Meta(ge=0, description=f"Seconds; {LONGEST_WAIT} at most.")]}
-_SEND_TOKEN = 'Send "Authorization: Bearer TOKEN", with a token from the account page.'
 _SEND_WANTED = 'Send {}, or an object with any of "against", "options", "clock", "rated", "seat".'
 _SEND_MOVE = 'Send {"ply": N, "move": MOVE}, with the "ply" and one of the "legal" that you got.'
 
@@ -48,13 +45,14 @@ class PlayRoutes(Routes):
         ),
     )
 
-    def __init__(self, hub: Hub, players: HttpPlayers) -> None:
+    def __init__(self, hub: Hub, players: HttpPlayers, bearers: Bearers) -> None:
+        self._bearers = bearers
         self._hub = hub
         self._players = players
 
     @router.route("/api/play/<game>", methods=["GET", "POST", "DELETE"])
     async def play(self, request: Request, game: str) -> bytes:
-        login = await self._authorize(request)
+        login = await self._bearers.authorize(request)
         lobby = self._hub.lobbies[find_game(self._hub, game).name]
         wait, match_id = request.seconds("wait", LONGEST_WAIT), request.number("match", least=1)
         wanted = request.json(Wanted, _SEND_WANTED) if request.method == b"POST" else None
@@ -70,35 +68,18 @@ class PlayRoutes(Routes):
 
     @router.route(f"/api/matches/{MATCH_ID}/moves", methods=["POST"])
     async def move(self, request: Request, match_id: int) -> bytes:
-        login = await self._authorize(request)
+        login = await self._bearers.authorize(request)
         form, wait = request.json(NextMove, _SEND_MOVE), request.seconds("wait", LONGEST_WAIT)
-        match, _ = await self._match(match_id)
+        match, _ = await self._match(request, match_id)
         if login.identity not in match.players:
             message = f"You have no seat in that match. GET /api/play/{match.game} gives yours."
             raise Refused(Reason.FORBIDDEN, message)
         me = self._enter(request, self._hub.lobbies[find_game(self._hub, match.game).name], login)
         try:
-            await self._move(me, match_id, form)
+            await self._move(request, me, match_id, form)
             return await self._answer(request, me, wait)
         finally:
             me.depart(request.connection)
-
-    async def _authorize(self, request: Request) -> Login:
-        connection, header = request.connection, request.header("Authorization")
-        kept, now = connection.bearer, self._hub.reactor.seconds()
-        if kept is None or kept[0] != header or kept[2] < now:
-            scheme, _, token = header.partition(" ")
-            if scheme.lower() != "bearer":
-                raise HttpError(HTTPStatus.UNAUTHORIZED, _SEND_TOKEN)
-            try:
-                login = await self._hub.accounts.by_token(token.strip())
-            except Refused as refusal:
-                if refusal.reason is Reason.BAD_PASSWORD:
-                    raise Refused(Reason.LOGGED_OUT, f"{refusal} {_SEND_TOKEN}") from None
-                raise
-            kept = connection.bearer = (header, login, now + _LOGIN_KEPT_FOR)
-        connection.act_as(*kept[1])
-        return kept[1]
 
     def _enter(self, request: Request, lobby: Lobby, login: Login) -> HttpPlayer:
         me = self._players.of(lobby, login, request.connection.address)
@@ -107,14 +88,14 @@ class PlayRoutes(Routes):
         me.arrive(request.connection)
         return me
 
-    async def _match(self, match_id: int) -> tuple[Match, list[Step]]:
+    async def _match(self, request: Request, match_id: int) -> tuple[Match, list[Step]]:
         if room := self._hub.rooms.get(match_id):
             return room.match, room.steps
-        if found := await self._hub.store.read(history.load, match_id):
+        if found := await request.browse(history.load, match_id):
             return found
         raise not_found("match", 'GET /api/play/GAME gives yours as "match".')
 
-    async def _move(self, me: HttpPlayer, match_id: int, form: NextMove) -> None:
+    async def _move(self, request: Request, me: HttpPlayer, match_id: int, form: NextMove) -> None:
         game = me.lobby.game
         try:
             move = game.decode_move(form.move)
@@ -127,7 +108,7 @@ class PlayRoutes(Routes):
             except Refused as refusal:
                 raise _with_advice(refusal, game.name) from None
             return
-        match, steps = await self._match(match_id)
+        match, steps = await self._match(request, match_id)
         moves = [step for step in steps if step.departure is None]
         if form.ply < len(moves):
             made = moves[form.ply]
@@ -166,12 +147,13 @@ class PlayRoutes(Routes):
             return situation
         match, state = latest.match, latest.state
         if me.position is None or me.position.state is not state:
-            me.position = Position(me.lobby.game, state)
+            barred = me.room.barred_moves() if me.room else ()
+            me.position = Position(me.lobby.game, state, barred)
         situation.match, situation.state = match.id, me.position.encoded
         situation.seat = match.players.index(me.player.identity)
         situation.players = [printable(each.name) for each in match.players]
         situation.options, situation.time_control = dict(match.options), str(match.clock)
-        situation.ply = sum(step.departure is None for step in latest.steps)
+        situation.ply = latest.ply
         if match.result is not None:
             situation.result = match.to_json()["result"]
         if room := me.room:

@@ -16,7 +16,6 @@ from gamehub.store import exports, groups, history
 from gamehub.web.answers import HttpError, make_router, not_found, send
 from gamehub.web.api import shapes
 from gamehub.web.api.routes import MATCH_ID
-from gamehub.web.live.replays import Replays
 from gamehub.web.request import Request
 from gamehub.web.routing import Operation, Routes
 
@@ -48,15 +47,13 @@ class RecordRoutes(Routes):
         ),
     )
 
-    def __init__(self, hub: Hub, replays: Replays) -> None:
+    def __init__(self, hub: Hub) -> None:
         self._hub = hub
-        self._lock = replays.lock
         self._streams: Counter[str | None] = Counter()
 
     @router.route(f"/api/matches/{MATCH_ID}/record", methods=["GET"])
     async def record(self, request: Request, match_id: int) -> bytes:
-        async with self._lock:
-            found = await self._hub.store.read(_record, self._hub.games, match_id)
+        found = await request.browse(_record, self._hub.games, match_id)
         if found is None:
             raise not_found("match")
         game, made = found
@@ -69,7 +66,7 @@ class RecordRoutes(Routes):
         game, before = request.choice("game", sorted(self._hub.games)), request.number("before")
         if name is None and group is None:
             raise HttpError(HTTPStatus.BAD_REQUEST, "Say whose: ?player=NAME or ?group=NAME.")
-        if group is not None and await self._hub.store.read(groups.find, group) is None:
+        if group is not None and await request.browse(groups.find, group) is None:
             raise not_found("group")
         source = origin(request.connection.address)
         if self._streams[source] >= STREAMS_PER_ADDRESS:
@@ -78,24 +75,27 @@ class RecordRoutes(Routes):
         _name_file(request, "matches.jsonl")
         self._streams[source] += 1
         try:
-            await request.stream(self._pages(name, group, game, before))
+            await request.stream(self._pages(request, name, group, game, before))
         finally:
             self._streams -= Counter([source])
         return b""
 
     async def _pages(
-        self, name: str | None, group: str | None, game: str | None, before: int | None
+        self,
+        request: Request,
+        name: str | None,
+        group: str | None,
+        game: str | None,
+        before: int | None,
     ) -> AsyncIterator[bytes]:
-        store, before = self._hub.store, history.LARGEST_ID if before is None else before
-        while ids := await store.read(
+        before = history.LARGEST_ID if before is None else before
+        while ids := await request.browse(
             exports.match_ids, name=name, group=group, game=game, before=before, limit=_IDS_AT_ONCE
         ):
             before = ids[-1]
             for start in range(0, len(ids), _MATCHES_AT_ONCE):
                 some = ids[start : start + _MATCHES_AT_ONCE]
-                async with self._lock:
-                    page = await store.read(_lines, self._hub.games, some)
-                yield page
+                yield await request.browse(_lines, self._hub.games, some)
 
 
 def _name_file(request: Request, name: str) -> None:

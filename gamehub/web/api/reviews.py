@@ -26,12 +26,14 @@ class ReviewRoutes(Routes):
     async def review(self, request: Request, match_id: int) -> bytes:
         analysis = analysis_of(self._hub)
         if request.method != b"POST":
-            review = await analysis.review(match_id)
+            async with request.browsing_turn():
+                review = await analysis.review(match_id)
         else:
             # A program sends no Origin; another site's page must not spend its visitor's share.
             if request.header("Origin"):
                 request.check_origin()
-            review = await analysis.start_review(match_id, request.connection.address)
+            async with request.browsing_turn():
+                review = await analysis.start_review(match_id, request.connection.address)
         if review is None:
             raise not_found("match")
         return send_json(request, review)

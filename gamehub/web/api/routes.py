@@ -19,7 +19,7 @@ from gamehub.web.api import shapes
 from gamehub.web.api.metrics import Metrics, census
 from gamehub.web.api.openapi import describe
 from gamehub.web.api.shapes import Count, Positive
-from gamehub.web.live.replays import Replays
+from gamehub.web.bodies import Body
 from gamehub.web.request import Request
 from gamehub.web.routing import Operation, Routes, Site
 
@@ -77,7 +77,7 @@ class Api(Routes):
     router = make_router()
     prefixes = ("/api", "/healthz", "/metrics")
 
-    def __init__(self, hub: Hub, metrics: Metrics, replays: Replays, site: Site) -> None:
+    def __init__(self, hub: Hub, metrics: Metrics, site: Site) -> None:
         self.operations = _OPERATIONS + tuple(
             Operation(
                 "GET",
@@ -93,16 +93,15 @@ class Api(Routes):
         self._hub = hub
         self._site = site
         self._metrics = metrics
-        self._replays = replays
 
     @router.route("/api/openapi.json", methods=["GET"])
     def description(self, request: Request) -> bytes:
         return send(request, self._description, "application/json")
 
     @cached_property
-    def _description(self) -> bytes:
+    def _description(self) -> Body:
         operations = [each for routes in self._site.routes for each in routes.operations]
-        return msgspec.json.encode(describe(operations, self._hub.games))
+        return Body(msgspec.json.encode(describe(operations, self._hub.games)))
 
     @router.route("/healthz", methods=["GET"])
     def health(self, request: Request) -> bytes:
@@ -132,7 +131,7 @@ class Api(Routes):
     @router.route("/api/matches", methods=["GET"])
     async def matches(self, request: Request) -> bytes:
         status = request.choice("status", [each.value for each in Status])
-        found = await self._hub.store.read(
+        found = await request.browse(
             history.search,
             game=request.choice("game", sorted(self._hub.games)),
             status=Status(status) if status else None,
@@ -144,7 +143,7 @@ class Api(Routes):
 
     @router.route(f"/api/matches/{MATCH_ID}", methods=["GET"])
     async def match(self, request: Request, match_id: int) -> bytes:
-        found = await self._hub.store.read(history.load, match_id)
+        found = await request.browse(history.load, match_id)
         if found is None:
             raise not_found("match")
         match, steps = found
@@ -156,8 +155,7 @@ class Api(Routes):
         if rules is None or word not in load_part(rules, "routes", {}):
             raise not_found("download")
         count = request.number("steps")
-        async with self._replays.lock:
-            data = await self._hub.store.read(_download, rules, match_id, word, count)
+        data = await request.browse(_download, rules, match_id, word, count)
         if data is None:
             raise not_found(f"match of {rules.title}")
         return send(request, data, "application/octet-stream")
@@ -166,14 +164,14 @@ class Api(Routes):
     async def leaderboard(self, request: Request, game: str) -> bytes:
         find_game(self._hub, game)
         limit, offset = _limit(request, 100), min(request.number("offset") or 0, history.LARGEST_ID)
-        found = await self._hub.store.read(_leaderboard, game, limit, offset, request.text("group"))
+        found = await request.browse(_leaderboard, game, limit, offset, request.text("group"))
         if found is None:
             raise not_found("group")
         return send_json(request, {"players": [standing_json(standing) for standing in found]})
 
     @router.route("/api/groups/<group>", methods=["GET"])
     async def group(self, request: Request, group: str) -> bytes:
-        if (found := await self._hub.store.read(_group, group)) is None:
+        if (found := await request.browse(_group, group)) is None:
             raise not_found("group")
         return send_json(request, found)
 

@@ -1,8 +1,8 @@
 """What is said and answered in playing over HTTP."""
 
 import time
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Container, Iterator
+from itertools import filterfalse, islice
 from typing import Annotated, Any, Literal
 
 import msgspec
@@ -68,9 +68,10 @@ class Situation(msgspec.Struct):
 class Position:
     """A state's public form and its legal moves, each worked out once however often asked for."""
 
-    __slots__ = ("_game", "_legal", "_listing", "encoded", "state")
+    __slots__ = ("_barred", "_game", "_legal", "_listing", "encoded", "state")
 
-    def __init__(self, game: IGame, state: IState) -> None:
+    def __init__(self, game: IGame, state: IState, barred: Container[Move]) -> None:
+        self._barred = barred
         self.state = state
         self.encoded = Raw(msgspec.json.encode(game.encode_state(state)))
         self._game = game
@@ -85,7 +86,7 @@ class Position:
             return self._legal
 
     async def _list(self, threads: Threads) -> tuple[Raw, bool]:
-        moves = islice(self.state.moves(), MOST_LEGAL + 1)
+        moves = islice(filterfalse(self._barred.__contains__, self.state.moves()), MOST_LEGAL + 1)
         first, deadline = [], time.perf_counter() + _LISTING_TIME
         for move in moves:
             first.append(move)

@@ -4,7 +4,6 @@ from collections import OrderedDict
 from collections.abc import Sequence
 
 from sqlalchemy import Connection
-from twisted.internet.defer import DeferredLock
 
 from gamehub.errors import Reason, Refused
 from gamehub.hub import replay
@@ -19,27 +18,16 @@ _KEPT = 4
 
 
 class Replays:
+    """Its methods are queries for `Browsing.read`, which runs one at a time."""
+
     def __init__(self, hub: Hub) -> None:
-        self.lock = DeferredLock()
-        """One replay is worked out at a time, so that logins always find a reader's thread."""
         self._hub = hub
         self._recent: OrderedDict[int, tuple[list[Step], list[IState]]] = OrderedDict()
 
-    async def page(self, match_id: int, number: int) -> list[JSON] | None:
-        """Return `PAGE` positions, of which the very first is the start; None for no match."""
-        async with self.lock:
-            return await self._hub.store.read(self._page, match_id, number)
-
-    async def variation(
-        self, match_id: int, after: int, moves: Sequence[JSON], query: JSON
-    ) -> JSON:
-        """Return the position to which other ``moves`` would have led ``after`` so many steps."""
-        async with self.lock:
-            return await self._hub.store.read(self._variation, match_id, after, moves, query)
-
-    def _variation(
+    def variation(
         self, connection: Connection, match_id: int, after: int, moves: Sequence[JSON], query: JSON
     ) -> JSON:
+        """Return the position to which other ``moves`` would have led ``after`` so many steps."""
         found = history.load(connection, match_id)
         if found is None or found[0].result is None or found[0].game not in self._hub.games:
             raise Refused(Reason.NOT_PLAYING, "Only a finished match can be analysed.")
@@ -58,7 +46,8 @@ class Replays:
             "choices": None if state.outcome else views.choices(game, state, state.turn, query),
         }
 
-    def _page(self, connection: Connection, match_id: int, number: int) -> list[JSON] | None:
+    def page(self, connection: Connection, match_id: int, number: int) -> list[JSON] | None:
+        """Return `PAGE` positions, of which the very first is the start; None for no match."""
         found = history.load(connection, match_id)
         if found is None or found[0].game not in self._hub.games:
             return None

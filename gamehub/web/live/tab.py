@@ -1,6 +1,7 @@
 """One open page, at the far end of one socket."""
 
 from collections.abc import Hashable, Iterable
+from contextlib import AbstractAsyncContextManager
 from hmac import compare_digest
 from typing import Any
 
@@ -80,7 +81,8 @@ class Tab:
         command: Any = decode(message, commands.ANY)
         if command.costly:
             await self.connection.sleep(self.visitor.ration())
-        if not await self._session_holds():
+        # A move is on its player's clock, and must not wait for the store to be read.
+        if not (isinstance(command, commands.Move) or await self._session_holds()):
             self.close()
             return
         try:
@@ -145,6 +147,9 @@ class Tab:
         self.look_away()
         self.visitor.detach(self)
 
+    def browsing_turn(self) -> AbstractAsyncContextManager[None]:
+        return self._hub.browsing.turn(self.connection.address)
+
     def lobby(self, game: str) -> Lobby:
         lobby = self._hub.lobbies.get(game)
         if lobby is None:
@@ -206,8 +211,9 @@ class Tab:
             self.games.add(table.game.name)
             feed.show_table(self, table)
         else:
-            stored = await self._hub.store.read(history.load, match_id)
-            own = await self._own_part(stored[0]) if stored else {}
+            async with self.browsing_turn():
+                stored = await self._hub.store.read(history.load, match_id)
+                own = await self._own_part(stored[0]) if stored else {}
             # If it has started or is about to, the feed shows it.
             if feed.room is None and match_id not in self._hub.rooms:
                 found = stored and messages.frame("match", live=False, **record(*stored), **own)
@@ -222,7 +228,6 @@ class Tab:
             return {}
         claim = None
         if lobby is not None and match.status is Status.HELD:
-            async with self.live.replays.lock:
-                held = await self._hub.store.read(replay.load, lobby.game, match.id)
+            held = await self._hub.store.read(replay.load, lobby.game, match.id)
             claim = held and lobby.tables.claims.wait(identity, held.match, held.state)
         return {"seat": match.players.index(identity), "claim": claim}

@@ -3,12 +3,11 @@
 from collections.abc import Collection
 from itertools import count
 
-from twisted.internet.defer import DeferredLock
-
 from gamehub.games.atom4.protocol import messages as m
 from gamehub.games.atom4.protocol.presence import Viewer
 from gamehub.games.atom4.protocol.tableview import OFFER, TableView
 from gamehub.hub.events import Ended, Event, Exited, Started
+from gamehub.hub.lock import Lock
 from gamehub.hub.players import Player
 from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
@@ -30,7 +29,7 @@ class Seating:
         self._next = TableView()
         self._views: dict[Player, TableView] = {}
         self._shown: dict[Room, TableView] = {}
-        self._seating = DeferredLock()
+        self._seating = Lock()
         self._turned_away: set[Player] = set()
         self._guest_names = (f"Guest-{number}" for number in count(1))
         self._lobby.observers.add(self._observe)

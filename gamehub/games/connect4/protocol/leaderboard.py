@@ -15,9 +15,11 @@ class Leaderboards(Extension[ConnectFourServer]):
         hub, game = self.connection.hub, self.connection.game
         if isinstance(command, AskScores):
             name = self.connection.name_from_client(command.name)
-            board = await hub.store.read(ratings.standings, name, game)
+            board = await hub.browsing.read(self.connection.address, ratings.standings, name, game)
         else:
-            board = await hub.store.read(ratings.leaderboard, game, hub.limits.leaderboard_length)
+            board = await hub.browsing.read(
+                self.connection.address, ratings.leaderboard, game, hub.limits.leaderboard_length
+            )
         name_of = self.connection.name_for_client
         entries = (Scores(name_of(s.player), s.rating, s.wins, s.draws, s.losses) for s in board)
         self.connection.say(Leaderboard(tuple(entries)))

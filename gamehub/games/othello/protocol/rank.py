@@ -13,6 +13,8 @@ class Ranks(Extension[OthelloServer]):
 
     async def handle(self, player: Player, command: AskRank) -> None:
         hub, game = self.connection.hub, self.connection.game
-        board = await hub.store.read(ratings.leaderboard, game, hub.limits.leaderboard_length)
+        board = await hub.browsing.read(
+            self.connection.address, ratings.leaderboard, game, hub.limits.leaderboard_length
+        )
         name_of = self.connection.name_for_client
         self.connection.say(Ranking(tuple((name_of(each.player), each.rating) for each in board)))

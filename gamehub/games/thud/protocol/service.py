@@ -6,7 +6,7 @@ from typing import Any
 
 from twisted.application.internet import ClientService, backoffPolicy
 from twisted.application.service import Service
-from twisted.internet.defer import CancelledError, Deferred, DeferredLock
+from twisted.internet.defer import CancelledError, Deferred
 from twisted.internet.defer import TimeoutError as DeferredTimeout
 from twisted.internet.error import ConnectionClosed
 from twisted.internet.interfaces import IProtocol, IStreamClientEndpoint
@@ -21,6 +21,7 @@ from gamehub.games.thud.protocol.gameserv.bot import GameServ
 from gamehub.games.thud.protocol.gameserv.dispatcher import Dispatcher
 from gamehub.games.thud.protocol.gameserv.endpoint import outside
 from gamehub.games.thud.protocol.settings import LinkSettings, Settings
+from gamehub.hub.lock import Lock
 from gamehub.hub.service import Hub
 from gamehub.irc import line as ircline
 from gamehub.timing import Timer
@@ -46,7 +47,7 @@ class GameServService(Service):
         self._dispatcher = Dispatcher(hub, settings.matches_per_player)
         self._trouble: str | None = None
         self._failures = 0
-        self._switching = DeferredLock()
+        self._switching = Lock()
         self._role = f"thud {settings.network or settings.server} {ircline.lower(settings.channel)}"
         self._elected_at = 0.0
         self._rival_check = Timer(hub.reactor)
@@ -90,7 +91,7 @@ class GameServService(Service):
     def stopService(self) -> Deferred[None]:
         super().stopService()
         self._rival_check.cancel()
-        return self._switching.run(self._follow, False)
+        return self._switch(False)
 
     def connect(self, protocolFactory: Any) -> Deferred[IProtocol]:
         def failed(failure: Failure) -> Failure:
@@ -123,7 +124,7 @@ class GameServService(Service):
             return
         _log.warn("another hub serves {at}; GameServ stands by", at=self._settings.channel)
         store.campaign(self._role, self._elected, self._is_fit)
-        self._switching.run(self._follow, False)
+        self._switch(False)
 
     def _is_fit(self) -> bool:
         """A hub that has lost its IRC server is not, so that a standby tries its own way there."""
@@ -138,7 +139,14 @@ class GameServService(Service):
 
     def _elected(self, serving: bool) -> None:
         if self.running:
-            self._switching.run(self._follow, serving)
+            self._switch(serving)
+
+    def _switch(self, serving: bool) -> Deferred[None]:
+        async def in_turn() -> None:
+            async with self._switching:
+                await self._follow(serving)
+
+        return Deferred.fromCoroutine(in_turn())
 
     async def _follow(self, serving: bool) -> None:
         if serving and not self._client.running:

@@ -20,7 +20,7 @@ from gamehub.web.live.commands.seating import (
 from gamehub.web.live.commands.study import Explore, Learn
 from gamehub.web.live.commands.talking import Block, Blocked, Say, Talk, Unblock
 
-__all__ = ["ANY", "Ping"]
+__all__ = ["ANY", "Move", "Ping"]
 
 ANY: Any = (
     (Ping | View | Explore | Learn)

@@ -90,8 +90,12 @@ class Held(Command):
 
     async def run(self, tab: Tab) -> Answer:
         hub, owners = tab.live.hub, [tab.visitor.identity.owner]
-        held = await hub.store.read(
-            history.search, status=Status.HELD, owners=owners, limit=_MOST_HELD
+        held = await hub.browsing.read(
+            tab.connection.address,
+            history.search,
+            status=Status.HELD,
+            owners=owners,
+            limit=_MOST_HELD,
         )
         return {"matches": [match.to_json() for match in held if match.game in hub.games]}
 
@@ -103,7 +107,7 @@ class Resume(InLobby):
 
     async def act(self, tab: Tab, lobby: Lobby, me: Player) -> None:
         # This replays the match, which is real work.
-        async with tab.live.replays.lock:
+        async with tab.browsing_turn():
             if tab.live.hub.rooms.get(self.match) not in me.rooms:
                 await lobby.invitations.resume(me, self.match)
 
@@ -114,7 +118,7 @@ class Claim(InLobby):
     match: _MatchId
 
     async def act(self, tab: Tab, lobby: Lobby, me: Player) -> None:
-        async with tab.live.replays.lock:
+        async with tab.browsing_turn():
             await lobby.invitations.claims.claim(me, self.match)
 
 
@@ -129,7 +133,7 @@ class PlayOn(InLobby):
 
     async def act(self, tab: Tab, lobby: Lobby, me: Player) -> int:
         bot = _house_bot(lobby, self.bot)
-        async with tab.live.replays.lock:
+        async with tab.browsing_turn():
             return (await lobby.invitations.play_on(me, self.match, self.steps, bot)).id
 
 

@@ -27,8 +27,9 @@ class Explore(Command):
     query: Any = None
 
     async def run(self, tab: Tab) -> Answer:
-        replays = tab.live.replays
-        return dict(await replays.variation(tab.match_id or 0, self.steps, self.moves, self.query))
+        asked = tab.match_id or 0, self.steps, self.moves, self.query
+        async with tab.browsing_turn():
+            return dict(await tab.live.hub.store.read(tab.live.replays.variation, *asked))
 
 
 class Learn(Command):

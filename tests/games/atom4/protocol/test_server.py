@@ -219,13 +219,12 @@ def test_a_move_is_stored_before_it_is_told(rig, trio):
     assert ann.read() == FIRST_MOVE + rows(y6=".r", y7="yp")
 
 
-def test_a_move_that_cannot_be_stored_can_be_made_again(rig, trio):
+def test_a_move_waits_for_the_store(rig, trio):
     ann, bob, _ = trio
     rig.break_store()
-    error, turn = ann.ask(b"MOVE 8 6\n").splitlines()
-    assert (error[:8], turn, bob.read()) == (b"GRR 103 ", b"TURN 1 r", b"")
-    rig.heal_store()
-    assert ann.ask(b"MOVE 8 6\n") == FIRST_MOVE
+    assert ann.ask(b"MOVE 8 6\n") == bob.read() == b""
+    rig.outage()
+    assert ann.read() == FIRST_MOVE
 
 
 def test_stopping_aborts_the_match(rig, trio):

@@ -203,12 +203,12 @@ def test_a_play_is_stored_before_it_is_told(rig, begin):
     assert a.hear() == [b'PLAYED:#1"0"##', b"TURN:-1#", b"PONG:"]
 
 
-def test_a_play_that_cannot_be_stored_can_be_made_again(rig, begin):
+def test_a_play_waits_for_the_store(rig, begin):
     a, b = begin(2, 1)
     rig.break_store()
-    assert (a.ask(corner(0)), b.hear()) == ([b"PLAYFAIL:\0", b"TURN:+#"], [])
-    rig.heal_store()
-    assert a.ask(corner(0)) == [b'PLAYED:#1"0"##', b"TURN:-1#"]
+    assert a.ask(corner(0)) == b.hear() == []
+    rig.outage()
+    assert a.hear() == [b'PLAYED:#1"0"##', b"TURN:-1#"]
 
 
 def test_stopping_claims_no_result(rig, begin):

@@ -131,11 +131,11 @@ def test_a_failing_store_is_an_internal_error(rig, pair, join):
     bob, hans = pair
     dirk, jan = join(b"dirk"), join(b"jan")
     rig.break_store()
-    assert (bob.ask(b"GAME MOVE 0 2\n"), hans.read()) == (b"ERROR 000\n", b"")
+    assert (bob.ask(b"GAME MOVE 0 2\n"), hans.read()) == (b"", b"")
     assert dirk.ask(b"GAME READY\n") == b""
     assert jan.ask(b"GAME READY\n") == dirk.read() == b"ERROR 000\n"
-    rig.heal_store()
-    assert play(pair, "02") == b"GAME MOVE bob 0 2 hans\n"
+    rig.outage()
+    assert bob.read() == hans.read() == b"GAME MOVE bob 0 2 hans\n"
     assert jan.ask(b"GAME READY\n") == b""
     assert dirk.ask(b"GAME READY\n") == b"GAME START jan dirk\n"
 

@@ -148,12 +148,21 @@ def test_a_move_is_told_once_it_is_stored_and_later_commands_wait(rig, pair):
     assert bob.read() == b"MOVE~19\n"
 
 
-def test_a_move_that_cannot_be_stored_can_be_made_again(rig, pair):
+def test_a_move_waits_for_the_store(rig, pair):
     alice, bob = pair
     rig.break_store()
-    assert alice.ask(b"MOVE~19\n") == STORE_FAILED
-    rig.heal_store()
-    assert alice.ask(b"MOVE~19\n") == bob.read() == b"MOVE~19\n"
+    assert alice.ask(b"MOVE~19\n") == b""
+    rig.outage()
+    assert alice.read() == bob.read() == b"MOVE~19\n"
+
+
+def test_a_long_outage_breaks_the_match_off_and_nobody_loses(rig, pair):
+    alice, bob = pair
+    rig.break_store()
+    alice.send(b"MOVE~19\n")
+    rig.outage(31)
+    assert alice.read() == bob.read() == b"ERROR~The server has broken the match off.\n"
+    assert [match.status for match in rig.read(history.search)] == [Status.INTERRUPTED]
 
 
 def test_both_hear_of_a_start_that_cannot_be_stored(rig, join):
@@ -215,7 +224,7 @@ def test_a_failure_of_the_rules_claims_no_result(rig, pair, log, monkeypatch):
     alice, bob = pair
     monkeypatch.setattr("gamehub.games.othello.rules.flips", None)
     broken_off = b"ERROR~The server has broken the match off.\n"
-    assert alice.ask(b"MOVE~19\n") == b"ERROR~The game's rules failed.\n" + broken_off
+    assert alice.ask(b"MOVE~19\n") == broken_off
     assert bob.read() == broken_off
     assert (alice.closed, bob.closed) == (True, True)
     assert [match.status for match in rig.read(history.search)] == [Status.INTERRUPTED]

@@ -161,3 +161,41 @@ def test_nobody_loses_a_tournament_s_match_by_gameserv_s_going(start_hub):
     (room,) = rig.hub.lobbies["thud"].players.named("Bot1001").rooms
     server.disconnect()
     assert stored(rig, room.id).status is Status.INTERRUPTED
+
+
+def start_timed(ann, bob):
+    ann.say(b"CHALLENGE Bob D oak 2s/move")
+    bob.say(b"ACCEPTCHALLENGE 1 Ann")
+    ann.heard(), bob.heard()
+
+
+@pytest.mark.parametrize("in_turn", [True, False])
+def test_a_seat_has_three_offers_in_a_position(ann, bob, in_turn):
+    start_timed(ann, bob)
+    pest, other = (ann, bob) if in_turn else (bob, ann)
+    for _ in range(3):
+        pest.say(b"RESIGN 1")
+        other.say(b"REJECTRESIGN 1")
+    pest.heard(), other.heard()
+    assert pest.ask(b"RESIGN 1") == [
+        b"MESSAGE You have made 3 offers in this position; a move must follow.",
+        b"REJECTEDRESIGN 1",
+    ]
+    assert other.heard() == []
+    ann.say(b"MOVE 1 D 6 1 6 2")
+    other.heard()
+    pest.say(b"RESIGN 1")
+    assert other.heard() == [b"RESIGNING 1"]
+
+
+def test_halves_in_which_nothing_is_taken_end(rig, ann, bob):
+    start_timed(ann, bob)
+    shuffle = [b"D 6 1 6 2", b"T 7 7 7 6", b"D 6 2 6 1", b"T 7 6 7 7"]
+    for dwarfs, trolls in (ann, bob), (bob, ann):
+        for number in range(300):
+            assert stored(rig).result is None
+            dwarfs.heard(), trolls.heard()
+            (trolls if number % 2 else dwarfs).say(b"MOVE 1 " + shuffle[number % 4])
+        assert verbs(dwarfs.heard()).startswith(b"MOVE GAMEOVER MESSAGE MESSAGE")
+        assert verbs(trolls.heard()).startswith(b"GAMEOVER MESSAGE MESSAGE")
+    assert stored(rig).result.outcome.ranks == (0, 0)

@@ -184,14 +184,19 @@ def test_nothing_is_told_before_it_is_stored(rig, ann, bob):
     assert sorted(line[:8] for line in ann.heard()) == [b"GAMEINFO", b"MOVE 1 T"]
 
 
-def test_a_move_that_cannot_be_stored_is_rejected(rig, ann, bob):
+def test_a_move_waits_for_the_store(rig, ann, bob):
     rig.break_store()
-    assert ann.ask(b"MOVE 1 D 6 1 6 5") == [
-        b"MOVEREJECTED 1 The server cannot reach its records; try again."
-    ]
-    rig.heal_store()
-    assert ann.ask(b"MOVE 1 D 6 1 6 2") == []
-    assert bob.heard() == [b"MOVE 1 D 0 6 1 6 2"]
+    assert ann.ask(b"MOVE 1 D 6 1 6 2") == bob.heard() == []
+    rig.outage()
+    assert (ann.heard(), bob.heard()) == ([], [b"MOVE 1 D 0 6 1 6 2"])
+
+
+def test_a_long_outage_holds_the_match(rig, ann, bob):
+    rig.break_store()
+    ann.say(b"MOVE 1 D 6 1 6 2")
+    rig.outage(31)
+    assert ann.heard()[0] == bob.heard()[0] == b"HOLDGAME 1"
+    assert ann.ask(b"CHALLENGE Bob") == [b"CONTINUING Bob 1"]
 
 
 def test_a_fault_of_the_servers_is_not_taken_for_acceptance(ann, log, monkeypatch):

@@ -157,6 +157,8 @@ def _refusal(
         return [m.MoveRejected(fields["id"], why.text)]
     if shape is m.Resign and refusal.reason is Reason.NOT_PLAYING:
         return [m.HoldGame(fields["id"])]
+    if shape is m.Resign and refusal.rule == "offers":
+        return [why, m.RejectedResign(fields["id"])]
     if shape is m.Identify:
         return [m.BadName(m.Text(scrub(nick))), why]
     if "opponent" in fields:

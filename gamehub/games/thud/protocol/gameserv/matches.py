@@ -16,6 +16,7 @@ from gamehub.games.thud.protocol.gameserv.user import User
 from gamehub.games.thud.rules import ACCEPT, DECLINE, OFFER, Move, State
 from gamehub.hub.events import Ended, Moved, Started
 from gamehub.hub.players import Player
+from gamehub.hub.progress import MOST_QUIET_MOVES
 from gamehub.hub.room import Room
 from gamehub.store.records import Status
 from gamehub.threads import Threads
@@ -80,7 +81,11 @@ async def _let_offer_lapse(user: User, room: Room) -> None:
 def tell_moved(user: User, event: Moved) -> None:
     room, before, after = event.room, cast(State, event.before), cast(State, event.after)
     seat, effect = room.seat_of(user.me), after.effect
-    if event.seat != seat:
+    if event.forced:
+        if event.move == ACCEPT:
+            user.say(m.GameOver(room.id))
+            user.note(f"The half has ended: nothing was taken for {MOST_QUIET_MOVES} moves.")
+    elif event.seat != seat:
         if event.move == OFFER:
             user.say(m.Resigning(room.id))
         elif before.offered_by is not None:

@@ -1,5 +1,7 @@
 """What anybody who is logged in may ask about any match or player."""
 
+from collections.abc import Sequence
+from functools import partial
 from typing import Any, cast
 
 from gamehub.errors import Reason, Refused
@@ -28,7 +30,7 @@ class Reports:
         self._builders = builders
 
     async def game_info(self, user: User, match_id: int) -> Position:
-        position = await self._position(match_id)
+        position = await self._position(user, match_id)
         seat = 1 if position.match.players[1] == user.me.identity else 0
         user.say(position.info(seat))
         return position
@@ -41,11 +43,22 @@ class Reports:
             # Without the count, a download could hold a move that its client is also told.
             path = f"/api/matches/{command.id}/thud/{content.lower()}?steps={len(position.steps)}"
             user.say(m.WebUpdate(command.id, content, web.url + path))
-        else:
+        elif any(room.id == command.id for room in user.me.rooms):
             user.say_when_ready(lambda: self._builders.run(position.data, content))
+        else:
+            user.say_when_ready(partial(self._data_in_turn, user.me.address, position, content))
+
+    async def _data_in_turn(
+        self, address: str | None, position: Position, content: m.Content
+    ) -> Sequence[m.Reply]:
+        try:
+            async with self._hub.browsing.turn(address):
+                return await self._builders.run(position.data, content)
+        except Refused as refusal:
+            return [m.message(str(refusal))]
 
     async def board(self, user: User, match_id: int) -> None:
-        user.say(*map(m.message, (await self._position(match_id)).drawing()))
+        user.say(*map(m.message, (await self._position(user, match_id)).drawing()))
 
     def players(self, user: User) -> None:
         """Name those who can be challenged. An outside server's channel shows only the last."""
@@ -73,10 +86,12 @@ class Reports:
         rank = str(found[0].rating) if found else "-"
         user.say(m.PlayerInfo(name, "-", rank, m.Text(", ".join(facts))))
 
-    async def _position(self, match_id: int) -> Position:
+    async def _position(self, user: User, match_id: int) -> Position:
         if (position := self._live(match_id)) is not None:
             return position
-        stored = await self._hub.store.read(replay.load, self._lobby.game, match_id)
+        stored = await self._hub.browsing.read(
+            user.me.address, replay.load, self._lobby.game, match_id
+        )
         # It may have been resumed while the store was read.
         if (position := self._live(match_id)) is not None:
             return position

@@ -1,0 +1,59 @@
+"""The limits that make a match with a time limit end, whatever its players do."""
+
+from collections.abc import Sequence
+
+from gamehub.errors import Reason, Refused
+from gamehub.hub.replay import is_interjection
+from gamehub.interfaces import IInterjections, IStalemate, IState, Move
+
+MOST_STEPS = 20_000
+"""A match that gets so long is decided by its scores."""
+MOST_OFFERS = 3
+"""For each seat, in one position."""
+MOST_QUIET_MOVES = 300
+"""After so many moves without progress, the hub ends a stalemate."""
+
+
+class Progress:
+    """Counts the offers and the quiet moves of a game that has either."""
+
+    def __init__(self, seats: int) -> None:
+        self._offers = [0] * seats
+        self._offered_in: IState | None = None
+        self._quiet_moves = 0
+
+    @classmethod
+    def of(cls, state: IState, seats: int) -> "Progress | None":
+        needed = IInterjections.providedBy(state) or IStalemate.providedBy(state)
+        return cls(seats) if needed else None
+
+    def is_offer(self, state: IState, seat: int, move: Move) -> bool:
+        """Tell whether a legal move is one that can be made out of turn."""
+        if not IInterjections.providedBy(state):
+            return False
+        return seat != state.turn or is_interjection(state, len(self._offers), move)
+
+    def may_offer(self, state: IState, seat: int) -> bool:
+        return self._offers[seat] < MOST_OFFERS or state != self._offered_in
+
+    def check_offer(self, state: IState, seat: int) -> None:
+        if not self.may_offer(state, seat):
+            message = f"You have made {MOST_OFFERS} offers in this position; a move must follow."
+            raise Refused(Reason.ILLEGAL_MOVE, message, "offers")
+
+    def count_offer(self, state: IState, seat: int) -> None:
+        if state != self._offered_in:
+            self._offered_in, self._offers = state, [0] * len(self._offers)
+        self._offers[seat] += 1
+
+    def count_move(self, before: IState, after: IState) -> None:
+        if not IStalemate.providedBy(after):
+            return
+        if IStalemate(after).progress != IStalemate(before).progress:
+            self._quiet_moves = 0
+        elif after != self._offered_in:  # To decline an offer is no move.
+            self._quiet_moves += 1
+
+    def closing_moves(self, state: IState) -> Sequence[Move]:
+        """Return the moves that the hub is now to make for the seats, if there are any."""
+        return IStalemate(state).closing_moves() if self._quiet_moves >= MOST_QUIET_MOVES else ()
