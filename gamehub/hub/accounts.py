@@ -16,6 +16,7 @@ from gamehub.config import Config
 from gamehub.errors import Reason, Refused
 from gamehub.hub.admission import origin
 from gamehub.hub.moderation import Moderation
+from gamehub.hub.powers import Target
 from gamehub.hub.rates import Allowances, Attempts
 from gamehub.lookalikes import alike, drawn
 from gamehub.names import (
@@ -210,7 +211,7 @@ class Accounts:
             account = accounts.set_password(connection, name, password_hash)
             audit.record(connection, moderator, now, "reset password", account.identity.name)
 
-        await self._moderation.act(by, reset, on=name)
+        await self._moderation.act(by, reset, on=Target(expelled=name))
         return password
 
     async def add_token(self, identity: Identity, label: str = "") -> tuple[Token, str]:

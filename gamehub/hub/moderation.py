@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from sqlalchemy import Connection
 from twisted.application.service import Service
@@ -13,15 +13,21 @@ from twisted.logger import Logger
 
 from gamehub.config import Config
 from gamehub.errors import Reason, Refused
+from gamehub.hub import powers
+from gamehub.hub.admission import origin
 from gamehub.hub.lock import Lock
-from gamehub.hub.rates import Allowances
+from gamehub.hub.powers import Target
+from gamehub.hub.rates import Allowances, Attempts
 from gamehub.hub.restrictions import Restrictions
 from gamehub.names import Identity, name_key
-from gamehub.store import accounts, audit, blocks, notices, sanctions
+from gamehub.store import addresses, audit, blocks, notices, sanctions
 from gamehub.store.notices import Change, Notice
-from gamehub.store.sanctions import Penalty, Sanction, check_nameable
+from gamehub.store.sanctions import Penalty, Sanction, check_nameable, network_of
 from gamehub.store.service import Store, StoreFailed
 from gamehub.timing import wall_time
+
+if TYPE_CHECKING:
+    from gamehub.hub.room import Room
 
 MOST_BLOCKS = 200
 
@@ -87,6 +93,7 @@ class Moderation(Service):
         self._seen: int | None = None
         self._refreshing = Lock()
         self._block_changes = Allowances(1, 50)
+        self._noted = Attempts(1, 3600)
 
     def startService(self) -> None:
         super().startService()
@@ -179,45 +186,67 @@ class Moderation(Service):
     async def ban(
         self, by: Identity, who: str, seconds: float | None = None, reason: str = ""
     ) -> Sanction:
-        return await self.act(by, sanctions.impose, Penalty.BAN, who, seconds, reason, on=who)
+        terms = Penalty.BAN, who, seconds, reason
+        return await self.act(by, sanctions.impose, *terms, on=Target(expelled=who))
 
     async def unban(self, by: Identity, who: str) -> None:
-        await self.act(by, sanctions.lift, Penalty.BAN, who)
+        # Lifting the ban of an address is no deed against anybody who uses that.
+        target = Target() if network_of(who.strip()) else Target(who)
+        await self.act(by, sanctions.lift, Penalty.BAN, who, on=target)
 
     async def mute(
         self, by: Identity, name: str, seconds: float | None = None, reason: str = ""
     ) -> Sanction:
-        return await self.act(by, sanctions.impose, Penalty.MUTE, name, seconds, reason, on=name)
+        terms = Penalty.MUTE, name, seconds, reason
+        return await self.act(by, sanctions.impose, *terms, on=Target(name))
 
     async def unmute(self, by: Identity, name: str) -> None:
-        await self.act(by, sanctions.lift, Penalty.MUTE, name, on=name)
+        await self.act(by, sanctions.lift, Penalty.MUTE, name, on=Target(name))
 
     async def kick(self, by: Identity, name: str, reason: str = "") -> None:
-        await self.act(by, sanctions.kick, name, reason, on=name)
+        await self.act(by, sanctions.kick, name, reason, on=Target(expelled=name))
 
-    async def record(self, by: Identity, action: str, target: str, detail: str = "") -> None:
-        await self.act(by, audit.record, action, target, detail)
+    async def stop(self, by: Identity, room: "Room", reason: str = "") -> None:
+        """Break a match off with no result."""
+        await self._check_may(by, Target(players=room.match.players))
+        await room.interrupt()
+        detail = reason[: sanctions.LONGEST_REASON]
+        await self.act(by, audit.record, "stop", f"match {room.id}", detail, on=Target())
 
-    async def act(self, by: Identity, query: Callable[..., _T], *values: Any, on: str = "") -> _T:
-        """Write ``query(connection, moderator's name, now, *values)``, if ``by`` may.
-
-        Only the operator may act ``on`` a moderator, so one stolen password cannot oust the rest.
-        """
+    async def act(self, by: Identity, query: Callable[..., _T], *values: Any, on: Target) -> _T:
+        """Write ``query(connection, moderator's name, now, *values)``, if `powers` allows it."""
         now = wall_time(self._clock)
 
         def run(connection: Connection) -> _T:
-            if not accounts.is_moderator(connection, by):
-                raise Refused(Reason.FORBIDDEN, "Only a moderator can do that.")
-            target = accounts.find(connection, on)
-            if target and accounts.is_moderator(connection, target.identity):
-                message = f"{target.identity.name} is a moderator; ask the operator."
-                raise Refused(Reason.FORBIDDEN, message)
+            powers.check_moderator(connection, by)
             return query(connection, by.name, now, *values)
 
-        self.check(by)
+        await self._check_may(by, on)
         result = await self._store.write(run)
         await self.refresh()
         return result
+
+    async def _check_may(self, by: Identity, target: Target) -> None:
+        present: set[tuple[Identity, str]] = set()
+
+        def count(subject: Subject) -> None:
+            if subject.identity and subject.address:
+                present.add((subject.identity, subject.address))
+
+        self.check(by)
+        if target.expelled:
+            for enforcer in self.enforcers:
+                enforcer(count)
+        await self._store.read(powers.check, by, target, present)
+
+    def note_address(self, account: Identity, address: str | None) -> None:
+        """Store where an account uses the pages, so that `powers` knows it when it has gone."""
+        if address is None or origin(address) is None:
+            return
+        key = account.owner, address
+        if self._noted.take(key, self._clock.seconds()):
+            noting = self._store.write(addresses.note, account, address, wall_time(self._clock))
+            noting.addErrback(lambda _: self._noted.refund(key))
 
     async def sanctions(self) -> list[Sanction]:
         return await self._store.read(sanctions.in_force, wall_time(self._clock))

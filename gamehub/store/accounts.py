@@ -9,7 +9,7 @@ from sqlalchemy import Connection, Row, Table, bindparam, or_, select
 from gamehub.errors import Reason, Refused
 from gamehub.lookalikes import alike, drawn, skeleton
 from gamehub.names import Identity, Kind, Login, fold
-from gamehub.store import blocks, history, matches, notices, sanctions, singletons
+from gamehub.store import addresses, blocks, history, matches, notices, sanctions, singletons
 from gamehub.store.dialects import upsert
 from gamehub.store.ratings import set_listed
 from gamehub.store.records import Account, Status
@@ -77,6 +77,11 @@ def is_moderator(connection: Connection, identity: Identity) -> bool:
     return bool(connection.scalar(query))
 
 
+def moderators(connection: Connection) -> list[Identity]:
+    query = select(accounts.c.name, accounts.c.id).where(accounts.c.moderator)
+    return [Identity.account(name, number) for name, number in connection.execute(query)]
+
+
 def set_moderator(connection: Connection, name: str, moderator: bool) -> Account:
     account = existing(connection, name)
     change = accounts.update().where(accounts.c.fold == fold(name))
@@ -90,6 +95,7 @@ def remove(connection: Connection, name: str) -> None:
     _lapse(connection, identity.owner, "The account has been removed.")
     connection.execute(tokens.delete().where(tokens.c.account_id == identity.account_id))
     blocks.forget(connection, identity)
+    addresses.forget(connection, identity)
     sanctions.forget_mute(connection, name)
     while held := history.search(connection, status=Status.HELD, owners=[identity.owner]):
         for match in held:

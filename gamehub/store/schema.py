@@ -69,6 +69,14 @@ tokens = Table(
     Index("tokens_by_digest", "digest", unique=True),
 )
 
+addresses = Table(
+    "addresses",
+    metadata,
+    Column("account_id", BigInteger, primary_key=True),
+    Column("address", Text, primary_key=True),
+    Column("seen", Double, nullable=False),
+)
+
 # Bans and mutes.
 sanctions = Table(
     "sanctions",

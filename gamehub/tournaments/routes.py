@@ -9,6 +9,7 @@ from msgspec import Meta, Struct
 from sqlalchemy import Connection
 
 from gamehub.errors import Reason, Refused
+from gamehub.hub.powers import Target
 from gamehub.hub.rates import Allowances
 from gamehub.hub.service import Hub
 from gamehub.names import Identity, Kind
@@ -189,7 +190,7 @@ class TournamentRoutes(Routes):
             audit.record(connection, moderator, now, "create", f"tournament {new}", "")
             return new
 
-        return send_json(request, {"id": await hub.moderation.act(by, create)})
+        return send_json(request, {"id": await hub.moderation.act(by, create, on=Target())})
 
     @router.route(f"/data/tournaments/{_ID}/<any(join, leave):action>", methods=["POST"])
     async def come_or_go(self, request: Request, id: int, action: str) -> bytes:
@@ -220,7 +221,13 @@ class TournamentRoutes(Routes):
             query(connection, *values, now)
             audit.record(connection, moderator, now, action, f"tournament {id}", order.reason)
 
-        await self._hub.moderation.act(by, act)
+        target = Target(
+            tournament=id,
+            pairing=order.pairing if action in ("replay", "result") else 0,
+            withdrawn=order.name if action == "withdraw" else "",
+            admitted=order.name if action == "admit" else "",
+        )
+        await self._hub.moderation.act(by, act, on=target)
         await self._poll()
         return send_json(request, {})
 

@@ -92,10 +92,7 @@ class ModerationRoutes(Routes):
         by, order = await self._sessions.moderator(request), request.form(_Stop)
         if (room := self._hub.rooms.get(order.match)) is None:
             raise Refused(Reason.NOT_PLAYING, "That match is not running on this hub.")
-        if by in room.match.players:
-            raise Refused(Reason.FORBIDDEN, "You cannot stop a match of your own.")
-        await room.interrupt()
-        await self._moderation.record(by, "stop", f"match {room.id}", order.reason[:200])
+        await self._moderation.stop(by, room, order.reason)
         return send_json(request, {})
 
 

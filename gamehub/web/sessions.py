@@ -41,7 +41,10 @@ class Sessions:
 
     async def of(self, request: Request) -> Session | None:
         token = request.getCookie(_COOKIE)
-        return await self._find(token) if token else None
+        session = await self._find(token) if token else None
+        if session and session.moderator:
+            self._hub.moderation.note_address(session.identity, request.connection.address)
+        return session
 
     async def account(self, request: Request) -> Identity:
         """Return the account that is logged in and not banned, or raise `Refused`."""
@@ -85,6 +88,7 @@ class Sessions:
         token = secrets.token_urlsafe().encode()
         now = wall_time(self._hub.reactor)
         await self._hub.store.write(sessions.begin, token, account, now, self._life)
+        self._hub.moderation.note_address(account.identity, request.connection.address)
         self._set_cookie(request, token)
 
     async def end(self, session: Session) -> None:

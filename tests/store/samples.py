@@ -9,6 +9,7 @@ from gamehub.interfaces import Outcome
 from gamehub.names import Identity, Kind
 from gamehub.store import (
     accounts,
+    addresses,
     blocks,
     groups,
     matches,
@@ -61,6 +62,7 @@ def fill(database):
         tokens.add(connection, ann.identity, 1.25, "laptop")
         groups.add(connection, "4b", ann.identity, groups.Fingerprint("name", "", "row"))
         blocks.add(connection, ann.identity, "ben")
+        addresses.note(connection, ann.identity, "198.51.100.1", 1.25)
         sanctions.impose(connection, "Ann", 1.25, sanctions.Penalty.BAN, "192.0.2.0/24")
         searches.save(connection, ann.identity, "race", searches.Search("{}", None, 1.25))
         reviews.add(connection, 1, [{"chances": [0.5, 0.5], "best": None}])
