@@ -8,6 +8,7 @@ from rich.progress import MofNCompleteColumn, Progress, TimeElapsedColumn
 from benchmarks import (
     archive,
     blokus,
+    chores,
     crowds,
     games,
     httpplay,
@@ -39,6 +40,7 @@ BENCHMARKS = {
         memory.pests,
         memory.finished,
         archive.archive,
+        chores.chores,
         kills.kills,
         tournaments.round_robin,
         tournaments.swiss,

@@ -3,6 +3,8 @@
 import json
 import re
 import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from importlib.resources import files
 
@@ -33,6 +35,24 @@ def alike(one: str, other: str) -> bool:
         return True
     pairs = zip(_letters(one), _letters(other), strict=False)
     return skeleton(one) == skeleton(other) and all({*pair} not in _DISTINCT for pair in pairs)
+
+
+class NameSet:
+    """Names, to which any name belongs that is `alike` one of them."""
+
+    def __init__(self, names: Iterable[str] = ()) -> None:
+        self._folds: set[str] = set()
+        self._by_skeleton: dict[str, list[str]] = defaultdict(list)
+        for name in names:
+            self.add(name)
+
+    def add(self, name: str) -> None:
+        self._folds.add(fold(name))
+        self._by_skeleton[skeleton(name)].append(name)
+
+    def __contains__(self, name: str) -> bool:
+        similar = self._by_skeleton.get(skeleton(name), ())
+        return fold(name) in self._folds or any(alike(name, each) for each in similar)
 
 
 @lru_cache(maxsize=256)

@@ -8,9 +8,10 @@ from argparse import ArgumentTypeError, Namespace
 from collections.abc import Callable
 from functools import partial
 from getpass import getpass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from gamehub.cli.database import write
+from gamehub.cli.database import read, write
 from gamehub.cli.parser import Commands
 from gamehub.errors import SetupError
 from gamehub.names import printable, scrub
@@ -32,9 +33,17 @@ def register(commands: Commands) -> None:
         actions.add(name, summary, run).add_argument("name", metavar="NAME", type=name_argument)
     actions.add("list", "print the accounts' names, one a line", _list)
     importing = actions.add("import", "make an account for each row of a class list", _import)
-    importing.add_argument("file", metavar="FILE", help="the list, as CSV")
+    importing.add_argument("file", metavar="FILE", help="the list, as CSV, .xlsx, .ods or .xls")
     importing.add_argument("--group", required=True, type=_group, help="the class's name")
-    importing.add_argument("--column", metavar="HEADING", help="the column that has the names")
+    about = "the column of names, by heading or number; repeat it for each part of a name, in order"
+    importing.add_argument("--column", metavar="HEADING", action="append", help=about)
+    importing.add_argument("--no-headings", action="store_true", help="the first row is a person")
+    importing.add_argument("--encoding", metavar="NAME", help="of a CSV file, such as cp1250")
+    importing.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook to read")
+    about = "write the logins to a new CSV file that Excel can open, and do not print them"
+    importing.add_argument("--output", metavar="FILE", type=Path, help=about)
+    about = "print who would get which account, and add nobody"
+    importing.add_argument("--dry-run", action="store_true", help=about)
 
 
 def _group(text: str) -> str:
@@ -117,7 +126,7 @@ def _list(arguments: Namespace) -> None:
         if not database.exists():
             print(f"There is no database at {database} yet.", file=sys.stderr)
             return
-    for account in write(arguments, accounts.every):
+    for account in read(arguments, accounts.every):
         print(account.identity.name)
 
 

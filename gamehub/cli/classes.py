@@ -1,115 +1,225 @@
-"""``gamehub account import``: an account, a password and a token for each person of a list."""
+"""``gamehub account import``: an account, a password and a token for each person of a list.
+
+The passwords are written out before the accounts are stored, all in one transaction. So however
+the command is interrupted, there is no account whose password has been lost.
+"""
 
 import io
-import re
+import os
 import sys
 import time
 from argparse import Namespace
-from collections import defaultdict, deque
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from hashlib import sha256
-from itertools import product
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
 
-from anyascii import anyascii
 from sqlalchemy import Connection
 
-from gamehub.cli import classlist, database
-from gamehub.cli.classlist import Person
-from gamehub.errors import Refused
-from gamehub.hub.accounts import check_account_name, hash_password, random_password
-from gamehub.names import Identity, fold, is_guest_name
+from gamehub.classlists import naming
+from gamehub.classlists.naming import names_for
+from gamehub.classlists.recognition import Recognised, recognise
+from gamehub.classlists.records import ClassList
+from gamehub.cli import classlist
+from gamehub.cli.configuration import configured_database
+from gamehub.cli.database import prepared, writing
+from gamehub.errors import Refused, SetupError
+from gamehub.hub.accounts import hash_password, random_password
+from gamehub.names import Identity, printable
 from gamehub.spreadsheet import to_csv
-from gamehub.store import accounts, groups, singletons, tokens
+from gamehub.store import accounts, enrolment, groups, tokens
+from gamehub.store.database import Database
+from gamehub.store.dialects import Rows
+from gamehub.store.enrolment import Enrolment, Newcomer
 from gamehub.store.groups import Fingerprint
 
-_LONGEST_NAME = 22
+__all__ = ["names_for", "run"]
+
+_ROWS_AT_ONCE = 250
+# A hub that waits for SQLite's lock tries again this often, at first. The pause lets it in.
+_PAUSE = 0.025
+
+
+class _Plan(NamedTuple):
+    group: str
+    """In the spelling that it has, if it exists."""
+    members: dict[Identity, Fingerprint]
+    found: Recognised
+    names: list[str]
+    """Each person's account, whether that exists or is to be made."""
+
+    @property
+    def new(self) -> list[int]:
+        return [at for at, member in enumerate(self.found.members) if member is None]
 
 
 def run(arguments: Namespace) -> None:
-    header, people = classlist.read(arguments.file, arguments.column)
-    group = arguments.group
-    members = database.write(arguments, groups.fingerprints, group, create=True)
-    # Hashing takes seconds, for which a running hub must not be kept from writing.
-    passwords = [_new_password() for found in recognise(people, members) if found is None]
-    logins = database.write(arguments, _enrol, group, people, passwords)
+    options = arguments.column, arguments.encoding, arguments.sheet, arguments.no_headings
+    listed, output = classlist.read(arguments.file, *options), arguments.output
+    if output is not None:
+        _check_output(output)
+    _say(listed.guesses)
+    if arguments.dry_run:
+        plan = _rehearse(arguments, listed)
+    else:
+        with prepared(arguments, create=True) as database:
+            plan = _import(database, arguments.group, listed, output)
+    added, everybody = len(plan.new), len(listed.people)
+    known = f"; {everybody - added} had accounts already" * (added < everybody)
+    verb = "Would add" if arguments.dry_run else "Added"
+    _say([f"{verb} {added} to the group {arguments.group}{known}."])
+
+
+def _rehearse(arguments: Namespace, listed: ClassList) -> _Plan:
+    with configured_database(arguments.config) as database:
+        exists = database.exists()
+    if exists:
+        with prepared(arguments, create=False) as database:
+            plan = _plan(database, arguments.group, listed)
+    else:
+        _say([f"There is no database at {database} yet."])
+        names = naming.choose([person.name for person in listed.people], lambda name: False)
+        plan = _Plan(arguments.group, {}, recognise(listed.people, {}), names)
+    _say(plan.found.guesses)
+    _print(_table(listed, plan, {}))
+    return plan
+
+
+def _plan(database: Database, group: str, listed: ClassList) -> _Plan:
+    with database.reading() as connection:
+        members = groups.fingerprints(connection, group)
+        found = recognise(listed.people, members)
+        pairs = zip(listed.people, found.members, strict=True)
+        new = [person.name for person, member in pairs if member is None]
+        free = iter(naming.choose(new, partial(accounts.is_taken, connection)))
+        names = [member.name if member else next(free) for member in found.members]
+        return _Plan(groups.find(connection, group) or group, members, found, names)
+
+
+def _import(database: Database, group: str, listed: ClassList, output: Path | None) -> _Plan:
+    plan = _plan(database, group, listed)
+    _say(plan.found.guesses)
+    passwords: list[tuple[str, str]] = []
+    # Hashing takes minutes for a large class, in which somebody may take one of the names.
+    while len(passwords) < len(plan.new):
+        passwords += _new_passwords(len(plan.new) - len(passwords))
+        plan = _plan(database, group, listed)
+    logins, newcomers = {}, []
+    for at, (password, password_hash) in zip(plan.new, passwords, strict=False):
+        logins[at] = password, (token := tokens.new_secret())
+        newcomers.append(
+            Newcomer(plan.names[at], password_hash, token, plan.found.fingerprints[at])
+        )
+    _revise_members(database, plan)
+    with writing(database) as connection:
+        numbers = enrolment.reserve(connection, len(newcomers))
+    ready = enrolment.prepare(plan.group, len(plan.members), newcomers, numbers, time.time())
+    _write_in_parts(database, enrolment.put_tokens, ready.tokens)
+    _write_in_parts(database, groups.put, ready.members)
+    table = _table(listed, plan, logins)
+    if output is None:
+        _print(table)
+    else:
+        _save(table, output)
+    if newcomers:
+        _store(database, ready, output)
+    return plan
+
+
+def _new_passwords(count: int) -> Iterator[tuple[str, str]]:
+    for _ in range(count):
+        password = random_password()
+        yield password, hash_password(password)
+
+
+def _revise_members(database: Database, plan: _Plan) -> None:
+    """Keep what this list says of the members, so that the next can be matched with either."""
+    changed = [
+        groups.row(plan.group, member, fingerprint)
+        for member, fingerprint in zip(plan.found.members, plan.found.fingerprints, strict=True)
+        if member and fingerprint.id != plan.members[member].id
+    ]
+    _write_in_parts(database, groups.put, changed)
+
+
+def _write_in_parts(
+    database: Database, query: Callable[[Connection, Rows], None], rows: Rows
+) -> None:
+    for start in range(0, len(rows), _ROWS_AT_ONCE):
+        with writing(database) as connection:
+            query(connection, rows[start : start + _ROWS_AT_ONCE])
+        time.sleep(_PAUSE)
+
+
+def _store(database: Database, ready: Enrolment, output: Path | None) -> None:
+    committing = False
+    try:
+        with database.explaining(), writing(database) as connection:
+            enrolment.add(connection, ready)
+            committing = True
+    except (Refused, SetupError) as error:
+        # A commit may take effect although its answer is lost.
+        if committing:
+            advice = "Keep the passwords, and see with --dry-run whether they were stored."
+        else:
+            advice = "Nobody was added, and no new password is valid; run the command again."
+        raise SetupError(f"{str(error).rstrip('.')}. {advice}") from None
+    finally:
+        if output is not None and not committing:
+            output.unlink(missing_ok=True)
+
+
+def _table(listed: ClassList, plan: _Plan, logins: dict[int, tuple[str, str]]) -> str:
+    rows = (
+        [*person.cells, plan.names[at], *logins.get(at, ("", ""))]
+        for at, person in enumerate(listed.people)
+    )
+    return to_csv([[*listed.header, "account", "password", "token"], *rows])
+
+
+def _print(table: str) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
-    rows = ([*person.cells, *login] for person, login in zip(people, logins, strict=True))
-    sys.stdout.write(to_csv([[*header, "account", "password", "token"], *rows]))
-    added = sum(bool(password) for _, password, _ in logins)
-    known = f"; {len(people) - added} had accounts already" * (added < len(people))
-    print(f"Added {added} to the group {group}{known}.", file=sys.stderr)
+    try:
+        sys.stdout.write(table)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        # Python would fail again, at length, when it flushes on the way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise SetupError(f"cannot print the passwords, so added nobody: {error.strerror}") from None
+    # A terminal or a pipe cannot be synced.
+    with suppress(OSError):
+        os.fsync(sys.stdout.fileno())
 
 
-def _new_password() -> tuple[str, str]:
-    password = random_password()
-    return password, hash_password(password)
+def _check_output(path: Path) -> None:
+    if path.suffix.lower() in (".xlsx", ".xls", ".ods"):
+        raise SetupError(f"--output writes CSV; call the file {path.with_suffix('.csv')}")
+    if os.path.lexists(path):
+        raise SetupError(f"{path} exists already, and may hold passwords; give another --output")
+    if not os.access(path.parent, os.W_OK | os.X_OK):
+        raise SetupError(f"cannot write {path}: its folder is missing, or closed to you")
 
 
-def _enrol(
-    connection: Connection, group: str, people: list[Person], passwords: list[tuple[str, str]]
-) -> list[tuple[str, str, str]]:
-    """Return each person's account, and a password and a token if that is new."""
-    # Its lock keeps two imports of one list from both finding everybody new.
-    singletons.reserve(connection, "accounts", 0)
-    logins, now = [], time.time()
-    members = recognise(people, groups.fingerprints(connection, group))
-    for person, member in zip(people, members, strict=True):
-        if member is not None:
-            logins.append((member.name, "", ""))
-            continue
-        password, password_hash = passwords.pop() if passwords else _new_password()
-        free = (each for each in names_for(person.name) if not accounts.is_taken(connection, each))
-        identity = accounts.add(connection, next(free), password_hash, now).identity
-        groups.add(connection, group, identity, fingerprint(person))
-        logins.append((identity.name, password, tokens.add(connection, identity, now, group)[1]))
-    return logins
+def _save(table: str, path: Path) -> None:
+    try:
+        path.touch(0o600, exist_ok=False)
+        try:
+            with path.open("wb") as file:
+                # Without the byte order mark, Excel takes UTF-8 for the system's code page.
+                file.write(table.encode("utf-8-sig"))
+                file.flush()
+                os.fsync(file.fileno())
+        except BaseException:
+            path.unlink()
+            raise
+    except OSError as error:
+        raise SetupError(f"cannot write {path}, so added nobody: {error.strerror}") from None
 
 
-def names_for(person: str) -> Iterator[str]:
-    """Yield valid account names: ``Zoe_van_Dijk``, then ``Zoe_van_Dijk2`` and so on."""
-    stem = "_".join(re.findall(r"[A-Za-z0-9]+(?:-[A-Za-z]+)*", anyascii(person).replace("'", "")))
-    # Names with "serv" in them are kept for IRC's services.
-    while "serv" in fold(stem):
-        stem = re.sub(r"(?i)(s[_-]?)e([_-]?r[_-]?v)", r"\1\2", stem)
-    if stem[0].isdigit() or is_guest_name(f"{stem[:_LONGEST_NAME]}1"):
-        stem = f"p{stem}"
-    for base, number in product((stem, "Player"), range(1, 10_000)):
-        suffix = str(number) if number > 1 else ""
-        name = base[: _LONGEST_NAME - len(suffix)].rstrip("_-") + suffix
-        with suppress(Refused):
-            check_account_name(name)
-            yield name
-
-
-def fingerprint(person: Person) -> Fingerprint:
-    name, *cells = (fold(anyascii(text)) for text in (person.name, *person.cells))
-    # The next list may have its columns in another order.
-    texts = name, person.id, "\n".join(sorted(cells))
-    return Fingerprint(*(text and sha256(text.encode()).hexdigest()[:32] for text in texts))
-
-
-def recognise(people: list[Person], members: dict[Identity, Fingerprint]) -> list[Identity | None]:
-    """Return who each person is among the members, if anybody, by the surest sign first."""
-    signs: list[Callable[[Fingerprint], str]] = [
-        lambda each: each.row,
-        lambda each: each.id and each.id + each.name,
-        lambda each: each.id,
-        lambda each: each.name,
-    ]
-    prints = [fingerprint(person) for person in people]
-    found: list[Identity | None] = [None] * len(people)
-    for sign in signs:
-        taken = set(found)
-        waiting: dict[str, deque[Identity]] = defaultdict(deque)
-        for member, known in members.items():
-            if member not in taken and sign(known):
-                waiting[sign(known)].append(member)
-        for at, each in enumerate(prints):
-            if found[at] is None and (alike := waiting[sign(each)]):
-                known_id = members[alike[0]].id
-                # With another id, it is a namesake.
-                if not (each.id and known_id and each.id != known_id):
-                    found[at] = alike.popleft()
-    return found
+def _say(sentences: list[str]) -> None:
+    for sentence in sentences:
+        print(printable(sentence), file=sys.stderr)

@@ -5,7 +5,7 @@ from argparse import Namespace
 from functools import partial
 
 from gamehub.cli.account import name_argument
-from gamehub.cli.database import write
+from gamehub.cli.database import read, write
 from gamehub.cli.parser import Commands
 
 _PAST = {"ban": "banned", "mute": "muted"}
@@ -59,6 +59,6 @@ def _kick(arguments: Namespace) -> None:
 def _list(arguments: Namespace) -> None:
     from gamehub.store import sanctions
 
-    for each in write(arguments, sanctions.in_force, time.time()):
+    for each in read(arguments, sanctions.in_force, time.time()):
         fields = each.kind, each.target, each.end.strip() or "no end", each.by, each.reason
         print("\t".join(fields).rstrip())

@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 from typing import TYPE_CHECKING
 
 from gamehub.cli.account import name_argument
-from gamehub.cli.database import write
+from gamehub.cli.database import read, write
 from gamehub.cli.parser import Commands
 from gamehub.errors import SetupError
 from gamehub.names import holds_token
@@ -49,31 +49,34 @@ def _list(arguments: Namespace) -> None:
     def every(connection: Connection) -> list[Token]:
         return tokens.every(connection, accounts.existing(connection, arguments.name).identity)
 
-    for token in write(arguments, every):
+    for token in read(arguments, every):
         made = datetime.fromtimestamp(token.created, UTC)
         print(f"{token.id}\t{made:%Y-%m-%d %H:%M} UTC\t{token.label}".rstrip())
 
 
 def _revoke(arguments: Namespace) -> None:
-    for name, number in write(arguments, _withdraw, arguments.name, arguments.which):
-        print(f"Revoked token {number} of {name}.")
-
-
-def _withdraw(connection: Connection, name: str | None, which: str) -> list[tuple[str, int]]:
     from gamehub.store import accounts, audit, tokens
 
-    owner = accounts.existing(connection, name).identity if name else None
-    if which == "all" and owner:
-        chosen = [(owner, token.id) for token in tokens.every(connection, owner)]
-    elif holds_token(which) or (which.isascii() and which.isdigit() and len(which) < 10):
-        found = tokens.find(connection, int(which) if which.isdigit() else which)
-        if found is None or owner not in (None, found[0]):
-            raise SetupError(f"{owner.name if owner else 'the hub'} has no such token")
-        chosen = [found]
-    else:
-        raise SetupError("give the token, its number from `gamehub token list NAME`, or NAME all")
-    for holder, number in chosen:
-        tokens.revoke(connection, holder, number)
-        detail = f"number {number}"
-        audit.record(connection, audit.OPERATOR, time.time(), "revoke token", holder.name, detail)
-    return [(holder.name, number) for holder, number in chosen]
+    def withdraw(connection: Connection, name: str | None, which: str) -> list[tuple[str, int]]:
+        owner = accounts.existing(connection, name).identity if name else None
+        if which == "all" and owner:
+            chosen = [(owner, token.id) for token in tokens.every(connection, owner)]
+        elif holds_token(which) or (which.isascii() and which.isdigit() and len(which) < 10):
+            found = tokens.find(connection, int(which) if which.isdigit() else which)
+            if found is None or owner not in (None, found[0]):
+                raise SetupError(f"{owner.name if owner else 'the hub'} has no such token")
+            chosen = [found]
+        else:
+            raise SetupError(
+                "give the token, its number from `gamehub token list NAME`, or NAME all"
+            )
+        for holder, number in chosen:
+            tokens.revoke(connection, holder, number)
+            detail = f"number {number}"
+            audit.record(
+                connection, audit.OPERATOR, time.time(), "revoke token", holder.name, detail
+            )
+        return [(holder.name, number) for holder, number in chosen]
+
+    for name, number in write(arguments, withdraw, arguments.name, arguments.which):
+        print(f"Revoked token {number} of {name}.")

@@ -6,6 +6,7 @@ from sqlalchemy import Connection, Select, Text, cast, func, literal, select
 
 from gamehub.names import Identity, Kind, printable
 from gamehub.store import schema
+from gamehub.store.dialects import Rows, read_many, upsert_many
 
 _ROWS = schema.members.c
 _CURRENT = schema.members.join(schema.accounts, schema.accounts.c.id == _ROWS.account_id)
@@ -36,7 +37,8 @@ def of_member(connection: Connection, member: Identity) -> list[str]:
 
 
 def members(connection: Connection, group: str) -> list[Identity]:
-    return sorted(fingerprints(connection, group), key=lambda member: member.name.lower())
+    rows = read_many(connection, _of(group, schema.accounts.c.name, _ROWS.account_id))
+    return sorted((Identity.account(*each) for each in rows), key=lambda each: each.name.lower())
 
 
 def fingerprints(connection: Connection, group: str) -> dict[Identity, Fingerprint]:
@@ -54,9 +56,21 @@ def owners(group: str) -> Select[Any]:
     return _of(group, literal(f"{Kind.ACCOUNT}:") + cast(_ROWS.account_id, Text))
 
 
+def size(connection: Connection, group: str) -> int:
+    return connection.scalar(_of(group, func.count())) or 0
+
+
 def add(connection: Connection, group: str, member: Identity, fingerprint: Fingerprint) -> None:
-    row = (_key(group), member.account_id, find(connection, group) or group, *fingerprint)
-    connection.execute(schema.members.insert().values(row))
+    put(connection, [row(find(connection, group) or group, member, fingerprint)])
+
+
+def row(group: str, member: Identity, fingerprint: Fingerprint) -> tuple[object, ...]:
+    return _key(group), member.account_id, group, *fingerprint
+
+
+def put(connection: Connection, rows: Rows) -> None:
+    """Add members, or change their fingerprints. Each is given as its `row`."""
+    upsert_many(connection, schema.members, rows)
 
 
 def _of(group: str, *columns: Any) -> Select[Any]:

@@ -38,11 +38,15 @@ def add(connection: Connection, owner: Identity, now: float, label: str = "") ->
         raise Refused(Reason.FORBIDDEN, "Only an account can have a token.")
     if len(every(connection, owner)) >= MOST:
         raise Refused(Reason.RATE_LIMITED, f"An account has at most {MOST} tokens; revoke one.")
-    secret = "ghub" + "".join(secrets.choice(ascii_lowercase + digits) for _ in range(28))
+    secret = new_secret()
     token = Token(number, scrub(label), now)
-    row = {"account_id": owner.account_id, "digest": _digest(secret), **token._asdict()}
+    row = {"account_id": owner.account_id, "digest": digest(secret), **token._asdict()}
     connection.execute(tokens.insert(), row)
     return token, secret
+
+
+def new_secret() -> str:
+    return "ghub" + "".join(secrets.choice(ascii_lowercase + digits) for _ in range(28))
 
 
 def every(connection: Connection, owner: Identity) -> list[Token]:
@@ -55,7 +59,7 @@ def find(connection: Connection, which: str | int) -> tuple[Identity, int] | Non
     if isinstance(which, int):
         row = connection.execute(_HOLDERS.where(tokens.c.id == which)).first()
     else:
-        row = connection.execute(_BY_DIGEST, {"digest": _digest(which)}).first()
+        row = connection.execute(_BY_DIGEST, {"digest": digest(which)}).first()
     return None if row is None else (Identity.account(row.name, row.account_id), row.id)
 
 
@@ -71,7 +75,7 @@ def revoke(connection: Connection, owner: Identity, number: int) -> None:
     notices.post(connection, Change.LAPSE, _proof(number), "Your token has been revoked.")
 
 
-def _digest(secret: str) -> bytes:
+def digest(secret: str) -> bytes:
     # A token has 144 random bits, so unlike a password it needs no slow hash.
     return sha256(secret.encode(errors="replace")).digest()
 

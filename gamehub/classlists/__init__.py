@@ -1,0 +1,1 @@
+"""Class lists: `reader` finds the people in a file, and `recognition` finds their accounts."""
