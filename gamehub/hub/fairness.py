@@ -7,6 +7,7 @@ from typing import ParamSpec, TypeVar
 
 from twisted.internet.defer import Deferred
 from twisted.internet.interfaces import IReactorTime
+from twisted.internet.task import deferLater
 
 from gamehub.errors import Reason, Refused
 from gamehub.hub.admission import origin
@@ -15,6 +16,7 @@ from gamehub.store.service import Query, Store
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
 _SHORTEST_SLICE = 0.002
+_LONGEST_BURST = 0.5
 
 
 def share_of(address: str | None) -> str | None:
@@ -60,6 +62,13 @@ class TimeSlices:
         self._served.add(key)
         return None
 
+    async def wait_out_burst(self, key: Hashable) -> None:
+        """Wait, but not for long, until no command of ``key`` is waiting."""
+        deadline = self._clock.seconds() + _LONGEST_BURST
+        await deferLater(self._clock, 0)
+        while key in self._waiting.queues and self._clock.seconds() < deadline:
+            await deferLater(self._clock, 0)
+
     def _schedule(self) -> None:
         if not self._scheduled:
             self._scheduled = True
@@ -86,7 +95,10 @@ class Browsing:
     one thread to share Python's global lock with. Addresses take turns.
     """
 
-    def __init__(self, clock: IReactorTime, store: Store, most_waiting: int) -> None:
+    def __init__(
+        self, clock: IReactorTime, store: Store, slices: TimeSlices, most_waiting: int
+    ) -> None:
+        self._slices = slices
         self._clock = clock
         self._store = store
         self._most_waiting = most_waiting
@@ -103,13 +115,16 @@ class Browsing:
     @asynccontextmanager
     async def turn(self, address: str | None) -> AsyncIterator[None]:
         """Wait for the turn of ``address``, or raise `Refused` if it has too many waiting."""
-        if self._busy:
-            share = share_of(address)
+        share = share_of(address)
+        if not self._busy:
+            self._busy = True
+            # Beside a busy thread each system call is slow, and a burst of connections has many.
+            await self._slices.wait_out_burst(share)
+        else:
             # A request whose client has hung up stays here, and no other limit counts it.
             if len(self._waiting.queues.get(share, ())) >= self._most_waiting:
                 raise Refused(Reason.RATE_LIMITED, "Wait for the answers to your other requests.")
             await self._waiting.add(share)
-        self._busy = True
         try:
             yield
         finally:

@@ -46,7 +46,7 @@ class Hub(MultiService):
         self.lobbies = Lobbies(games, rooms, config.limits, moderation)
         self.admission = Admission(config.limits)
         self.slices = TimeSlices(reactor)
-        self.browsing = Browsing(reactor, store, config.limits.connections_per_address)
+        self.browsing = Browsing(reactor, store, self.slices, config.limits.connections_per_address)
         self.refusals: Counter[Reason] = Counter()
         """The refusals that clients have been sent."""
         self.health: dict[str, Callable[[], str | None]] = {"store": lambda: store.fault}

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from gamehub.errors import Reason, Refused
 
-LONG = 32 * 1024
+LONG = 16 * 1024
 """A longer body is written in pieces of this size, as fast as its client reads them."""
 MOST_UNREAD = 16 * 1024 * 1024
 

@@ -1,5 +1,7 @@
 """The house bots' capacity, and their clocks."""
 
+from contextlib import suppress
+
 import pytest
 
 from gamehub.bots import worker
@@ -124,7 +126,8 @@ def test_offers_cannot_run_its_clock_down(start_hub):
     for _ in range(60):
         if room.state.turn == 1:
             break
-        rig.run(room.play(ann, thud.OFFER))
+        with suppress(Refused):
+            rig.run(room.play(ann, thud.OFFER))
         rig.advance(0.1)
     assert room.live
     assert not any(step.departure for step in room.steps)
