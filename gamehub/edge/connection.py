@@ -18,9 +18,10 @@ from twisted.python.failure import Failure
 from zope.interface import implementer
 
 from gamehub.edge.batch import Batch, spawn
+from gamehub.edge.delivery import watch_delivery
 from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.outbox import Outbox, make_outbox
-from gamehub.edge.sockets import peer_address, tune
+from gamehub.edge.sockets import peer_address, socket_under, tune, undelivered
 from gamehub.errors import Reason, Refused
 from gamehub.hub.fairness import share_of
 from gamehub.hub.moderation import Judge
@@ -31,7 +32,8 @@ from gamehub.timing import Timer
 
 _log = Logger()
 _READ_AHEAD = 64 * 1024
-_LINGER = 5.0
+_LAST_CHANCE = 5.0
+_MOST_IGNORED = 1024 * 1024
 _FATAL = (Reason.BANNED, Reason.LOGGED_OUT)
 # Bytes that a connection is sent, a second and at once, while they could cost it time on a clock.
 _HURRIED_RATE, _HURRIED_BURST = 2048, 8192
@@ -50,6 +52,8 @@ class Connection(Protocol):
     identity: Identity | None = None
     proof: str | None = None
     _optional: Bucket | None = None
+    _lingering = False
+    _ignored_input = 0
 
     def __init__(self, factory: ConnectionFactory) -> None:
         self.factory = factory
@@ -157,9 +161,26 @@ class Connection(Protocol):
             self._outbox.when_drained(callback)
 
     async def drain(self) -> None:
+        """Wait for a peer that is behind, and close if it reads too slowly.
+
+        The wait takes the place of any time that was allowed by `close_in`.
+        """
+        if (outbox := self._outbox) is None or not outbox.paused:
+            return
         drained: Deferred[None] = Deferred()
-        self.when_drained(lambda: drained.callback(None))
+        outbox.when_drained(lambda: drained.callback(None))
+        watch_delivery(
+            self.hub.reactor,
+            self._timer,
+            lambda: outbox.size + undelivered(self.transport),
+            self._drop_slow_reader,
+        )
         await drained
+        self.logged_in()
+
+    def _drop_slow_reader(self) -> None:
+        self._log_closing("it reads its output too slowly")
+        self.close_soon()
 
     def _drop_outbox(self) -> None:
         outbox, self._outbox = self._outbox, None
@@ -185,14 +206,51 @@ class Connection(Protocol):
             self.close()
 
     def close(self) -> None:
-        """Close once the output has gone, or in a few seconds. This is safe in a listener."""
+        """Close once the peer has its output, or reads too slowly. This is safe in a listener."""
         self.closing = True
         if self._outbox is not None:
             outbox, self._outbox = self._outbox, None
             outbox.flush()
-            self._timer.set(_LINGER, self.transport.abortConnection)
-            self.transport.loseConnection()
+            if self._admitted and socket_under(self.transport):
+                self._timer.set(0, self._linger)
+            else:
+                self._lose_or_abort()
             outbox.release_waiting()
+
+    def close_soon(self) -> None:
+        """Close within a few seconds, however much the peer has yet to read."""
+        self.close()
+        if not self._lost:
+            self._lose_or_abort()
+
+    def _lose_or_abort(self) -> None:
+        self._timer.set(_LAST_CHANCE, self.transport.abortConnection)
+        self.transport.loseConnection()
+
+    def _linger(self) -> None:
+        """Let go of all but the socket, which stays open while the peer reads.
+
+        Input to a closed socket would have the kernel throw away the output that it still holds.
+        """
+        transport, may_send = self.transport, not self._input_ended
+        watch_delivery(
+            self.hub.reactor, self._timer, lambda: undelivered(transport), self._stop_lingering
+        )
+        self._stop_input()
+        self._lingering = True
+        if may_send:
+            transport.resumeProducing()
+        if may_send and socket_under(transport) is transport:
+            transport.loseWriteConnection()
+        else:
+            # TLS, too, waits for the peer to close.
+            transport.loseConnection()
+
+    def _stop_lingering(self) -> None:
+        if undelivered(self.transport):
+            self._log_closing("it reads its output too slowly")
+        self._lose_or_abort()
+        socket_under(self.transport).loseConnection()
 
     def connectionMade(self) -> None:
         hub = self.hub
@@ -215,6 +273,9 @@ class Connection(Protocol):
 
     def dataReceived(self, data: bytes) -> None:
         if self.closing:
+            self._ignored_input += len(data)
+            if self._ignored_input > _MOST_IGNORED:
+                self.transport.pauseProducing()
             return
         self._framer.feed(data)
         if not self._working:
@@ -226,11 +287,15 @@ class Connection(Protocol):
 
     def readConnectionLost(self) -> None:
         self._input_ended = True
-        if not self._working:
+        if self._lingering and not self._lost:
+            self.transport.loseConnection()
+        elif not self._working:
             self._become_idle()
 
     def writeConnectionLost(self) -> None:
-        """Never called: this side does not half-close."""
+        # The end of the stream counts as a byte.
+        if undelivered(self.transport) <= 1:
+            self.transport.loseConnection()
 
     def connectionLost(self, reason: Failure = connectionDone) -> None:
         self._lost = True
@@ -238,6 +303,9 @@ class Connection(Protocol):
         self._timer.cancel()
         if self._admitted:
             self.hub.admission.release(self.address)
+        self._stop_input()
+
+    def _stop_input(self) -> None:
         if self._delay is not None:
             self._delay.cancel()
         self.readConnectionLost()
@@ -356,5 +424,5 @@ class ConnectionFactory(Factory[Any]):
         if self.connections:
             emptied = self._emptied = Deferred()
             for connection in list(self.connections):
-                connection.close()
+                connection.close_soon()
             await emptied

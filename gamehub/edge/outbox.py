@@ -31,6 +31,14 @@ class Outbox:
         self._waiting: tuple[Callable[[], None], ...] = ()
         transport.registerProducer(self, True)
 
+    @property
+    def paused(self) -> bool:
+        return self._paused
+
+    @property
+    def size(self) -> int:
+        return len(self._backlog)
+
     def has_room_for(self, size: int) -> bool:
         """Tell whether so many bytes that are not needed would leave room for all that are."""
         return not self._paused or len(self._backlog) + size <= self._limit * _OPTIONAL_SHARE
@@ -51,7 +59,8 @@ class Outbox:
     def write(self, data: bytes) -> None:
         if not self._paused:
             self._transport.write(data)
-        elif len(self._backlog) + len(data) <= self._limit:
+        elif self.size + len(data) <= self._limit or self.size < _CHUNK < len(data):
+            # One answer of any length is taken for a peer that has nearly caught up.
             self._backlog += data
         else:
             self._overflowed()

@@ -6,15 +6,15 @@ from urllib.parse import unquote_to_bytes
 
 from autobahn.twisted.resource import WebSocketResource
 from twisted.internet.defer import Deferred
-from twisted.internet.interfaces import IProtocolNegotiationFactory
-from twisted.internet.protocol import connectionDone
+from twisted.internet.interfaces import IAddress, IProtocolNegotiationFactory
+from twisted.internet.protocol import Factory, connectionDone
 from twisted.web.http import HTTPChannel
 from zope.interface import implementer
 
 from gamehub.edge.connection import ConnectionFactory
 from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.sockets import peer_address
-from gamehub.errors import Refused
+from gamehub.errors import Reason, Refused
 from gamehub.hub.fairness import share_of
 from gamehub.web import cors
 from gamehub.web.answers import HttpError, parting_answer
@@ -47,6 +47,9 @@ class WebConnection(HttpConnection):
 
     def make_framer(self) -> Framer:
         return self._frames
+
+    def opened(self) -> None:
+        self._inner.host = self.transport.getHost()
 
     def client_address(self) -> str | None:
         # A proxy's connection is nobody's until a request says whose it is.
@@ -100,8 +103,8 @@ class WebConnection(HttpConnection):
         # The next request may be somebody else's, through a proxy.
         self.identity = self.proof = None
         self._public = True
-        self.close_in(self.hub.limits.login_timeout)
         await self.drain()
+        self.close_in(self.hub.limits.login_timeout)
 
     async def _upgrade(self, request: Request) -> None:
         if request.method != b"GET" or request.header("Upgrade").lower() != "websocket":
@@ -136,6 +139,25 @@ class WebConnection(HttpConnection):
             self._tab.closed()
 
 
+class _StandbyConnection(WebConnection):
+    async def _serve(self, request: Request) -> None:
+        if request.path not in (b"/healthz", b"/healthz/active"):
+            raise Refused(Reason.UNAVAILABLE, "This hub stands by.")
+        await super()._serve(request)
+
+
+@implementer(IProtocolNegotiationFactory)
+class _StandbyFactory(Factory[Any]):
+    """A proxy's health check may look like a client until its request has been read."""
+
+    def __init__(self, web: "WebFactory") -> None:
+        self._web = web
+        self.acceptableProtocols = web.acceptableProtocols
+
+    def buildProtocol(self, addr: IAddress | None) -> _StandbyConnection:
+        return _StandbyConnection(self._web)
+
+
 @implementer(IProtocolNegotiationFactory)
 class WebFactory(ConnectionFactory):
     protocol = WebConnection
@@ -147,6 +169,7 @@ class WebFactory(ConnectionFactory):
         self.site = site
         self.bearers = bearers
         self.unread = UnreadBodies()
+        self.standby = _StandbyFactory(self)
         self.proxies = Proxies(settings.trusted_proxies)
         self.sockets = WebSocketResource(websocket_factory(hub.reactor, settings.message_size))
 

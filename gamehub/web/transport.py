@@ -19,6 +19,8 @@ class InnerTransport:
         self.connection = connection
         self.protocol = protocol
         """Autobahn's resource replaces this when it takes over."""
+        self.host: Any = None
+        """The socket's own address, which it cannot tell once it has closed."""
 
     @property
     def disconnecting(self) -> bool:
@@ -40,7 +42,7 @@ class InnerTransport:
         return self.connection.transport.getPeer()
 
     def getHost(self) -> Any:
-        return self.connection.transport.getHost()
+        return self.host
 
 
 class WebSocket(WebSocketServerProtocol):

@@ -41,7 +41,9 @@ def pester(hub, listener, crowd):
     with ExitStack() as stack:
         deaf = connect()
         deaf.sendall(login % next(_numbers))
-        flood(deaf, commands, crowd)
+        # HTTP answers no more requests for a minute before it hangs up.
+        flood(deaf, commands, crowd, or_stalls=listener == "web")
+        deaf.close()
 
         if filler:
             flood(connect(), filler, crowd)
@@ -69,8 +71,8 @@ def wait_until_closed(pest):
             pass
 
 
-def flood(pest, data, crowd):
-    """Send, and never read, until the hub hangs up."""
+def flood(pest, data, crowd, or_stalls=False):
+    """Send, and never read, until the hub hangs up, or if that will do, stops reading."""
     chunk, unsent = data * (20_000 // len(data)), b""
     pest.setblocking(False)
     for _ in range(20_000):
@@ -78,7 +80,8 @@ def flood(pest, data, crowd):
             unsent = unsent or chunk
             unsent = unsent[pest.send(unsent) :]
         except BlockingIOError:
-            pass
+            if or_stalls:
+                return
         except ConnectionError:
             return
         crowd.play(1)

@@ -91,7 +91,7 @@ def test_a_client_that_never_reads_is_dropped(start_web):
     client.transport.producer.pauseProducing()
     client.send(HEALTH * 20)
     assert not client.closed, "it is sent one answer at a time, so they do not overflow"
-    rig.advance(rig.hub.limits.login_timeout)
+    rig.advance(60)
     assert client.closed
 
 
