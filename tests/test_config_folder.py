@@ -1,5 +1,6 @@
 """The files in ``config/`` agree with the code and with each other."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -57,3 +58,7 @@ def test_systemd_accepts_the_units(tmp_path):
     done = subprocess.run(["systemd-analyze", "verify", *units], capture_output=True, text=True)
     # A misspelt directive is only a warning. Those about the machine's own units are not ours.
     assert (done.returncode, re.findall(r".*gamehub.*", done.stderr)) == (0, [])
+    verbose = os.environ | {"SYSTEMD_LOG_LEVEL": "debug"}
+    done = subprocess.run(done.args[:3], capture_output=True, text=True, env=verbose)
+    # By default, one engine's being killed for memory would stop the whole unit.
+    assert re.findall(r"\bOOMPolicy: (\w+)", done.stdout) == ["continue"]

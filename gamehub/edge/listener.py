@@ -13,9 +13,11 @@ from twisted.internet.endpoints import serverFromString
 from twisted.internet.error import CannotListenError
 from twisted.internet.interfaces import IListeningPort, IProtocolNegotiationFactory
 from twisted.logger import Logger
+from twisted.protocols.tls import TLSMemoryBIOFactory
 from twisted.python.failure import Failure
 
 from gamehub.config import Endpoints, endpoint_list
+from gamehub.edge.alpn import IgnoringALPN, ignore_alpn
 from gamehub.edge.endpoints import parse_server
 from gamehub.edge.proxy import ProxyFactory
 from gamehub.errors import SetupError, first_line
@@ -50,11 +52,14 @@ class Listener(Service):
         """Return a function that listens there, or raise `SetupError`."""
         try:
             server = parse_server(description)
+            endpoint: Any
             wrap = self._behind_proxy if server.proxied else None
             if server.kind == "ssl":
                 endpoint = serverFromString(_TLSPorts(self._reactor, wrap), server.description)
                 return lambda: endpoint.listen(self.factory)
             endpoint = serverFromString(self._reactor, server.description)
+            if server.kind == "tls" and not IProtocolNegotiationFactory.providedBy(self.factory):
+                endpoint.connectionCreator = IgnoringALPN(endpoint.connectionCreator)
             return lambda: endpoint.listen(wrap(self.factory) if wrap else self.factory)
         except (SSL.Error, crypto.Error):
             raise SetupError(
@@ -76,7 +81,12 @@ class Listener(Service):
             ) from None
 
     def _behind_proxy(self, factory: Any, tls: Any = None) -> ProxyFactory:
-        return ProxyFactory(self._reactor, factory, lambda: self.admits_proxied(), tls)
+        """With the options ``tls``, a handshake follows the proxy's header."""
+        inner, standby = (
+            TLSMemoryBIOFactory(tls, False, each, self._reactor) if tls and each else each
+            for each in (factory, getattr(factory, "standby", None))
+        )
+        return ProxyFactory(self._reactor, inner, lambda: self.admits_proxied(), standby)
 
     def addresses(self) -> list[tuple[str, int, bool]]:
         """Return the host and number of each bound TCP port, and whether it speaks TLS.
@@ -158,9 +168,7 @@ class _TLSPorts:
 
     def listenSSL(self, port: int, factory: Any, contextFactory: Any, **where: Any) -> Any:
         if not IProtocolNegotiationFactory.providedBy(factory):
-            # Twisted would fail the handshake of any client that offers ALPN.
-            context = contextFactory.getContext()
-            context.set_alpn_select_callback(lambda *_: SSL.NO_OVERLAPPING_PROTOCOLS)
+            ignore_alpn(contextFactory.getContext())
         if self._wrap is None:
             return self._reactor.listenSSL(port, factory, contextFactory, **where)
         return self._reactor.listenTCP(port, self._wrap(factory, contextFactory), **where)

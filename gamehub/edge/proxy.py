@@ -73,14 +73,14 @@ def _client(host: Any, port: int) -> address.IPv4Address | address.IPv6Address:
 class ProxyFactory(Factory[Any]):
     """Hands each connection to ``inner`` once its header has come.
 
-    Unless it ``admits`` clients, it lets only the proxy's own checks through.
+    Unless it ``admits`` clients, it lets only the proxy's own checks through. The others go to
+    ``standby``, or are reset if there is none.
     """
 
     noisy = False
 
-    def __init__(self, clock: Any, inner: Any, admits: Callable[[], bool], tls: Any = None) -> None:
-        """With the options ``tls``, a handshake follows the header."""
-        self.tls = tls
+    def __init__(self, clock: Any, inner: Any, admits: Callable[[], bool], standby: Any) -> None:
+        self.standby = standby
         self.clock = clock
         self.inner = inner
         self.admits = admits
@@ -123,18 +123,24 @@ class _HeaderReader(Protocol):
             return
         if header is not None:
             self.connectionLost()
-            self._hand_over(header.client, self._data[header.length :])
+            client = None if self._names_itself(self._data[: header.length]) else header.client
+            self._hand_over(client, self._data[header.length :])
+
+    def _names_itself(self, header: bytes) -> bool:
+        """Version 1 has no word for a health check, so HAProxy gives the connection's own ends."""
+        ends = self.transport.getPeer(), self.transport.getHost()
+        own = [str(getattr(end, part, "")) for part in ("host", "port") for end in ends]
+        return header.split()[2:] == [each.removeprefix("::ffff:").encode() for each in own]
 
     def _hand_over(self, client: IAddress | None, rest: bytes) -> None:
-        transport = self.transport
-        if client is not None and not self.factory.admits():
+        transport, factory = self.transport, self.factory
+        inner = factory.inner if client is None or factory.admits() else factory.standby
+        if inner is None:
             transport.abortConnection()
             return
         if client is not None:
             transport.getPeer = lambda: client
-        transport.protocol = protocol = self.factory.inner.buildProtocol(transport.getPeer())
-        if self.factory.tls is not None:
-            transport.startTLS(self.factory.tls)
+        transport.protocol = protocol = inner.buildProtocol(transport.getPeer())
         protocol.makeConnection(transport)
         if rest:
             transport.protocol.dataReceived(rest)

@@ -19,12 +19,14 @@ AS_IF_ELSEWHERE = f"    tcp-request connection set-src ipv4(192.0.2.7) if {{ src
 class HAProxy:
     """It has ``ports`` and ``connect``, as a hub has."""
 
-    def __init__(self, folder, *hubs):
+    def __init__(self, folder, *hubs, version=2):
         program = shutil.which("haproxy") or shutil.which("/usr/sbin/haproxy")
         if program is None:
             pytest.skip("haproxy is not installed")
         head, *sections = re.split(r"(?m)^(?=listen )", CONFIG.read_text())
         text = re.sub(r"(?m)^ +user .*\n +group .*$", "    maxconn 200", head)
+        if version == 1:
+            text = text.replace("send-proxy-v2", "send-proxy")
         self.ports, self.sockets, listening = {}, [], []
         for section in sections:
             name = section.split()[1]

@@ -36,7 +36,7 @@ def free_port():
 
 
 class Daemon:
-    """An outside IRC server. After `stop`, `start` keeps the port."""
+    """Somebody else's server. After `stop`, `start` keeps the port."""
 
     def __init__(self):
         # The daemons will not stay root, and pytest's folders are closed to other users.

@@ -89,3 +89,12 @@ def test_only_a_listener_that_asks_believes_it_and_that_one_insists(rig, log):
     silent = dial(rig, 1)
     rig.advance(10)
     assert (silent.lost, silent.value()) == (True, b"")
+
+
+def test_a_standby_tells_a_version_1_check_from_a_client(rig):
+    rig.hub.getServiceNamed("othello").admits_proxied = lambda: False
+    # These are the two ends of the harness's sockets.
+    check = b"PROXY TCP4 127.0.0.1 10.0.0.1 50000 12345\r\n"
+    assert dial(rig, 1, check + b"HELLO~a\n").value().startswith(b"HELLO")
+    assert dial(rig, 1, check.replace(b"12345", b"4444")).lost
+    assert dial(rig, 1, TEXT).lost
