@@ -1,5 +1,6 @@
 import gc
 import os
+import signal
 from contextlib import ExitStack, closing
 from itertools import count
 
@@ -16,6 +17,10 @@ from tests.store.link import Link
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
+
+# A shell's background job ignores SIGINT, and so would every process that a test interrupts.
+if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.hookimpl(wrapper=True)

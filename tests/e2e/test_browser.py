@@ -88,7 +88,9 @@ def test_a_match_against_the_computer_outlives_a_reload_and_a_restart(run_hub, v
     expect(card(page, "Match")).to_contain_text("HouseEasy")
     expect(page.get_by_role("log")).to_be_hidden()
     expect(page.get_by_text("Black goes first.")).to_be_visible()
-    page.get_by_text("How to play").click()
+    # The choice must be kept before the browser gets to its next task, which may be a reload.
+    closing = "summary => { summary.click(); return localStorage['rules of othello'] }"
+    assert page.get_by_text("How to play").evaluate(closing) == "known"
 
     page.reload()
     play_any_move(page)

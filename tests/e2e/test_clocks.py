@@ -1,34 +1,31 @@
-import json
+"""The clocks of a real hub. Hours pass for it by libfaketime, so nothing here must be quick."""
+
+import os
 import signal
-import time
-from urllib.request import urlopen
+
+from tests.e2e.pair import Pair
+from tests.e2e.play import get
+from tests.e2e.process import PATIENCE
 
 
-def test_a_hub_that_is_stopped_for_three_seconds_flags_nobody(run_hub):
-    hub = run_hub(clocks={"othello": "1s/move"})
-    players = {name: hub.connect("othello") for name in (b"ann", b"ben")}
-    for name, player in players.items():
-        player.send(b"HELLO~test\nLOGIN~%s\n" % name)
-        player.until(b"LOGIN")
-    for player in players.values():
-        player.send(b"QUEUE\n")
-    black, white = map(players.get, players[b"ann"].until(rb"NEWGAME~(\w+)~(\w+)").groups())
-
+def test_a_hub_that_is_stopped_for_an_hour_flags_nobody(step, run_hub, monkeypatch):
+    monkeypatch.setenv("FAKETIME_DONT_FAKE_MONOTONIC", "0")
+    hub = run_hub(clocks={"othello": "5+0"})
+    pair = Pair(hub)
+    pair.play(4)
     hub.process.send_signal(signal.SIGSTOP)
     try:
-        black.send(b"MOVE~19\n")
-        time.sleep(3)
+        os.waitpid(hub.process.pid, os.WUNTRACED)
+        step(1)
     finally:
         hub.process.send_signal(signal.SIGCONT)
-    white.until(b"MOVE~19")
-    time.sleep(0.75)
-    white.send(b"MOVE~18\n")
-    # Black now says nothing, and that does count.
-    assert white.line() == b"MOVE~18\n"
-    assert white.line().startswith(b"GAMEOVER~DISCONNECT~")
+    pair.finish()
+    match = get(hub, "matches/1")
+    assert (match["result"]["reason"], match["departures"]) == ("score", [])
+    assert max(match["times"]) < PATIENCE * 1000
 
-    with urlopen(f"http://127.0.0.1:{hub.ports['web']}/api/matches/1") as answer:
-        match = json.load(answer)
-    assert match["departures"] == [{"seat": 0, "after": 2, "reason": "timeout"}]
-    assert match["times"][0] == 0
-    assert 0 < match["times"][1] < 1000
+
+def test_a_silent_player_s_time_runs_out(run_hub):
+    hub = run_hub(clocks={"othello": "1s/move", "first_move": 1})
+    Pair(hub).seats[1].until(b"^GAMEOVER~DISCONNECT~")
+    assert get(hub, "matches/1")["departures"] == [{"seat": 0, "after": 0, "reason": "timeout"}]

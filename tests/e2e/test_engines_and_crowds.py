@@ -6,6 +6,7 @@ import pytest
 
 from gamehub.games import othello
 from tests.bots.test_gtp import RHINO, needs_rhino
+from tests.e2e.play import get
 
 
 def play(client, name, bot):
@@ -41,5 +42,8 @@ def test_forty_opponents_and_one_worker_cost_no_match_on_time(run_hub):
     clients = [hub.connect("othello") for _ in range(40)]
     with ThreadPoolExecutor(len(clients)) as threads:
         ends = list(threads.map(play, clients, [f"p{n}" for n in range(40)], ["HouseHard"] * 40))
-    assert all(line.startswith(b"GAMEOVER") and state.outcome for line, state in ends)
-    assert sum(state.outcome.winner == 1 for _, state in ends) > 30
+    assert all(line.startswith(b"GAMEOVER") for line, _ in ends)
+    # On a busy machine the test's own clients may be late. The house bot, in seat 1, never is.
+    matches = [get(hub, f"matches/{each['id']}") for each in get(hub, "matches")["matches"]]
+    assert [match["players"][1]["name"] for match in matches] == ["HouseHard"] * 40
+    assert {each["seat"] for match in matches for each in match["departures"]} <= {0}

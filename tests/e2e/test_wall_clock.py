@@ -3,40 +3,13 @@
 import json
 import time
 from datetime import datetime
-from pathlib import Path
 from urllib.request import urlopen
-
-import pytest
 
 from tests.e2e.pair import Pair
 from tests.e2e.process import PATIENCE
 from tests.webhooks.inbox import Inbox
 
 HOURS = 5
-
-
-@pytest.fixture
-def step(tmp_path, monkeypatch):
-    """``step(hours)`` sets how far off the wall clock is, in processes started from now on."""
-    if not (libraries := list(Path("/usr/lib").glob("*/faketime/libfaketimeMT.so.1"))):
-        pytest.skip("faketime is not installed")
-
-    def step(hours):
-        (tmp_path / "next").write_text(f"{hours:+}h\n")
-        (tmp_path / "next").replace(tmp_path / "offset")
-
-    step(0)
-    settings = {
-        "LD_PRELOAD": str(libraries[0]),
-        "FAKETIME_TIMESTAMP_FILE": str(tmp_path / "offset"),
-        "FAKETIME_NO_CACHE": "1",
-        "FAKETIME_DONT_FAKE_MONOTONIC": "1",
-        "FAKETIME_FORCE_MONOTONIC_FIX": "0",
-        "NO_FAKE_STAT": "1",
-    }
-    for name, value in settings.items():
-        monkeypatch.setenv(name, value)
-    return step
 
 
 def hours_off(date):

@@ -13,7 +13,7 @@ def test_a_result_outlives_the_receiver_s_outage_and_the_hub_s_death(run_hub, tm
     with Inbox(authority.issue_cert("127.0.0.1")) as inbox:
         inbox.answer = b"HTTP/1.1 503 Busy\r\nContent-Length: 0\r\n\r\n"
         urls = [f"{inbox.url}/private-token"]
-        hub = run_hub(webhooks={"urls": urls, "secret": "key", "ca_file": "ca.pem", "timeout": 2})
+        hub = run_hub(webhooks={"urls": urls, "secret": "key", "ca_file": "ca.pem"})
         with Crowd(hub.ports["othello"], 2) as crowd:
             crowd.queue()
             crowd.run(lambda: crowd.finished)

@@ -31,7 +31,8 @@ function rulesBeside(game, playing) {
   const rules = howToPlay(game);
   const key = `rules of ${game.name}`;
   rules.open = Boolean(playing) && recall(key) !== "known";
-  rules.addEventListener("toggle", () => rules.open || remember(key, "known"));
+  // The "toggle" event comes in a later task, which a reload can overtake.
+  rules.querySelector("summary").addEventListener("click", () => rules.open && remember(key, "known"));
   return rules;
 }
 
