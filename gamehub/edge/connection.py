@@ -52,7 +52,7 @@ class Connection(Protocol):
     identity: Identity | None = None
     proof: str | None = None
     _optional: Bucket | None = None
-    _lingering = False
+    _lingering = _awaiting_reader = False
     _ignored_input = 0
 
     def __init__(self, factory: ConnectionFactory) -> None:
@@ -137,7 +137,8 @@ class Connection(Protocol):
 
     def can_spare(self, size: int, *, spend: bool = True) -> bool:
         """Tell whether ``size`` bytes that the peer can do without may be sent, and count them."""
-        if self._outbox is None or not self._outbox.has_room_for(size):
+        # Others' chat must not keep a peer from catching up while `drain` times it.
+        if self._outbox is None or self._awaiting_reader or not self._outbox.has_room_for(size):
             return False
         if not self.hurried:
             return True
@@ -175,7 +176,9 @@ class Connection(Protocol):
             lambda: outbox.size + undelivered(self.transport),
             self._drop_slow_reader,
         )
+        self._awaiting_reader = True
         await drained
+        self._awaiting_reader = False
         self.logged_in()
 
     def _drop_slow_reader(self) -> None:

@@ -70,7 +70,7 @@ class WebConnection(HttpConnection):
             await self._tab.handle(frame)
             # A page that does not read its answers gets no more, so that they cannot pile up.
             if not self.hurried:
-                await self.wait_for_reader()
+                await self.drain()
 
     async def _handle_http(self, frame: bytes) -> None:
         try:

@@ -62,12 +62,6 @@ class HttpConnection(Connection):
         if timer.active():
             timer.cancel()
 
-    async def wait_for_reader(self) -> None:
-        """Wait until the client has read what it was sent. Close if it takes too long."""
-        self.close_in(self.hub.limits.login_timeout)
-        await self.drain()
-        self.logged_in()
-
     def wake(self) -> None:
         if woken := self._woken:
             self._woken = None
@@ -158,7 +152,7 @@ class Request(server.Request):
         try:
             async for piece in pieces:
                 self.write(piece)
-                await connection.wait_for_reader()
+                await connection.drain()
                 if connection.closing or connection.lost or self.method == b"HEAD":
                     return
         except Exception as error:

@@ -157,3 +157,14 @@ def test_a_bug_in_a_handler_closes_that_connection_alone(serve, log):
     client, other = connect(), connect()
     assert client.ask(b"take x\na\n") == b"UNAVAILABLE\n"
     assert (client.closed, other.ask(b"b\n"), len(log.flush())) == (True, b"b\n", 1)
+
+
+def test_chat_cannot_keep_a_reader_that_is_waited_for_from_catching_up(serve):
+    rig, connect = serve()
+    client = connect()
+    client.transport.producer.pauseProducing()
+    drained = rig.begin(client.protocol.drain())
+    assert not client.protocol.send_optional(b"chat")
+    client.transport.producer.resumeProducing()
+    drained()
+    assert client.protocol.send_optional(b"chat")
