@@ -6,7 +6,7 @@ import pytest
 
 from gamehub.bots import worker
 from gamehub.bots.house import IDLE_AFTER
-from gamehub.errors import Reason
+from gamehub.errors import Reason, Refused
 from gamehub.games import thud
 from gamehub.hub.table import Terms
 from gamehub.timecontrol import TimeControl
