@@ -1,21 +1,20 @@
-"""HTTP as a client. A URL may hold a secret, so no message here repeats any of it."""
+"""HTTP as a client, by treq. A URL may hold a secret, so no message here repeats any of it."""
 
 import re
 from base64 import b64encode
 from collections.abc import Mapping
-from io import BytesIO
 from typing import Any, NamedTuple
 from urllib.parse import quote, unquote_to_bytes, urlsplit
 
+import treq
+from treq.client import HTTPClient
 from twisted.internet.defer import CancelledError, Deferred, succeed
 from twisted.internet.endpoints import wrapClientTLS
 from twisted.internet.interfaces import IConsumer, IStreamClientEndpoint
-from twisted.internet.protocol import Protocol, connectionDone
-from twisted.python.failure import Failure
-from twisted.web.client import Agent, HTTPConnectionPool, ResponseDone
-from twisted.web.http import PotentialDataLoss
+from twisted.protocols.policies import ProtocolWrapper, WrappingFactory
+from twisted.web.client import Agent, HTTPConnectionPool
 from twisted.web.http_headers import Headers
-from twisted.web.iweb import IAgentEndpointFactory, IBodyProducer
+from twisted.web.iweb import IAgent, IAgentEndpointFactory, IBodyProducer, IResponse
 from zope.interface import implementer
 
 from gamehub import __version__
@@ -26,6 +25,7 @@ from gamehub.edge.trust import VerifiedTLS
 
 _STATUS_LINE = re.compile(rb"HTTP/1\.[01] +([2-5][0-9][0-9])\s")
 _HEAD_KEPT = 64
+_LONGEST_HEADERS = 256 * 1024
 _LONGEST_BODY = 32 * 1024 * 1024
 
 
@@ -73,20 +73,20 @@ class NoAnswer(Exception):
         self.untrusted = untrusted
 
 
-@implementer(IAgentEndpointFactory, IStreamClientEndpoint)
-class Session:
-    """One request at a time, on a connection that can be closed whatever the peer does.
+class AnswerTooLong(Exception):
+    pass
 
-    It follows no redirect and reads no cookie.
+
+class Session:
+    """One request at a time, bounded in time and size. It follows no redirect and keeps no cookie.
+
+    A ``persistent`` session keeps its connection between requests, until `hang_up`.
     """
 
     def __init__(self, site: Site, persistent: bool = False) -> None:
         self._site = site
-        self._pool = HTTPConnectionPool(site.reactor, persistent)
-        self._pool.retryAutomatically = False
-        self._agent = Agent.usingEndpointFactory(site.reactor, self, self._pool)
-        self._transport: Any = None
-        self._head = b""
+        self._agent = _SiteAgent(site, persistent)
+        self._client = HTTPClient(self._agent, data_to_body_producer=_WholeBody)
 
     async def request(
         self,
@@ -97,70 +97,65 @@ class Session:
         body: bytes | None = None,
         longest: int = _LONGEST_BODY,
     ) -> Answer:
-        """Ask for the site's path with ``path`` added to it, or raise `NoAnswer`."""
-        self._head = b""
-        fields = Headers({k: [v] for k, v in {**self._site.headers, **(headers or {})}.items()})
-        # The host is the site's business: the agent need not understand it.
-        uri = f"http://site{self._site.path}{path}".encode()
-        exchange = Deferred.fromCoroutine(self._exchange(method, uri, fields, body, longest))
-        deadline = self._site.reactor.callLater(timeout, exchange.cancel)
-        # The agent has many words for having been cancelled.
+        """Ask for the site's path with ``path`` added to it, or raise `NoAnswer`.
+
+        ``timeout`` runs from the name look-up to the answer's last byte; treq's own would end at
+        the headers. ``longest`` is the most bytes that the answer's body may have.
+        """
+        exchange = Deferred.fromCoroutine(self._exchange(method, path, headers, body, longest))
+        # Hanging up ends the exchange, at whatever stage it is and whatever it then raises.
         done: Deferred[Answer] = Deferred(lambda done: done.errback(CancelledError()))
         exchange.addBoth(lambda result: None if done.called else done.callback(result))
+        deadline = self._site.reactor.callLater(timeout, done.cancel)
         try:
             return await done
         except Exception as error:
-            late = not deadline.active()
-            exchange.cancel()
+            late, status = not deadline.active(), self._agent.status
             self.hang_up()
             if isinstance(error, CancelledError) and not late:
                 raise
             why = f"no answer in {timeout:g} s" if late else describe(error)
-            began = _STATUS_LINE.match(self._head)
-            raise NoAnswer(why, int(began[1]) if began else None, is_tls_failure(error)) from None
+            raise NoAnswer(why, status, is_tls_failure(error)) from None
         finally:
             if deadline.active():
                 deadline.cancel()
 
     async def _exchange(
-        self, method: str, uri: bytes, headers: Headers, body: bytes | None, longest: int
+        self,
+        method: str,
+        path: str,
+        headers: Mapping[str, str] | None,
+        body: bytes | None,
+        longest: int,
     ) -> Answer:
-        producer = None if body is None else _Upload(body)
-        response = await self._agent.request(method.encode(), uri, headers, producer)
-        download = _Download(longest)
-        response.deliverBody(download)
-        return Answer(response.code, response.headers, await download.done)
+        response = await self._client.request(
+            method,
+            # The host is the site's business. treq refuses some that resolvers know well.
+            f"http://site{self._site.path}{path}",
+            headers=Headers({k: [v] for k, v in {**self._site.headers, **(headers or {})}.items()}),
+            data=body,
+            allow_redirects=False,
+            unbuffered=True,
+            reactor=self._site.reactor,
+        )
+        received = bytearray()
+
+        def keep(data: bytes) -> None:
+            if len(received) + len(data) > longest:
+                raise AnswerTooLong
+            received.extend(data)
+
+        await treq.collect(response, keep)
+        return Answer(response.code, response.headers, bytes(received))
 
     def hang_up(self) -> None:
-        """The next request makes a new connection."""
-        transport, self._transport = self._transport, None
-        self._pool.closeCachedConnections()
-        if transport is not None:
-            transport.abortConnection()
-
-    def endpointForURI(self, uri: object) -> "Session":
-        return self
-
-    def connect(self, protocolFactory: Any) -> Deferred[Any]:
-        protocolFactory.noisy = False  # It would log the host.
-        return self._site.endpoint.connect(protocolFactory).addCallback(self._keep)
-
-    def _keep(self, protocol: Any) -> Any:
-        self._transport, parse = protocol.transport, protocol.dataReceived
-        tune(self._transport)
-
-        def receive(data: bytes) -> None:
-            self._head += data[: _HEAD_KEPT - len(self._head)]
-            parse(data)
-
-        # The agent keeps the status to itself if it dislikes a header that follows.
-        protocol.dataReceived = receive
-        return protocol
+        """Close the connection, whatever the peer does. The next request makes a new one."""
+        self._agent.hang_up()
 
 
 @implementer(IBodyProducer)
-class _Upload:
-    """Unlike `FileBodyProducer`, it goes out in the same turn as the headers."""
+class _WholeBody:
+    """Written at once: Twisted never ends a request that is badly answered during its upload."""
 
     def __init__(self, body: bytes) -> None:
         self.length = len(body)
@@ -176,23 +171,84 @@ class _Upload:
     resumeProducing = stopProducing = pauseProducing
 
 
-class _Download(Protocol):
-    def __init__(self, longest: int) -> None:
-        self.done: Deferred[bytes] = Deferred()
-        self._longest = longest
-        self._body = BytesIO()
+class _Connection(ProtocolWrapper):
+    """Sees each answer begin. Twisted bounds no headers, and drops the status if one is odd."""
+
+    head = b""
+    header_bytes: int | None = 0
+    """How many have come, or None once the body has begun."""
 
     def dataReceived(self, data: bytes) -> None:
-        if self._body.tell() + len(data) <= self._longest:
-            self._body.write(data)
-        elif not self.done.called:
-            self.done.errback(AnswerTooLong())
-
-    def connectionLost(self, reason: Failure = connectionDone) -> None:
-        if not self.done.called:
-            whole = reason.check(ResponseDone, PotentialDataLoss)
-            self.done.callback(self._body.getvalue() if whole else reason)
+        self.head += data[: _HEAD_KEPT - len(self.head)]
+        super().dataReceived(data)
+        if self.header_bytes is not None:
+            self.header_bytes += len(data)
+            if self.header_bytes > _LONGEST_HEADERS:
+                self.abortConnection()
 
 
-class AnswerTooLong(Exception):
-    pass
+@implementer(IAgent, IAgentEndpointFactory, IStreamClientEndpoint)
+class _SiteAgent:
+    """What treq sends through: at most one connection, to one site."""
+
+    def __init__(self, site: Site, persistent: bool) -> None:
+        self._endpoint = site.endpoint
+        self._pool = HTTPConnectionPool(site.reactor, persistent)
+        self._pool.retryAutomatically = False
+        self._agent = Agent.usingEndpointFactory(site.reactor, self, self._pool)
+        self._connecting: Deferred[Any] | None = None
+        self._connection: _Connection | None = None
+
+    @property
+    def status(self) -> int | None:
+        """The status that the latest answer began with."""
+        began = _STATUS_LINE.match(self._connection.head if self._connection else b"")
+        return int(began[1]) if began else None
+
+    def request(
+        self,
+        method: bytes,
+        uri: bytes,
+        headers: Headers | None = None,
+        bodyProducer: IBodyProducer | None = None,
+    ) -> Deferred[IResponse]:
+        if self._connection is not None:
+            self._connection.head, self._connection.header_bytes = b"", 0
+        if headers is not None:
+            headers.removeHeader(b"Accept-Encoding")
+        asked: Deferred[IResponse] = self._agent.request(method, uri, headers, bodyProducer)
+        return asked.addCallback(self._screen)
+
+    def _screen(self, response: IResponse) -> IResponse:
+        if self._connection is not None:
+            self._connection.header_bytes = None
+        # treq fails on a cookie that is not ASCII, and inflates gzip before its size can be judged.
+        for name in (b"Set-Cookie", b"Set-Cookie2", b"Content-Encoding"):
+            response.headers.removeHeader(name)
+        return response
+
+    def hang_up(self) -> None:
+        connection, self._connection = self._connection, None
+        if self._connecting is not None:
+            self._connecting.cancel()
+        self._pool.closeCachedConnections()
+        if connection is not None:
+            connection.abortConnection()
+
+    def endpointForURI(self, uri: object) -> "_SiteAgent":
+        return self
+
+    def connect(self, protocolFactory: Any) -> Deferred[Any]:
+        factory: Any = WrappingFactory(protocolFactory)
+        factory.protocol = _Connection
+        factory.noisy = protocolFactory.noisy = False  # They would log the host.
+        self._connecting = self._endpoint.connect(factory)
+        return self._connecting.addBoth(self._connected)
+
+    def _connected(self, result: Any) -> Any:
+        self._connecting = None
+        if not isinstance(result, _Connection):
+            return result
+        self._connection = result
+        tune(result)
+        return result.wrappedProtocol
