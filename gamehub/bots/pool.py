@@ -54,7 +54,8 @@ class _Worker(ProcessProtocol):
 
     def ask(self, request: JSON, question: Deferred[JSON]) -> None:
         self.question = question
-        self._timer = self._pool.reactor.callLater(PATIENCE, self.kill)
+        patience = max(PATIENCE, request.get("patience", 0))
+        self._timer = self._pool.reactor.callLater(patience, self.kill)
         self.transport.write(json.dumps(request).encode() + b"\n")
 
     def kill(self) -> None:
@@ -109,6 +110,7 @@ class Pool:
         """Return a worker's answer, or fail with `WorkerFailed`. Cancel it if it is not needed.
 
         The answer is wanted within ``seconds``, waiting included. That is an aim, not a promise.
+        A request's ``patience`` replaces `PATIENCE`, if it is longer.
         """
         question: Deferred[JSON] = Deferred(self._withdraw)
         due = math.inf if background else self.reactor.seconds() + min(seconds, _UNHURRIED)

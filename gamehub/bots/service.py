@@ -8,16 +8,18 @@ import msgspec
 from twisted.application.service import Service
 from twisted.internet.defer import Deferred, gatherResults
 
+from gamehub.bots import worker
 from gamehub.bots.analysis import Analysis
 from gamehub.bots.autofill import AutoFill
 from gamehub.bots.gtp import gtp_notation, split_command
 from gamehub.bots.house import HouseBot
-from gamehub.bots.pool import Pool
+from gamehub.bots.pool import Pool, WorkerFailed
 from gamehub.bots.turns import Brain
 from gamehub.config import Count, Seconds, Section
 from gamehub.errors import SetupError
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.service import Hub
+from gamehub.interfaces import IGame
 from gamehub.lookalikes import alike
 from gamehub.names import HOUSE_BOTS, HUB, is_guest_name
 
@@ -64,9 +66,17 @@ class HouseBots(Service):
         for engine, pool in self._engines.items():
             if engine.game == lobby.game.name:
                 self._add(lobby, engine.name, Brain(pool, command=engine.command))
+                self._load(lobby.game, engine, pool)
         if (delay := settings.house_bot_after) is not None:
             players = [bot.player for bot in (bots.pop(settings.house_bot_level), *bots.values())]
             self._present.append(AutoFill(self._hub.reactor, lobby, players, delay))
+
+    def _load(self, game: IGame, engine: EngineSettings, pool: Pool) -> None:
+        """Start an engine's processes now, so that no match's clock runs while they load."""
+        request = worker.request(game, game.start(game.options({})), engine=engine.command)
+        for _ in range(self._settings.workers):
+            # The worker logs why it failed, and the first move tries again.
+            pool.ask(request, background=True).addErrback(lambda f: f.trap(WorkerFailed))
 
     def _add(self, lobby: Lobby, name: str, brain: Brain) -> HouseBot:
         bot = HouseBot(

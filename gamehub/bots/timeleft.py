@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+from gamehub.timecontrol import TimeControl
+
 _MOVES_TO_COME = 40
 # What is kept back for the move to reach the clock.
 _SHARE = 0.7
@@ -15,6 +17,15 @@ class TimeLeft(NamedTuple):
     seconds: float
     increment: float = 0
     per_move: bool = False
+    base: float = 0
+    """The seconds that the clock began with, if that is known."""
+
+    @classmethod
+    def under(cls, control: TimeControl, seconds: float) -> "TimeLeft":
+        return cls(seconds, control.increment, control.per_move, control.base)
+
+    def after(self, seconds: float) -> "TimeLeft":
+        return self._replace(seconds=max(0, self.seconds - seconds))
 
 
 def budget(left: TimeLeft | None) -> float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import time
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -34,11 +35,17 @@ class Brain(NamedTuple):
     level: str = ""
     command: str = ""
 
-    def request(self, room: Room) -> JSON:
+    def request(self, room: Room, left: TimeLeft | None, patience: float) -> JSON:
+        """``patience`` is the seconds for which the move will be awaited."""
         if not self.command:
             return worker.request(room.game, room.state, level=self.level)
         moves = [step.move for step in room.steps if step.departure is None]
-        return worker.request(room.game, room.state, engine=self.command, moves=moves)
+        task: JSON = {"engine": self.command, "moves": moves, "clock": None}
+        # Told of the hub's limit for a move, an engine would take minutes where there is no clock.
+        if left and room.match.clock:
+            clock = left._replace(seconds=min(left.seconds, patience)) if left.per_move else left
+            task |= {"clock": clock, "read": time.monotonic(), "patience": patience}
+        return worker.request(room.game, room.state, **task)
 
 
 class Turns:
@@ -77,7 +84,7 @@ class Turns:
         room, control = self._room, self._room.match.clock
         if room.clock is None or (seconds := room.clock.remaining) is None:
             return None
-        return TimeLeft(seconds, control.increment, control.per_move or not control)
+        return TimeLeft.under(control, seconds) if control else TimeLeft(seconds, per_move=True)
 
     def _longest_wait(self) -> float:
         if (left := self._time_left()) is None:
@@ -110,7 +117,7 @@ class Turns:
         move = None if resigns else await self._choose(state)
         while room.live and room.state is state:
             try:
-                await (room.resign(self._player) if resigns else room.play(self._player, move))
+                await (room.resign(self._player) if move is None else room.play(self._player, move))
             except Refused as refusal:
                 if self._stopped:
                     return
@@ -119,22 +126,22 @@ class Turns:
                         move = next(state.moves())
                     await self._pause()
 
-    async def _choose(self, state: IState) -> Move:
+    async def _choose(self, state: IState) -> Move | None:
+        """None resigns."""
         if (move := self._strategy.formality(state)) is not None:
             return move
         room = self._room
-        request, deadline = (
-            self._brain.request(room),
-            self._reactor.seconds() + self._longest_wait(),
-        )
+        deadline = self._reactor.seconds() + self._longest_wait()
         for _ in range(_ATTEMPTS):
             if (patience := deadline - self._reactor.seconds()) <= 0:
                 break
-            answer = self._brain.pool.ask(request, budget(self._time_left()))
+            left = self._time_left()
+            answer = self._brain.pool.ask(self._brain.request(room, left, patience), budget(left))
             if patience < math.inf:
                 answer.addTimeout(patience, self._reactor)
             try:
-                return room.game.decode_move(await self._wait(answer))
+                chosen = await self._wait(answer)
+                return None if chosen is None else room.game.decode_move(chosen)
             except defer.TimeoutError:
                 break
             except WorkerFailed as error:

@@ -13,10 +13,11 @@ from functools import cache, partial
 from importlib import import_module
 from random import Random
 
-from gamehub.bots.gtp import Engine
+from gamehub.bots.gtp import PATIENCE, Engine
 from gamehub.bots.levels import LEVELS, strategy_for, think
 from gamehub.bots.process import ProcessFailed, serve
 from gamehub.bots.review import assess
+from gamehub.bots.timeleft import TimeLeft
 from gamehub.errors import SetupError
 from gamehub.interfaces import JSON, IGame, IState
 from gamehub.parts import parts_of
@@ -25,7 +26,10 @@ NICENESS = 10
 
 
 def request(game: IGame, state: IState, **task: JSON) -> JSON:
-    """``task`` is a ``level``, an ``engine`` and ``moves``, or a review's ``seats`` and ``work``.
+    """``task`` is a ``level``, an ``engine``, or a review's ``seats`` and ``work``.
+
+    An engine with no ``moves`` is only started. With them go its ``clock``, and the time at which
+    that was ``read``. Its answer is null if it resigns.
 
     The pool adds ``seconds``, and under a clock a ``deadline`` in the terms of `time.monotonic`.
     """
@@ -48,6 +52,17 @@ def _engine(game: IGame, command: str) -> Engine:
     return Engine(game, command, stderr=subprocess.DEVNULL)
 
 
+def _ask_engine(game: IGame, state: IState, task: JSON) -> JSON:
+    engine = _engine(game, task["engine"])
+    if "moves" not in task:
+        engine.start()
+        return None
+    left = task["clock"] and TimeLeft(*task["clock"]).after(time.monotonic() - task["read"])
+    moves = [game.decode_move(move) for move in task["moves"]]
+    move = engine.move(state, moves, left, max(PATIENCE, task.get("patience", 0)))
+    return None if move is None else game.encode_move(move)
+
+
 def answer(games: dict[str, IGame], line: bytes) -> bytes:
     """Answer a `request`. ``games`` are those that have been imported so far."""
     task = json.loads(line)
@@ -58,8 +73,7 @@ def answer(games: dict[str, IGame], line: bytes) -> bytes:
     if "work" in task:
         result = assess(game, state, task["seats"], task["work"])
     elif "engine" in task:
-        moves = [game.decode_move(move) for move in task["moves"]]
-        result = game.encode_move(_engine(game, task["engine"]).move(state, moves))
+        result = _ask_engine(game, state, task)
     else:
         strategy, level = strategy_for(game), LEVELS[task["level"]]
         # Our own start may have taken some of the time.

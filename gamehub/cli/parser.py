@@ -1,6 +1,7 @@
 """argparse as every subcommand uses it."""
 
 import argparse
+import re
 from collections.abc import Callable
 from typing import Any, NoReturn
 
@@ -13,6 +14,8 @@ class Parser(argparse.ArgumentParser):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(allow_abbrev=False, **options)
+        # Otherwise argparse takes a value such as -5,0 for an unknown option.
+        self._negative_number_matcher = re.compile(r"-\.?\d")
         # With a default, a subcommand would overwrite what was given before it.
         self.add_argument(
             "-c",

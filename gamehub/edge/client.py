@@ -30,11 +30,17 @@ from gamehub.timecontrol import TimeControl
 from gamehub.timing import Backoff, Timer
 
 Choose = Callable[[Any], Any]
-"""From a state to a legal move, or to a Deferred that is cancelled if no move is wanted now."""
+"""From a state to a legal move or None, which resigns.
+
+It may return a Deferred, which is cancelled if no move is wanted any more.
+"""
 
 LOGIN_TIME = 30
 CHALLENGE_TIME = 30
 """Seconds for which a challenge is repeated. Its target may have been started a little later."""
+
+OUT_OF_TIME = "You took too long over your move."
+"""A hub's words as it hangs up on a player who has lost on time."""
 
 _RESEND_DELAY = 2
 _MOST_REFUSALS = 3
@@ -50,6 +56,10 @@ class ClientError(SetupError):
 
 class Unreachable(ClientError):
     """No connection could be made."""
+
+
+class HungUp(ClientError):
+    """The client has left as a match ended. A new client can play the rest of its plan."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,6 +104,15 @@ class Verdict(StrEnum):
     ABORTED = "aborted"
 
 
+class Ending(StrEnum):
+    """How a match ended before its rules had ended it."""
+
+    FORFEIT = "by forfeit"
+    TIME = "on time"
+    RESIGNATION = "by resignation"
+    UNTOLD = "by forfeit or on time"
+
+
 @dataclass(frozen=True, slots=True)
 class Result:
     match: Match
@@ -101,6 +120,9 @@ class Result:
     scores: tuple[int, ...]
     early: bool
     """Whether somebody left or resigned before the rules had ended the match."""
+
+    ending: Ending = Ending.FORFEIT
+    """It applies only to a match that was ``early``."""
 
 
 class Observer:
@@ -158,6 +180,8 @@ class Client(ABC):
         self.challenges = Backoff(clock, CHALLENGE_TIME)
         self.timer = Timer(clock, self.stop)
         """Any progress in a match cancels it."""
+        self.busy: Callable[[], bool] = lambda: False
+        """Whether the player still thinks about a move that is no longer wanted."""
         self._choose = choose
         self.error: BaseException | None = None
         self._pending: Deferred[Any] | None = None
@@ -167,9 +191,16 @@ class Client(ABC):
         self._thinking_since = 0.0
         self._times: list[float] = []
 
-    async def run(self, endpoint: IStreamClientEndpoint) -> list[Result]:
-        """Carry out the plan and hang up. Raise `ClientError`, or whatever ``choose`` raised."""
+    async def run(
+        self, endpoint: IStreamClientEndpoint, ready: Deferred[None] | None = None
+    ) -> list[Result]:
+        """Carry out the plan and hang up. Raise `ClientError`, or whatever ``choose`` raised.
+
+        It does not connect until ``ready`` has fired.
+        """
         try:
+            if ready is not None:
+                await self.wait(ready)
             await self.attend(endpoint)
         except Exception as error:
             self.stop(error)
@@ -225,6 +256,10 @@ class Client(ABC):
 
     def same(self, name: str, other: str) -> bool:
         return name == other
+
+    def resign(self) -> None:
+        """Give the match up. Most protocols have no other way than to leave."""
+        self._lose_and_leave(Ending.RESIGNATION, "the player has resigned")
 
     # What a subclass uses
 
@@ -318,7 +353,9 @@ class Client(ABC):
         if thought is not self._thought:
             return None
         self._thought = None
-        if not isinstance(move, Failure):
+        if move is None:
+            self.resign()
+        elif not isinstance(move, Failure):
             self._unconfirmed = move
             self._times.append(self.time_thought)
             self.send_move(move)
@@ -341,26 +378,49 @@ class Client(ABC):
             self.count_refusal(why)
             self.timer.set(_RESEND_DELAY, self.send_move, self._unconfirmed)
 
-    def finish(self, winner: int | None, scores: tuple[int, ...] | None = None) -> None:
-        """End the match in hand. With no ``winner`` it is a draw."""
+    def finish(
+        self,
+        winner: int | None,
+        scores: tuple[int, ...] | None = None,
+        ending: Ending | None = None,
+    ) -> None:
+        """End the match in hand. With no ``winner`` it is a draw.
+
+        Give the ``ending`` of a match that was not played out, if the server has told it.
+        """
         if (match := self.match) is not None:
             verdict = {None: Verdict.DRAWN, match.seat: Verdict.WON}.get(winner, Verdict.LOST)
             early = scores is None and match.state.outcome is None
-            self._record(Result(match, verdict, scores or match.state.scores, early))
+            untold = Ending.UNTOLD if self.time_control else Ending.FORFEIT
+            scores = scores or match.state.scores
+            self._record(Result(match, verdict, scores, early or bool(ending), ending or untold))
+
+    def lose_on_time(self) -> None:
+        """The server has said that the time is up, and hangs up."""
+        self._lose_and_leave(Ending.TIME, "the time for a move has run out")
+
+    def _lose_and_leave(self, ending: Ending, why: str) -> None:
+        if (match := self.match) is None:
+            self.fail(why)
+        else:
+            self._record(Result(match, Verdict.LOST, match.state.scores, True, ending), HungUp(why))
 
     def abort(self) -> None:
         """End the match in hand with no result."""
         if (match := self.match) is not None:
             self._record(Result(match, Verdict.ABORTED, match.state.scores, early=True))
 
-    def _record(self, result: Result) -> None:
+    def _record(self, result: Result, leaving: HungUp | None = None) -> None:
         self.forget()
         self.match, self._refusals = None, 0
         self.time_control, self._times = self.plan.clock, []
         self.results.append(result)
         self.observer.ended(result)
-        if len(self.results) == self.plan.matches:
-            self.stop()
+        if leaving or len(self.results) == self.plan.matches:
+            self.stop(leaving)
+        elif self.busy():
+            # Some servers seat whoever is there, and the clock would run while the player is busy.
+            self.stop(HungUp("the player still thinks about the last match"))
         elif not self.stopped:
             self.seek()
 

@@ -3,14 +3,17 @@ import shlex
 import shutil
 import sys
 from contextlib import closing
+from types import SimpleNamespace
 
 import pytest
 
 from gamehub.bots.gtp import Engine
 from gamehub.bots.process import ProcessFailed
+from gamehub.bots.timeleft import TimeLeft
 from gamehub.cli.play.bots import load
 from gamehub.errors import Reason, SetupError
 from gamehub.games import blokus, othello
+from gamehub.timecontrol import TimeControl
 from tests.bots.test_service import challenge, finish
 from tests.games.checks import after
 from tests.hub.scenes import refused
@@ -22,10 +25,11 @@ needs_rhino = pytest.mark.skipif(RHINO is None, reason="needs Debian's grhino")
 SCRIPT = """
 import pathlib, sys
 folder = pathlib.Path(sys.argv[1])
+print(sys.argv[2], end="", flush=True)
 for line in sys.stdin:
     with open(folder / "heard", "a") as heard:
         heard.write(line)
-    answer = "? unknown command" if line == "name\\n" else "="
+    answer = "? unknown command" if line.startswith(("name", "time_")) else "="
     if line.startswith("genmove"):
         answer, _, rest = (folder / "answers").read_text().partition("|")
         (folder / "answers").write_text(rest)
@@ -38,9 +42,9 @@ for line in sys.stdin:
 
 @pytest.fixture
 def scripted(tmp_path):
-    def command(*answers):
+    def command(*answers, banner=""):
         (tmp_path / "answers").write_text("|".join(answers))
-        return shlex.join([sys.executable, "-S", "-c", SCRIPT, str(tmp_path)])
+        return shlex.join([sys.executable, "-S", "-c", SCRIPT, str(tmp_path), banner])
 
     return command
 
@@ -50,6 +54,8 @@ def test_an_engine_is_told_only_what_is_new(scripted, tmp_path):
         assert engine.move(after(othello.State(), 19), [19]) == 18
         assert engine.move(after(othello.State(), 19, 18), [19, 18]) == 17
     assert (tmp_path / "heard").read_text().splitlines() == [
+        "name",
+        "name",
         "boardsize 8",
         "clear_board",
         "play black d3",
@@ -62,7 +68,7 @@ def test_blokus_is_transposed(scripted, tmp_path):
     first = blokus.Move.covering([(0, 0), (0, 1)])
     with closing(Engine(blokus.GAME, scripted("= t19,t20"))) as engine:
         assert engine.move(blokus.State.new().play(first), [first]).cells == [(0, 19), (1, 19)]
-    assert (tmp_path / "heard").read_text() == "clear_board\nplay 1 a20,b20\ngenmove 2\n"
+    assert (tmp_path / "heard").read_text().endswith("\nclear_board\nplay 1 a20,b20\ngenmove 2\n")
 
 
 @pytest.mark.parametrize(
@@ -72,7 +78,6 @@ def test_blokus_is_transposed(scripted, tmp_path):
         ("hush", "did not answer"),
         ("= A1", "illegal"),
         ("= pass", "illegal"),
-        ("= resign", "resigned"),
         ("? no", "refused 'genmove black': no"),
     ],
 )
@@ -82,6 +87,71 @@ def test_an_engine_that_fails_is_replaced(scripted, answer, words):
         with pytest.raises(ProcessFailed, match=words):
             engine.move(othello.State(), [], patience=1 if answer == "hush" else 60)
         assert engine.move(othello.State(), []) == 19
+
+
+@pytest.mark.parametrize(
+    "banner",
+    [
+        "=====\nEngine\n=====\n\n=====\nLicence\n=====\n\n",
+        "= Welcome =\n",
+        "= Welcome =\n\n",
+        "= A1\n\n? for help\n\n=\n\nhash = 64\n\n",
+        "? unknown option\n\nLoading...",
+        "> ",
+    ],
+)
+def test_a_banner_is_no_answer_at_any_start(scripted, banner):
+    with closing(Engine(othello.GAME, scripted("= D3", "= C4", banner=banner))) as engine:
+        engine.start()
+        assert engine.move(othello.State(), []) == 19
+        engine.close()
+        assert engine.move(othello.State(), []) == 26
+
+
+def test_an_engine_is_told_its_clock_though_it_refuses(scripted, tmp_path, monkeypatch):
+    monkeypatch.setattr("gamehub.bots.gtp.time", SimpleNamespace(monotonic=lambda: 1e12))
+    whole, each = TimeControl.parse("5+3"), TimeControl.parse("2s/move")
+    with closing(Engine(othello.GAME, scripted("= D3", "= C3", "= D3", "= D3"))) as engine:
+        engine.move(othello.State(), [], TimeLeft.under(whole, 299.99))
+        engine.move(after(othello.State(), 19), [19], TimeLeft.under(whole, 12.7))
+        engine.move(othello.State(), [], TimeLeft.under(each, 2))
+        engine.move(othello.State(), [])
+    assert heard(tmp_path, "time_") == [
+        "time_settings 300 0 0",
+        "time_left black 300 0",
+        "time_left white 12 0",
+        "time_settings 0 2 1",
+        "time_left black 2 1",
+        "time_settings 0 1 0",
+    ]
+
+
+def heard(folder, word):
+    return [line for line in (folder / "heard").read_text().splitlines() if line.startswith(word)]
+
+
+def test_an_engine_is_loaded_again_before_its_next_match(scripted, tmp_path):
+    command = f"gtp:{scripted('= resign', 'die')}"
+    with closing(load(othello.GAME, command, duel=True)) as bot:
+        assert bot(othello.State()) is None
+        with pytest.raises(SetupError, match="exited"):
+            bot(othello.State())
+        assert len(heard(tmp_path, "name")) == 2
+        bot.begin(None)
+        assert len(heard(tmp_path, "name")) == 4
+
+
+def test_a_house_engine_is_loaded_early_knows_its_clock_and_may_resign(
+    start_hub, processes, scripted, tmp_path
+):
+    engine = {"name": "E", "game": "othello", "command": scripted("= resign")}
+    rig = start_hub("bots", bots={"engines": [engine]}, clocks={"default": "5+0"})
+    rig.advance(1)
+    assert heard(tmp_path, "clear_board")
+    ann, room = challenge(rig, "othello", bot="E")
+    finish(rig, room, ann)
+    assert (room.outcome.winner, room.outcome.reason) == (0, "resigned")
+    assert heard(tmp_path, "time_settings") == ["time_settings 300 0 0"]
 
 
 def test_gamehub_play_gives_an_engine_a_second_try(scripted):
@@ -102,8 +172,9 @@ def test_an_engine_as_a_named_house_bot(start_hub, processes, log):
     assert "failed" not in log.text()
 
 
-def test_a_named_engine_sits_only_at_the_tables_that_it_knows(start_hub, processes):
-    rig = start_hub("bots", bots={"engines": [{"name": "P", "game": "blokus", "command": "cat"}]})
+def test_a_named_engine_sits_only_at_the_tables_that_it_knows(start_hub, processes, scripted):
+    engine = {"name": "P", "game": "blokus", "command": scripted()}
+    rig = start_hub("bots", bots={"engines": [engine]})
     lobby = rig.hub.lobbies["blokus"]
     table = rig.run(lobby.tables.open(rig.enter("blokus", "ann"), {"size": 3}))
     with refused(Reason.BAD_OPTIONS):

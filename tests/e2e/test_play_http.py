@@ -1,6 +1,7 @@
 """``gamehub play`` with tokens, clocks and tournaments, over HTTP and the games' protocols."""
 
 import os
+import shlex
 import signal
 
 import pytest
@@ -20,7 +21,16 @@ def go(state, time_left):
     while len(asked) == 3 and not os.path.exists("go"):
         time.sleep(0.02)
     return next(state.moves())
+
+def late(state):
+    asked.append(state)
+    while len(asked) == 2 and not os.path.exists("go"):
+        time.sleep(0.02)
+    return next(state.moves())
 """
+RESIGNING_ENGINE = shlex.join(
+    ["sed", "-u", "-e", r"s/^genmove.*/= resign\n/;t", "-e", r"s/.*/=\n/"]
+)
 
 
 @pytest.fixture(scope="module")
@@ -108,3 +118,36 @@ def test_a_match_outlives_the_bot_and_the_hub(run_hub, play, tmp_path):
     assert sum(second.total()) == 1
     (match,) = get(hub, "matches")["matches"]
     assert match["result"]["reason"] == "score"
+
+
+@pytest.mark.parametrize("game", ["othello", "blokus"])
+@pytest.mark.parametrize("over_http", [False, True])
+def test_an_engine_that_resigns_plays_on(run_hub, play, game, over_http):
+    hub = run_hub(bots={"house_bot_after": 0.1, "house_bot_level": "easy"})
+    (token,) = enrol(hub, "ann")
+    arguments = game, "--bot", f"gtp:{RESIGNING_ENGINE}", "--matches", "2"
+    ann = play(hub, token, *arguments, by="web" if over_http else game)
+    assert ann.total() == (0, 2, 0)
+    assert ann.out.text.count("lost against HouseEasy, by resignation.") == 2
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("game", GAMES)
+@pytest.mark.parametrize("over_http", [False, True])
+@pytest.mark.parametrize("tournament", [False, True])
+def test_one_long_thought_loses_one_match(run_hub, play, tmp_path, game, over_http, tournament):
+    bots = {"house_bot_after": 0.1, "house_bot_level": "easy"}
+    hub = run_hub(clocks={"default": "2s/move"}, bots=bots)
+    (token,) = enrol(hub, "ann")
+    arguments = [game, "--matches", "2", *["--against", "HouseEasy"] * (game == "thud")]
+    if tournament:
+        entrants = "--format", "round-robin", "--players", "ann,HouseEasy", "--start"
+        hub.command("tournament", "create", game, *entrants).check_returncode()
+        arguments = ["--tournament", "1", "--web", f"http://127.0.0.1:{hub.ports['web']}"]
+    by = "web" if over_http else "ircd" if game == "thud" else game
+    ann = play(hub, token, *arguments, "--bot", "bot.py:late", by=by)
+    ann.out.wait_for("Match 1: lost against HouseEasy, on time.")
+    ann.out.wait_for("Waiting for the bot")
+    (tmp_path / "go").touch()
+    assert sum(ann.total()) == 2
+    assert ann.out.text.count("on time") == 1

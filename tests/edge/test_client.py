@@ -5,9 +5,10 @@ from twisted.internet.defer import Deferred
 from twisted.internet.task import Clock
 from twisted.internet.testing import StringTransport
 
-from gamehub.edge.client import Observer, Plan
+from gamehub.edge.client import HungUp, Observer, Plan
 from gamehub.timecontrol import TimeControl
 from tests.games.builtin import CLIENTS
+from tests.games.scripted import Script
 
 TOKEN = "ghub" + "a1" * 14
 
@@ -67,3 +68,31 @@ def test_a_token_is_the_name_on_the_wire_and_is_never_shown():
     bench = Bench(token=TOKEN)
     bench.client.dataReceived(b"HELLO~hub\nALREADYLOGGEDIN\n")
     assert str(bench.client.error) == "the token is wrong, or is in use"
+
+
+def playing(**plan):
+    script = Script(CLIENTS["othello"], name="ann", matches=2, **plan)
+    script.tell(b"HELLO~hub\nLOGIN\nNEWGAME~ann~bob\n")
+    return script
+
+
+def outcome(script):
+    (result,) = script.client.results
+    return f"{result.verdict} {result.ending}"
+
+
+def test_a_loss_on_time_and_a_resignation_are_results_and_leave_the_rest_to_a_new_client():
+    late, hopeless = playing(), playing()
+    late.tell(b"ERROR~You took too long over your move.\n")
+    hopeless.decide(None)
+    assert (outcome(late), outcome(hopeless)) == ("lost on time", "lost by resignation")
+    assert isinstance(late.error, HungUp)
+    assert isinstance(hopeless.error, HungUp)
+
+
+def test_no_match_is_sought_while_the_player_still_thinks():
+    script = playing(clock=TimeControl.parse("5+0"))
+    script.client.busy = lambda: True
+    assert script.tell(b"GAMEOVER~DISCONNECT~ann\n") == b""
+    assert outcome(script) == "won by forfeit or on time"
+    assert isinstance(script.error, HungUp)

@@ -35,13 +35,14 @@ class _Child:
         self._bot.begin(seed)
 
     def move(self, news: list[JSON], left: JSON) -> JSON:
-        """Answer with the move and its times. The pipes and the referee's work are not charged."""
+        """Answer with the move, or None to resign, and its times. The pipes are not charged."""
         for move in map(self._game.decode_move, news):
             self._state = self._state.play(move)
             self._moves.append(move)
         wall, cpu = time.perf_counter(), time.process_time()
         move = self._bot(self._state, self._moves, left and TimeLeft(*left))
-        return self._game.encode_move(move), time.perf_counter() - wall, time.process_time() - cpu
+        wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
+        return None if move is None else self._game.encode_move(move), wall, cpu
 
 
 if __name__ == "__main__":

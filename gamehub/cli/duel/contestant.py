@@ -17,6 +17,10 @@ HANG = 30
 _ANSWERING = 1
 
 
+class TooSlow(BotError):
+    """A move has taken longer than was allowed."""
+
+
 class Contestant:
     """Whatever goes wrong is a `BotError`, and a process that is lost is started again."""
 
@@ -51,10 +55,14 @@ class Contestant:
         if self._process is None:
             self.start()
         self._told = 0
-        self._ask(HANG, "begin", seed)
+        # An engine that has failed is loaded again now.
+        self._ask(PATIENCE + _ANSWERING, "begin", seed)
 
     def move(self, moves: list[JSON], left: TimeLeft | None) -> tuple[JSON, float, float]:
-        """Return its move after ``moves``, and the seconds of time and of CPU that it took."""
+        """Return its move after ``moves``, and the seconds of time and of CPU that it took.
+
+        A move of None resigns.
+        """
         news, self._told = moves[self._told :], len(moves)
         move, wall, cpu = self._ask(left.seconds + _ANSWERING if left else HANG, "move", news, left)
         return move, wall, cpu
@@ -68,7 +76,8 @@ class Contestant:
             self.close()
             what = error if isinstance(error, ProcessFailed) else "wrote into the referee's pipe"
             how_long = f" ({seconds:.3g} s)" if isinstance(error, Silent) else ""
-            raise BotError(f"the bot {what}{how_long}", "") from None
+            kind = TooSlow if how_long and request[0] == "move" else BotError
+            raise kind(f"the bot {what}{how_long}", "") from None
         if "failure" in answer:
             raise BotError(answer["failure"], answer["details"])
         return answer["result"]

@@ -1,11 +1,16 @@
-"""What wins, draws and losses say about the difference in strength."""
+"""What a duel's results say about the difference in strength.
+
+The two matches of an opening are not independent: one that favours a side gives each bot a win.
+So the unit of chance is the pair, which has five possible scores (the pentanomial model).
+"""
 
 import math
+from collections.abc import Sequence
 from statistics import NormalDist
-from typing import NamedTuple
 
 _CONFIDENCE = 0.95
-_POINTS = (1, 0.5, 0)
+_PAIR_SCORES = (0, 0.25, 0.5, 0.75, 1)
+_FEW_PAIRS = 10
 _ELO = 400 / math.log(10)
 
 SPRT_BOUND = math.log(_CONFIDENCE / (1 - _CONFIDENCE))
@@ -16,27 +21,50 @@ def _elo(score: float) -> float:
     return _ELO * math.log(score / (1 - score))
 
 
-class Tally(NamedTuple):
-    wins: int = 0
-    draws: int = 0
-    losses: int = 0
+def _squares(counts: Sequence[int], matches: int, score: float) -> float:
+    """Sum the squared deviations of groups of ``matches``, which are counted by half points."""
+    return sum(n * (halves / 2 - matches * score) ** 2 for halves, n in enumerate(counts))
 
-    def plus(self, points: float) -> "Tally":
-        return Tally(*(count + (points == each) for count, each in zip(self, _POINTS, strict=True)))
+
+class Tally:
+    """The first bot's results."""
+
+    def __init__(self) -> None:
+        self.wins = self.draws = self.losses = 0
+        self.pairs = [0] * len(_PAIR_SCORES)
+        """How many pairs gave it 0, 0.5, 1, 1.5 and 2 points."""
+        self.unpaired: dict[int, float] = {}
+        """The points of each opening that has been played from one side only."""
+
+    def add(self, opening: int, points: float) -> None:
+        self.wins += points == 1
+        self.draws += points == 0.5
+        self.losses += points == 0
+        if opening in self.unpaired:
+            self.pairs[round(2 * (self.unpaired.pop(opening) + points))] += 1
+        else:
+            self.unpaired[opening] = points
+
+    @property
+    def matches(self) -> int:
+        return self.wins + self.draws + self.losses
 
     @property
     def score(self) -> float:
-        return (self.wins + self.draws / 2) / sum(self) if any(self) else 0.5
+        return (self.wins + self.draws / 2) / self.matches if self.matches else 0.5
 
     @property
     def _standard_error(self) -> float:
-        squares = (n * (each - self.score) ** 2 for n, each in zip(self, _POINTS, strict=True))
-        return math.sqrt(sum(squares)) / max(1, sum(self))
+        squares = _squares(self.pairs, 2, self.score)
+        squares += sum((points - self.score) ** 2 for points in self.unpaired.values())
+        if not squares and sum(self.pairs) < _FEW_PAIRS:  # They may well be alike by chance.
+            squares = _squares((self.losses, self.draws, self.wins), 1, self.score)
+        return math.sqrt(squares) / max(1, self.matches)
 
     @property
     def elo(self) -> float | None:
         """None if one side has every point, for then no finite difference fits best."""
-        return _elo(self.score) if any(self) and 0 < self.score < 1 else None
+        return _elo(self.score) if self.matches and 0 < self.score < 1 else None
 
     @property
     def error(self) -> float | None:
@@ -53,21 +81,23 @@ class Tally(NamedTuple):
     def los(self) -> float:
         """The likelihood of superiority."""
         # Results that are all alike show no spread: take that of coins.
-        spread = self._standard_error or 0.5 / math.sqrt(max(1, sum(self)))
+        spread = self._standard_error or 0.5 / math.sqrt(max(1, self.matches))
         return NormalDist().cdf((self.score - 0.5) / spread)
 
     def llr(self, low: float, high: float) -> float:
-        """Return the log-likelihood ratio of a lead of ``high`` Elo to one of ``low``."""
+        """Return the pairs' log-likelihood ratio of a lead of ``high`` Elo to ``low``."""
         return self._log_likelihood(high) - self._log_likelihood(low)
 
     def _log_likelihood(self, elo: float) -> float:
-        """That of the likeliest chances of win, draw and loss that fit ``elo``, less a constant.
+        """That of the likeliest chances of a pair's scores that fit ``elo``, less a constant.
 
         The usual approximation divides by the variance, and so decides at once on a few like
         results. Here the chances are count / (1 + multiplier * gap), for a Lagrange multiplier.
         """
         expected = 1 / (1 + math.exp(-elo / _ELO))
-        terms = [(n + 1e-3, each - expected) for n, each in zip(self, _POINTS, strict=True)]
+        terms = [
+            (n + 1e-3, each - expected) for n, each in zip(self.pairs, _PAIR_SCORES, strict=True)
+        ]
         low, high = -1 / (1 - expected), 1 / expected
         for _ in range(45):
             middle = (low + high) / 2

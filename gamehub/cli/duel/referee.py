@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from gamehub.bots.levels import strategy_for
 from gamehub.bots.timeleft import TimeLeft
-from gamehub.cli.duel.contestant import Contestant
+from gamehub.cli.duel.contestant import Contestant, TooSlow
 from gamehub.cli.play.bots import BotError, position
 from gamehub.interfaces import JSON, IGame, IllegalMove, IState, Malformed, Outcome
 from gamehub.timecontrol import TimeControl
@@ -30,6 +30,7 @@ class Forfeit(NamedTuple):
     bot: int
     summary: str
     details: str
+    too_slow: bool = False
 
 
 @dataclass(slots=True)
@@ -46,11 +47,15 @@ class Played:
     """For each move after the opening: the bot, and its seconds of time and of CPU."""
 
     forfeit: Forfeit | None = None
+    resigned: int | None = None
+    """The bot that has resigned, which is no forfeit."""
 
     @property
     def outcome(self) -> Outcome:
         if self.forfeit:
             return Outcome.by_score([bot != self.forfeit.bot for bot in self.bots], "forfeit")
+        if self.resigned is not None:
+            return Outcome.by_score([bot != self.resigned for bot in self.bots], "resigned")
         scores = self.state.scores or [0] * len(self.bots)
         return self.state.outcome or Outcome.by_score(scores, "length")
 
@@ -73,16 +78,20 @@ def play(terms: Terms, number: int, contestants: Sequence[Contestant]) -> Played
         while played.state.outcome is None and len(played.moves) < MOST_MOVES:
             seat = played.state.turn
             bot = played.bots[seat]
-            left = TimeLeft(lefts[seat], clock.increment, clock.per_move) if clock else None
+            left = TimeLeft.under(clock, lefts[seat]) if clock else None
             move, wall, cpu = contestants[bot].move(played.moves, left)
             played.times.append((bot, wall, cpu))
             if left and wall > left.seconds + _GRACE:
-                raise BotError(f"the bot took {wall:.2f} s with {left.seconds:.2f} s left", "")
+                raise TooSlow(f"the bot took {wall:.2f} s with {left.seconds:.2f} s left", "")
+            if move is None:
+                played.resigned = bot
+                break
             lefts[seat] = clock.after_move(max(0, lefts[seat] - wall))
             played.state = played.state.play(game.decode_move(move))
             played.moves.append(move)
     except BotError as error:
-        played.forfeit = Forfeit(bot, str(error), error.details or position(played.state))
+        details = error.details or position(played.state)
+        played.forfeit = Forfeit(bot, str(error), details, isinstance(error, TooSlow))
     except (Malformed, IllegalMove) as error:
         played.forfeit = Forfeit(bot, f"the bot's move is illegal. {error}", position(played.state))
     return played

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 
+from gamehub.cli.duel.contestant import HANG
 from gamehub.cli.duel.elo import SPRT_BOUND, Tally
 from gamehub.cli.duel.referee import Played, Terms
 from gamehub.cli.play.bots import ENGINE
@@ -26,6 +27,8 @@ class _Bot:
     cpu: float = 0
     longest: float = 0
     forfeits: int = 0
+    too_slow: int = 0
+    """How many of its forfeits were for time."""
 
     def to_json(self) -> JSON:
         moves = max(1, self.moves)
@@ -63,7 +66,7 @@ class Results:
         self._seen: set[int] = set()
 
     def add(self, played: Played) -> None:
-        self._tally = self._tally.plus(played.points)
+        self._tally.add(played.number // 2, played.points)
         for index, seconds, cpu in played.times:
             bot = self._bots[index]
             bot.moves += 1
@@ -72,13 +75,14 @@ class Results:
             bot.longest = max(bot.longest, seconds)
         if played.forfeit:
             self._bots[played.forfeit.bot].forfeits += 1
+            self._bots[played.forfeit.bot].too_slow += played.forfeit.too_slow
             self._failed = self._failed or played
         self._seen.add(hash(repr((played.bots, played.moves))))
 
     @property
     def verdict(self) -> str | None:
         """The test's answer, which is taken only when both sides of each opening are played."""
-        if self._sprt is None or sum(self._tally) % 2:
+        if self._sprt is None or self._tally.unpaired:
             return None
         llr = self._tally.llr(*self._sprt)
         return "H1" if llr >= SPRT_BOUND else "H0" if llr <= -SPRT_BOUND else None
@@ -94,12 +98,13 @@ class Results:
 
         def show() -> None:
             nonlocal printed
-            wins, draws, losses = tally = self._tally
-            line = f"+{wins} ={draws} -{losses}  Elo {self._elo()}"
-            bar.update(task, completed=sum(tally), description=line)
+            tally, forfeits = self._tally, sum(bot.forfeits for bot in self._bots)
+            line = f"+{tally.wins} ={tally.draws} -{tally.losses}  Elo {self._elo()}"
+            line += f"  Forfeits {forfeits}" if forfeits else ""
+            bar.update(task, completed=tally.matches, description=line)
             if not console.is_terminal and time.monotonic() > printed + _SECONDS_A_LINE:
                 printed = time.monotonic()
-                print(f"{sum(tally)}/{matches}  {line}", file=sys.stderr)
+                print(f"{tally.matches}/{matches}  {line}", file=sys.stderr)
 
         if console.is_terminal:
             with bar:
@@ -110,8 +115,41 @@ class Results:
     def _elo(self) -> str:
         tally = self._tally
         if tally.elo is None:
-            return "unknown" if not any(tally) else "+inf" if tally.wins else "-inf"
+            return "unknown" if not tally.matches else "+inf" if tally.wins else "-inf"
         return f"{tally.elo:+.1f} +/- {tally.error:.1f}"
+
+    @property
+    def _decided_by_forfeits(self) -> bool:
+        """Whether forfeits make up half of the matches, or half of the winner's lead."""
+        first, second = (bot.forfeits for bot in self._bots)
+        lead, given = self._tally.wins - self._tally.losses, second - first
+        most = 2 * (first + second) >= max(1, self._tally.matches)
+        return most or (given != 0 and 2 * given * lead >= lead**2)
+
+    def warning(self) -> str | None:
+        """Say what forfeits have done to the figures, and how to allow a slow bot more time."""
+        matches, clock = self._tally.matches, self._terms.clock
+        counts = [
+            f"{bot.name} forfeited {bot.forfeits} of {matches} matches"
+            + (f", {bot.too_slow} by taking too long." if bot.too_slow else ".")
+            for bot in self._bots
+            if bot.forfeits
+        ]
+        if not counts:
+            return None
+        lines = [
+            "Forfeits decided this duel, so its figures do not show which bot plays better."
+            if self._decided_by_forfeits
+            else "The figures count forfeits as losses.",
+            *counts,
+        ]
+        if any(bot.too_slow for bot in self._bots):
+            lines.append(
+                f"The clock was {clock}. To allow more time, give a longer --clock."
+                if clock
+                else f"A move may take {HANG} s. To allow more, give --clock {4 * HANG}s/move, say."
+            )
+        return "\n".join(map(printable, lines))
 
     def first_failure(self) -> str | None:
         if self._failed is None or (forfeit := self._failed.forfeit) is None:
@@ -123,12 +161,16 @@ class Results:
     def to_json(self) -> JSON:
         tally = self._tally
         return {
-            **tally._asdict(),
+            "warning": self.warning(),
+            "wins": tally.wins,
+            "draws": tally.draws,
+            "losses": tally.losses,
+            "pairs": tally.pairs,
             "elo": tally.elo,
             "error": tally.error,
             "los": tally.los,
             "seed": self._terms.seed,
-            "repeats": sum(tally) - len(self._seen),
+            "repeats": tally.matches - len(self._seen),
             "bots": [bot.to_json() for bot in self._bots],
             "sprt": self._sprt and {"llr": tally.llr(*self._sprt), "accepted": self.verdict},
             "failure": self.first_failure(),
@@ -136,10 +178,12 @@ class Results:
 
     def to_text(self) -> str:
         tally, terms, (first, second) = self._tally, self._terms, self._bots
+        superiority = f"likelihood of superiority {tally.los:.2%}"
         lines = [
             f"{first.name} against {second.name} at {terms.game.title}, seed {terms.seed}",
             f"Wins {tally.wins}, draws {tally.draws}, losses {tally.losses}: {tally.score:.1%}",
-            f"Elo {self._elo()}, likelihood of superiority {tally.los:.2%}",
+            f"Elo {self._elo()}, {'by forfeits' if self._decided_by_forfeits else superiority}",
+            f"Pairs with 0, 0.5, 1, 1.5 and 2 points: {', '.join(map(str, tally.pairs))}",
             first.to_text(),
             second.to_text(),
         ]
@@ -150,7 +194,8 @@ class Results:
                 "H0": f"H0 accepted: a lead of {low:g} Elo rather than {high:g}",
                 None: "undecided",
             }[self.verdict]
+            answer += ", by forfeits" if self.verdict and self._decided_by_forfeits else ""
             lines.append(f"SPRT: LLR {tally.llr(low, high):.2f} of +/-{SPRT_BOUND:.2f}, {answer}")
-        if repeats := sum(tally) - len(self._seen):
+        if repeats := tally.matches - len(self._seen):
             lines.append(f"Repeated matches: {repeats}, which make this look surer than it is.")
         return "\n".join(map(printable, lines))

@@ -56,7 +56,9 @@ def duel(arguments: Namespace) -> int:
         print(error.details, end="", file=sys.stderr)
         raise
     if failure := results.first_failure():
-        print(failure, file=sys.stderr if arguments.json else sys.stdout)
+        print(
+            f"{results.warning()}\n\n{failure}", file=sys.stderr if arguments.json else sys.stdout
+        )
     print(json.dumps(results.to_json()) if arguments.json else results.to_text())
     return status
 

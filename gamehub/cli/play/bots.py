@@ -6,9 +6,11 @@ import operator
 import random
 import reprlib
 import sys
+import time
 import traceback
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Container, Sequence
+from contextlib import suppress
 from importlib.machinery import SourceFileLoader
 from importlib.util import module_from_spec, spec_from_loader
 from pathlib import Path
@@ -37,10 +39,16 @@ class Bot(ABC):
     def __call__(
         self, state: IState, moves: Sequence[Move] = (), left: TimeLeft | None = None
     ) -> Move:
-        """Return a legal move in ``state``, to which ``moves`` led, or raise `BotError`."""
+        """Return a legal move in ``state``, to which ``moves`` led, or raise `BotError`.
+
+        None resigns.
+        """
 
     def begin(self, seed: int | None) -> None:  # noqa: B027
-        """Forget earlier matches. With a seed, play the next one repeatably."""
+        """Get ready for a new match, while no clock runs. With a seed, play it repeatably."""
+
+    def interrupt(self) -> None:  # noqa: B027
+        """From another thread, cut short a thought whose move is not wanted, if it can."""
 
     def close(self) -> None:  # noqa: B027
         """End whatever it has started."""
@@ -81,7 +89,7 @@ class _Outside(Bot):
     def __init__(self, game: IGame, command: str, duel: bool) -> None:
         self._engine = Engine(game, command, process_group=None if duel else 0)
         self._duel = duel
-        self._closed = False
+        self._thinking = self._unwanted = False
         try:
             self._engine.start()
         except BaseException as error:
@@ -90,23 +98,44 @@ class _Outside(Bot):
                 raise SetupError(f"the engine {error}") from None
             raise
 
+    def begin(self, seed: int | None) -> None:
+        self._unwanted = False
+        # If it cannot be started, its first move tries again and says why.
+        with suppress(ProcessFailed):
+            self._engine.start()
+
     def __call__(
         self, state: IState, moves: Sequence[Move] = (), left: TimeLeft | None = None
     ) -> Move:
-        if self._duel:
-            tries = [math.inf]
-        else:
-            # The first try must leave time for its replacement.
-            tries = [min(PATIENCE, 0.75 * left.seconds) if left else PATIENCE, PATIENCE]
-        while True:
+        self._thinking, began = True, time.monotonic()
+        try:
             try:
-                return self._engine.move(state, moves, tries.pop(0))
-            except ProcessFailed as error:
-                if self._closed or not tries:
-                    raise BotError(f"the engine {error}", position(state)) from None
+                return self._engine.move(state, moves, left, self._patience(left))
+            except ProcessFailed:
+                if self._duel or self._unwanted:
+                    raise
+            left = left and left.after(time.monotonic() - began)
+            return self._engine.move(state, moves, left, PATIENCE + (left.seconds if left else 0))
+        except ProcessFailed as error:
+            raise BotError(f"the engine {error}", position(state)) from None
+        finally:
+            self._thinking = False
+
+    def _patience(self, left: TimeLeft | None) -> float:
+        """Return the seconds of silence after which the engine is replaced."""
+        if self._duel:
+            return math.inf
+        if left is None:
+            return PATIENCE
+        # It has been told that it may use all of a move's time. Of a whole match's it needs less.
+        return left.seconds + PATIENCE if left.per_move else 0.75 * left.seconds
+
+    def interrupt(self) -> None:
+        if self._thinking:
+            self.close()
 
     def close(self) -> None:
-        self._closed = True
+        self._unwanted = True
         self._engine.kill()
 
 

@@ -9,7 +9,7 @@ from twisted.internet.defer import CancelledError, Deferred
 from twisted.internet.task import deferLater
 
 from gamehub.cli.play.api import Api, Declined
-from gamehub.edge.client import Choose, Client, ClientError, Match, Observer, Plan
+from gamehub.edge.client import Choose, Client, ClientError, Ending, Match, Observer, Plan
 from gamehub.edge.httpclient import NoAnswer, Site
 from gamehub.interfaces import JSON, IGame, IllegalMove, Malformed, Move
 from gamehub.names import name_key
@@ -18,6 +18,8 @@ from gamehub.timecontrol import TimeControl
 _WAIT = 20
 _PULSE = 5
 """Seconds between requests while it thinks. A player who stops asking has left."""
+
+_ENDINGS = {"timeout": Ending.TIME, "resigned": Ending.RESIGNATION, "left": Ending.FORFEIT}
 
 _Count = Annotated[int, Meta(ge=0)]
 
@@ -30,6 +32,7 @@ class _Challenge(Struct):
 class _Result(Struct):
     ranks: list[int]
     scores: tuple[int, ...]
+    reason: str = ""
 
 
 class _Situation(Struct):
@@ -46,9 +49,15 @@ class _Situation(Struct):
     challenges: list[_Challenge]
 
 
+class _Departure(Struct):
+    seat: int
+    reason: str
+
+
 class _History(Struct):
     moves: list[Any]
     movers: list[_Count]
+    departures: tuple[_Departure, ...] = ()
 
 
 class HttpClient(Client):
@@ -79,7 +88,7 @@ class HttpClient(Client):
         self._seconds: float | None = None
         self._seeking = False
         self._chosen: list[Move] | None = None
-        """Empty while it thinks."""
+        """Empty while it thinks. A move of None resigns."""
         self._pulse: Deferred[None] | None = None
 
     def fault_in_name(self, name: str) -> str | None:
@@ -102,6 +111,9 @@ class HttpClient(Client):
             self._chosen.append(move)
         if self._pulse is not None:
             self._pulse.cancel()
+
+    def resign(self) -> None:
+        self.send_move(None)
 
     async def attend(self, endpoint: object) -> None:
         try:
@@ -200,6 +212,8 @@ class HttpClient(Client):
         if not self._chosen:
             return await self._look()
         (move,), self._chosen = self._chosen, None
+        if move is None:
+            return await self._api.ask(_Situation, "DELETE", f"{self._path}?match={self._id}")
         return await self._send(move)
 
     async def _send(self, move: Move) -> _Situation:
@@ -251,12 +265,26 @@ class HttpClient(Client):
 
     async def _conclude(self, now: _Situation) -> None:
         match, result = await self._catch_up(now), now.result
-        if result is None:
+        if result is not None:
+            first = [seat for seat, rank in enumerate(result.ranks) if rank == 0]
+            shared = match.seat in first and len(first) > 1
+            scores = result.scores if match.state.outcome else None
+            ending = _ENDINGS.get(result.reason)
+            ending = ending or await self._departure(1 - match.seat, match.seat)
+            self.finish(None if shared else first[0], scores, ending)
+        elif ending := await self._departure(match.seat):
+            self.finish((match.seat + 1) % len(match.names), ending=ending)
+        else:
             self.abort()
-            return
-        first = [seat for seat, rank in enumerate(result.ranks) if rank == 0]
-        shared = match.seat in first and len(first) > 1
-        self.finish(None if shared else first[0], result.scores if match.state.outcome else None)
+
+    async def _departure(self, *seats: int) -> Ending | None:
+        """Return how one of ``seats`` left the match, if one did. It may have gone on without."""
+        with suppress(Declined):
+            past = await self._api.ask(_History, "GET", f"/api/matches/{self._id}")
+            for each in past.departures:
+                if each.seat in seats:
+                    return _ENDINGS.get(each.reason)
+        return None
 
 
 def _after(state: Any, move: Move) -> Any:

@@ -100,5 +100,5 @@ def describe(result: Result) -> str:
     match, scores = result.match, result.scores
     text = f"{result.verdict} against {match.opponent}"
     if result.early:
-        return f"{text}." if result.verdict is Verdict.ABORTED else f"{text}, by forfeit."
+        return f"{text}." if result.verdict is Verdict.ABORTED else f"{text}, {result.ending}."
     return f"{text}, {scores[match.seat]} to {match.rival_score(scores)}." if scores else f"{text}."

@@ -10,8 +10,7 @@ from functools import partial
 from getpass import getpass
 from typing import Any
 
-from twisted.internet.defer import Deferred
-from twisted.internet.interfaces import IStreamClientEndpoint
+from twisted.internet.defer import Deferred, succeed
 from twisted.internet.task import deferLater
 
 from gamehub.bots.timeleft import TimeLeft
@@ -21,6 +20,7 @@ from gamehub.cli.play.board import board_for
 from gamehub.cli.play.http import HttpClient
 from gamehub.cli.play.person import Keyboard, Person
 from gamehub.cli.play.report import Report, Screen
+from gamehub.cli.play.series import Series, Setup
 from gamehub.cli.play.thread import DaemonThread
 from gamehub.cli.play.tournament import Entrant
 from gamehub.cli.reactor import run
@@ -58,15 +58,18 @@ class _Session:
         self._token = _token()
         self._trust = trust_root(arguments.ca_file, "--ca-file")
         self._screen = Screen()
+        self._thread = DaemonThread(reactor)
+        self._bot: bots.Bot | None = None
         self._client: Client
         self._stop: Callable[[BaseException | None], None]
 
     def run(self) -> None:
         _check(self._arguments, self._token)
         if self._arguments.tournament is None:
-            new_client, endpoint, _ = self._prepare(self._arguments.game)
-            self._stop = new_client().stop
-            main: Any = partial(self._client.run, endpoint)
+            series, setup = Series(), self._prepare(self._arguments.game)
+            setup.new_client(setup.plan)  # It refuses a plan that its protocol cannot carry out.
+            self._stop = series.stop
+            main: Any = partial(series.run, setup)
         else:
             main = partial(self._play_tournament, self._entrant())
         self._screen.broken.addCallback(
@@ -97,9 +100,9 @@ class _Session:
             raise SetupError(f"that is a tournament of {name}, not {given.name}")
         if (game := given or find_games(report=lambda problem: None).get(name)) is None:
             raise SetupError(f"that is a tournament of {name}, which is not installed")
-        await entrant.run(*self._prepare(game))
+        await entrant.run(self._prepare(game))
 
-    def _prepare(self, game: IGame) -> tuple[Callable[[], Client], IStreamClientEndpoint, Report]:
+    def _prepare(self, game: IGame) -> Setup:
         arguments, reactor = self._arguments, self._reactor
         kind = load_part(game, "client")
         server = address.server_for(game, kind, arguments.server, arguments.config)
@@ -129,31 +132,39 @@ class _Session:
         )
         choose, report = self._player(game, None if arguments.tournament else plan.matches)
 
-        def new_client() -> Client:
+        def new_client(plan: Plan) -> Client:
             self._client = make(plan, choose, report)
+            self._client.busy = lambda: self._bot is not None and self._thread.busy
             return self._client
 
         self.cleanup.callback(report.total, report.results)
         self.cleanup.enter_context(report.showing())
-        return new_client, endpoint, report
+        return Setup(plan, new_client, endpoint, report, partial(self._prepare_bot, report))
+
+    def _prepare_bot(self, report: Report) -> Deferred[None]:
+        """Wait until the bot has ended its last thought and is loaded, while no clock runs."""
+        if self._bot is None:
+            return succeed(None)
+        if self._thread.busy:
+            report.note("Waiting for the bot to be ready for another match.")
+            self._bot.interrupt()
+        return self._thread.run(self._bot.begin, None)
 
     def _player(self, game: IGame, matches: int | None) -> tuple[Choose, Report]:
-        thread = DaemonThread(self._reactor)
+        thread = self._thread
         if self._arguments.bot is None:
             person = Person(self._screen, matches, board_for(game))
             person.time_left = lambda: self._client.time_left()
             keyboard = Keyboard(thread, person, lambda error: self._stop(error))
             self._reactor.callWhenRunning(keyboard.start)
             return person.choose, person
-        bot = bots.load(game, self._arguments.bot)
+        self._bot = bot = bots.load(game, self._arguments.bot)
         self.cleanup.callback(bot.close)
 
         def ask(state: Any) -> Deferred[Move]:
             client = self._client
             control, seconds = client.time_control, client.time_left()
-            left = None
-            if control and seconds is not None:
-                left = TimeLeft(seconds, control.increment, control.per_move)
+            left = TimeLeft.under(control, seconds) if control and seconds is not None else None
             moves = tuple(client.match.moves) if client.match else ()
             return thread.run(bot, state, moves, left).addErrback(self._lose_one_match)
 

@@ -13,6 +13,8 @@ class DaemonThread:
     """Does one job at a time. Unlike a thread of Twisted's pools, it cannot delay the exit."""
 
     def __init__(self, reactor: Any) -> None:
+        self.busy = False
+        """Whether a job is running, even one that has been cancelled."""
         self._reactor = reactor
         self._jobs: SimpleQueue[tuple[Deferred[Any], Callable[[], Any]]] = SimpleQueue()
         Thread(target=self._work, name="player", daemon=True).start()
@@ -27,7 +29,10 @@ class DaemonThread:
         while True:
             done, job = self._jobs.get()
             if not done.called:
+                self.busy = True
                 try:
-                    self._reactor.callFromThread(done.callback, job())
+                    result = job()
                 except Exception:
-                    self._reactor.callFromThread(done.errback, Failure())
+                    result = Failure()
+                self.busy = False
+                self._reactor.callFromThread(done.callback, result)

@@ -1,16 +1,16 @@
 """Playing a tournament through, with any client."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from urllib.parse import quote
 
 from msgspec import Struct
 from twisted.internet.defer import CancelledError, Deferred
-from twisted.internet.interfaces import IReactorTime, IStreamClientEndpoint
+from twisted.internet.interfaces import IReactorTime
 from twisted.internet.task import deferLater
 
 from gamehub.cli.play.api import RETURN_TIME, Api, Declined
-from gamehub.edge.client import Client, ClientError, Observer
+from gamehub.cli.play.series import Series, Setup
+from gamehub.edge.client import Client, ClientError
 from gamehub.timing import Backoff
 
 _POLL_INTERVAL = 1
@@ -23,7 +23,7 @@ class Entry(Struct):
     done: bool
 
 
-class Entrant:
+class Entrant(Series):
     """Gives each match a new client, so that it never asks for one after the end.
 
     It would then meet a stranger. Whatever ends a client, a new one takes the next match.
@@ -31,14 +31,12 @@ class Entrant:
 
     def __init__(self, clock: IReactorTime, api: Api, id: int, name: str | None) -> None:
         """Without a ``name`` it is the owner of the token."""
-        self._client: Client | None = None
+        super().__init__()
         self._clock = clock
         self._api = api
         self._id = id
         self._path = f"/api/tournaments/{id}/entrants/{quote(name or '-', safe='')}"
-        self._waiting: Deferred[object] | None = None
-        self._stopped = self._admitted = False
-        self._error: BaseException | None = None
+        self._admitted = False
 
     async def entry(self) -> Entry:
         try:
@@ -46,36 +44,23 @@ class Entrant:
         except Declined as refusal:
             raise ClientError(f"cannot play in tournament {self._id}: {refusal}") from None
 
-    def stop(self, error: BaseException | None = None) -> None:
-        if not self._stopped:
-            self._stopped, self._error = True, error
-            if self._client is not None:
-                self._client.stop(error)
-            elif self._waiting is not None:
-                self._waiting.cancel()
+    async def run(self, setup: Setup) -> None:
+        try:
+            await super().run(setup)
+        finally:
+            self._api.close()
 
-    async def run(
-        self, new_client: Callable[[], Client], endpoint: IStreamClientEndpoint, observer: Observer
-    ) -> None:
-        self._waiting = Deferred.fromCoroutine(self._play(new_client, endpoint, observer))
-        with suppress(CancelledError):
-            await self._waiting
-        self._api.close()
-        if self._error is not None:
-            raise self._error
-
-    async def _play(
-        self, new_client: Callable[[], Client], endpoint: IStreamClientEndpoint, observer: Observer
-    ) -> None:
+    async def _play(self, setup: Setup) -> None:
+        observer = setup.observer
         failures = Backoff(self._clock, RETURN_TIME)
         while not self._stopped and not (entry := await self.entry()).done:
             if entry.status == "open":
                 observer.note(f"Waiting for tournament {self._id} to start.")
                 await deferLater(self._clock, _POLL_INTERVAL)
                 continue
-            client = new_client()
+            client = setup.new_client(setup.plan)
             try:
-                await self._play_one(client, endpoint)
+                await self._play_one(client, setup)
             except ClientError as error:
                 if client.admitted:
                     self._admitted, failures = True, Backoff(self._clock, RETURN_TIME)
@@ -90,13 +75,11 @@ class Entrant:
             news = f"is {entry.status}" if over else f"has no more matches for {entry.name}"
             observer.note(f"Tournament {self._id} {news}.")
 
-    async def _play_one(self, client: Client, endpoint: IStreamClientEndpoint) -> None:
-        self._client = client
+    async def _play_one(self, client: Client, setup: Setup) -> None:
         watch = Deferred.fromCoroutine(self._watch(client))
         try:
-            await client.run(endpoint)
+            await self._play_with(client, setup)
         finally:
-            self._client = None
             watch.cancel()
 
     async def _watch(self, client: Client) -> None:

@@ -107,8 +107,34 @@ def test_a_function_is_told_its_time(duel):
 def test_the_sequential_test_stops_by_itself(capfd):
     assert main(["duel", "othello", "random", "bots.py:illegal", "--sprt", "0,50"]) == 0
     out = capfd.readouterr().out
-    assert "Wins 24, draws 0, losses 0: 100.0%\nElo +inf" in out
+    assert out.startswith("Forfeits decided this duel")
+    assert "Wins 46, draws 0, losses 0: 100.0%\nElo +inf, by forfeits\n" in out
     assert "H1 accepted" in out
+    assert "superiority" not in out
+    assert "--clock" not in out
+
+
+@pytest.mark.parametrize("bounds", ["-5,0", "-.5,2", "-10,-5"])
+def test_a_bound_may_be_negative(duel, bounds):
+    result = duel("connect4", "random", "random", "--matches", 3, "--sprt", bounds)
+    assert (sum(result["pairs"]), result["sprt"]["accepted"], result["warning"]) == (1, None, None)
+
+
+def test_a_slow_bot_s_user_is_told_how_to_allow_more_time(capfd, monkeypatch):
+    monkeypatch.setattr("gamehub.cli.duel.contestant.HANG", 1)
+    assert main(["duel", "othello", "bots.py:hangs", "bots.py:hangs", "--matches", "1"]) == 0
+    assert capfd.readouterr().out.splitlines()[:3] == [
+        "Forfeits decided this duel, so its figures do not show which bot plays better.",
+        "bots.py:hangs forfeited 1 of 1 matches, 1 by taking too long.",
+        "A move may take 30 s. To allow more, give --clock 120s/move, say.",
+    ]
+
+
+def test_a_resignation_is_a_loss_and_no_forfeit(duel):
+    engine = "gtp:sed -u -e 's/^genmove.*/= resign\\n/;t' -e 's/.*/=\\n/'"
+    result = duel("othello", engine, "random", "--matches", 2)
+    assert (counts(result), result["pairs"]) == ((0, 0, 2), [1, 0, 0, 0, 0])
+    assert (result["failure"], result["warning"]) == (None, None)
 
 
 @pytest.mark.parametrize(

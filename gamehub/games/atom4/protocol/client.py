@@ -1,5 +1,6 @@
 """The client's side of ATOM-4's protocol. The server's board is the truth: no move is replayed."""
 
+from gamehub.edge.client import OUT_OF_TIME, Ending
 from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.streamclient import StreamClient
 from gamehub.games.atom4.protocol import messages as m
@@ -57,6 +58,8 @@ class Atom4Client(StreamClient[m.Message]):
                 return
             raise
         match message:
+            case m.Err(_, text) if text == OUT_OF_TIME:
+                self.lose_on_time()
             case m.Err(code, text):
                 self.fail(f"the server said: {text or 'goodbye'} (error {code})")
             case m.ServerHello() if not self._welcomed and not message.compatible:
@@ -160,8 +163,10 @@ class Atom4Client(StreamClient[m.Message]):
             self.finish(message.player - 1)
         elif isinstance(message, m.Draw):
             self.finish(None)
+        elif isinstance(message, m.Abort) and message.text.endswith(" took too long over a move."):
+            self.finish(match.seat, ending=Ending.TIME)
         elif self._opponent_left:
-            self.finish(match.seat)
+            self.finish(match.seat, ending=Ending.FORFEIT)
         else:
             self.abort()
 

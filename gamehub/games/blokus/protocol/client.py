@@ -12,10 +12,12 @@ from gamehub.games.blokus.protocol import messages as m
 from gamehub.games.blokus.protocol.octets import CountedLines, to_octets
 from gamehub.games.blokus.rules import COLOURS, GAME, SIDES, Move, State
 from gamehub.interfaces import Outcome
+from gamehub.names import HUB
 
 _SEATS = 2
 _CLASSIC_SIZE = 5
 _LARGEST_SIDE = 1024
+_OUT_OF_TIME = f"[{HUB}] You have run out of time.".encode()
 
 
 class _Pieces:
@@ -94,7 +96,9 @@ class BlokusClient(StreamClient[m.Message]):
             self.say(m.Pong(message.data))
         elif isinstance(message, m.Msg):
             # The protocol has no ID for the server, so a hub speaks under the listener's own.
-            if message.sender == self._id:
+            if message.sender == self._id and message.text == _OUT_OF_TIME:
+                self.lose_on_time()
+            elif message.sender == self._id:
                 self.hear_clock(decode_text(message.text))
         elif isinstance(message, m.JoinStat):
             self._joins -= 1

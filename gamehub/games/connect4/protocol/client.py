@@ -110,7 +110,7 @@ class ConnectFourClient(StreamClient[Command]):
                 # Not every server follows this with GAME END.
                 self.finish(self.match.seat)
             case Code.TIMEOUT:
-                self.fail("the time for a move has run out")
+                self.lose_on_time()
             case Code.UNREACHABLE | Code.INTERNAL if not self.match:
                 self.turned_down()
             case _:

@@ -1,6 +1,7 @@
 """The client's side of Othello's protocol, with the CHALLENGE extension."""
 
 from gamehub import __version__
+from gamehub.edge.client import OUT_OF_TIME
 from gamehub.edge.framing import Framer, Lines, ProtocolError
 from gamehub.edge.streamclient import StreamClient
 from gamehub.games.othello.protocol.messages import (
@@ -107,6 +108,8 @@ class OthelloClient(StreamClient[Command]):
                 self.hear_clock(text)
             case Challenge(name):
                 self.say(Accept(name) if not match and self.welcomes(name) else Reject(name))
+            case Error(text) if match and text == OUT_OF_TIME:
+                self.lose_on_time()
             case Error() if match:
                 self.resend_move()
             case Error() if self._move_crossed:

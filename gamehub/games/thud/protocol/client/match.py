@@ -7,7 +7,7 @@ So the player assumes the best, and fetches the replay whenever it could be wron
 from collections.abc import Callable
 from dataclasses import replace
 
-from gamehub.edge.client import Client, ClientError, Match
+from gamehub.edge.client import Client, ClientError, Ending, Match
 from gamehub.games.thud import notation as notation
 from gamehub.games.thud.protocol import messages as m
 from gamehub.games.thud.rules import ACCEPT, DECLINE, OFFER, Move, State
@@ -62,7 +62,7 @@ class FollowedMatch:
         # The line that tells the clock is right behind this one.
         self._client.timer.set(0, self._proceed)
 
-    def end_early(self, winner: str | None) -> None:
+    def end_early(self, winner: str | None, ending: Ending | None = None) -> None:
         """A player has lost by going, or else the server has broken the match off."""
         client, match = self._client, self._client.match
         if match is None and not self.unsettled:
@@ -73,7 +73,8 @@ class FollowedMatch:
         elif winner is None:
             client.abort()
         else:
-            client.finish(1 - match.seat if client.same(winner, self.opponent) else match.seat)
+            lost = client.same(winner, self.opponent)
+            client.finish(1 - match.seat if lost else match.seat, ending=ending)
 
     def resume(self) -> None:
         """Wait for the replay that follows ACCEPTEDCONTINUE."""

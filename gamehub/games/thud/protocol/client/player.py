@@ -10,6 +10,7 @@ from gamehub.edge.client import (
     Choose,
     Client,
     ClientError,
+    Ending,
     Observer,
     Plan,
     Unreachable,
@@ -27,6 +28,7 @@ RETURN_TIME = 600
 """Seconds to keep trying for a lost server, or for the opponent in a held match."""
 
 _ANSWER_TIME = 15
+_ENDINGS = {"has run out of time": Ending.TIME, "has given up": Ending.RESIGNATION}
 
 
 class ThudClient(Client):
@@ -186,8 +188,9 @@ class ThudClient(Client):
                 self._times.clear()
         elif text == f"The server has broken match {followed.id} off.":
             followed.end_early(None)
-        elif verdict := re.fullmatch(rf"Match {followed.id} is over: .*, so (\S+) wins\.", text):
-            followed.end_early(verdict[1])
+        elif verdict := re.fullmatch(rf"Match {followed.id} is over: (.*), so (\S+) wins\.", text):
+            told = (ending for words, ending in _ENDINGS.items() if verdict[1].endswith(words))
+            followed.end_early(verdict[2], next(told, Ending.FORFEIT))
 
     def _consider(self, challenge: m.Pairing) -> None:
         key, followed = fold(challenge.opponent), self._followed
