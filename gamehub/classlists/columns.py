@@ -1,6 +1,7 @@
 """Which columns of a table hold the names, and which the ids."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 from gamehub.classlists import cells, headings
 from gamehub.classlists.cells import Shape
@@ -19,9 +20,12 @@ def roles(table: Table) -> list[Role | None]:
     if "githubusername" in keys and "identifier" in keys:
         found[keys.index("identifier")] = Role.ROSTER
     for at, role in enumerate(found):
-        if role is None and (shape := cells.usual_shape(body, at)) is Shape.ADDRESS:
+        if role is None and cells.usual_shape(body, at) is Shape.ADDRESS:
             found[at] = Role.EMAIL
-        elif role is None and shape is Shape.NUMBER and _are_numbers(cells.column(body, at)):
+    # Long numbers may be telephones or courses, so they are ids only for want of any other.
+    if Role.NUMBER not in found and Role.EMAIL not in found:
+        unknown = (at for at, role in enumerate(found) if role is None)
+        for at in islice((at for at in unknown if _are_numbers(cells.column(body, at))), 1):
             found[at] = Role.NUMBER
     return found
 
@@ -150,9 +154,10 @@ def _asked_for(table: Table, column: str) -> int:
 
 
 def _ask(table: Table, problem: str) -> Unreadable:
-    advice = f"{problem}; give --column for each part of a name, in order, with"
+    advice = f"{problem}; give --column for each part of a name, in order"
     if table.heading_row is None:
         numbered = [f"{at} ({quoted(cell)})" for at, cell in enumerate(table.rows[0].cells, 1)]
-        return Unreadable(f"{advice} its number: {some(numbered)}")
+        return Unreadable(f"{advice}, by its number: {some(numbered)}")
     listed = ", ".join(quoted(cell) for cell in table.header[:30] if cell)
-    return Unreadable(f"{advice} its number or its heading: {listed}")
+    advice += "" if table.named else " (and --no-headings if these are a person's cells)"
+    return Unreadable(f"{advice}, by its number or its heading: {listed}")

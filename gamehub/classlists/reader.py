@@ -26,6 +26,7 @@ _ID_ROLES = (Role.NUMBER, Role.EMAIL, Role.LOGIN)
 _MOST_IDS = 6
 # The last is a long number that a spreadsheet has rounded.
 _NO_ID = re.compile(r"\W*|n/?a|none|null|unknown|tb[acd]|pending|\d[.,]\d+e\+\d+")
+_FORMATTED = re.compile(r"(\d+|\d{1,3}(?:[\s,.']\d{3})+)(?:[.,]00?)?")
 
 
 def read(data: bytes, options: Options) -> ClassList:
@@ -45,6 +46,10 @@ def read(data: bytes, options: Options) -> ClassList:
     ids = {at: role for at, role in ids.items() if not _is_numbering(rows, at)}
     people = [_person(row, header, names, ids, guesses) for row in rows]
     people = _once_each(people, guesses)
+    bare = [each for each in people if not each.ids]
+    odd = [_where(each.name, each.rows) for each in bare if " " not in each.name]
+    if odd and 2 * len(bare) < len(people):
+        guesses.append(f"Took these for people, though they have no id: {some(odd)}.")
     if not 0 < len(people) <= MOST_PEOPLE:
         raise Unreadable(f"it has {len(people)} people, and a class list has 1 to {MOST_PEOPLE}")
     return ClassList(header, people, table.rows, guesses)
@@ -94,7 +99,9 @@ def _id(cell: str) -> str:
         cell = address["address"].rstrip(",;")
     # A spreadsheet drops leading zeros, and Brightspace puts a # before them to keep them.
     cell = cell.removeprefix("=").strip("\"'").lstrip("#").lstrip("0")
-    return "" if _NO_ID.fullmatch(cell) else re.sub(r"^(\d+)\.0$", r"\1", cell)
+    if number := _FORMATTED.fullmatch(cell):
+        cell = re.sub(r"\D", "", number[1])
+    return "" if _NO_ID.fullmatch(cell) else cell
 
 
 def _name(parts: list[str]) -> str:

@@ -131,6 +131,8 @@ def test_a_list_without_headings_loses_nobody_and_says_so(text):
         "ID,Name,Quiz\n71,Mia Holt,3\n72,Omar Said,4\nMoyenne,,3.5\nExported on 3 May by Al,,\n",
         "Name,Quiz\nGroup A,\nMia Holt,3\nSubtotal,3\nGroup B,\nOmar Said,4\nPage 1 of 1\n",
         "Last Name,First Name,Username\nHolt,Mia,mh\nSaid,Omar,os\nLee_PreviewUser,Al,al_p\n",
+        "Name,ID\nMia Holt,21\nOmar Said,22\nTotal,43\n",
+        "Surname,Forename,Email,Q\nDáta,,,3 May\nPointí,,,9\nHolt,Mia,m@x,\nSaid,Omar,o@x,\n",
         "Students\nName\nMia Holt\nOmar Said\nTotal: 2\n",
     ],
 )
@@ -150,7 +152,7 @@ def test_rows_that_are_no_people_are_left_out_and_named(text):
         ("Nick\nxx_mia\nomar7\n", ["xx_mia", "omar7"]),
         ("Name,Mark\nMia,1\nMax,2\n", ["Mia", "Max"]),
         ("Surname,First name,Mark\nDate,Ken,1\nMean,Sokha,2\n", ["Ken Date", "Sokha Mean"]),
-        ("Name,ID\nMia Holt,71\nTotal,72\n", ["Mia Holt", "Total"]),
+        ("Name,ID\nMia Holt,71\nMax,72\n", ["Mia Holt", "Max"]),
         ("Name\nGroup 1\nGroup 2\n", ["Group 1", "Group 2"]),
         ("Name\nPage Turner\nTest Student\n", ["Page Turner", "Test Student"]),
     ],
@@ -172,6 +174,17 @@ def test_a_student_who_is_listed_twice_is_one_person_with_both_rows():
     assert found.guesses == [
         "Took the rows with one name and id for one person: 'Mia Holt' (lines 2, 4).",
         "With no id to go by, took these for namesakes: 'Al Wu' (lines 5, 6).",
+    ]
+
+
+def test_neither_a_number_s_format_nor_a_course_s_code_makes_a_second_person():
+    text = "Name;ID;CRN\nMia Holt;20231187;40011\nMia Holt;20.231.187;40012\nOmar Said;7;40013\n"
+    assert names(text) == TWO
+
+
+def test_a_lone_word_with_no_id_is_pointed_out():
+    assert read("Name,ID\nMia,71\nOmar,72\nIomlán,\n").guesses == [
+        "Took these for people, though they have no id: 'Iomlán' (line 4)."
     ]
 
 
