@@ -19,6 +19,11 @@ _BLANK = re.compile(
 _DISTINCT = ({"i", "l"}, {"i", "L"}, {"I", "L"})
 
 
+def load() -> None:
+    """Read Unicode's list now, which takes too long for the reactor or a write transaction."""
+    _prototypes()
+
+
 def drawn(name: str) -> str:
     """Return the same for all names that look the same. Case counts."""
     return " ".join("".join(map(_prototype, unicodedata.normalize("NFKD", name))).split())

@@ -83,7 +83,7 @@ _HEADINGS = {
     ),
     Role.OTHER_FIRST: _keys(
         """roepnaam, Rufname, tilltalsnamn, kutsumanimi, preferred name, preferred first name,
-        known as, voornamen, Vornamen, etunimet, imiona, voorletters"""
+        known as, voornamen, Vornamen, etunimet, imiona"""
     ),
     Role.PREFIX: _keys(
         """tussenvoegsel, tussenvoegsels, tussenv, tv, voorvoegsel, voorvoegsels, Namenszusatz,

@@ -29,7 +29,7 @@ def find(rows: list[Row], header: list[str], names: list[int], ids: list[int]) -
     canvas = [at for at, row in enumerate(rows[:3]) if key(_first(row)) == "pointspossible"]
     has_test_student = bool(canvas) or "sisloginid" in map(key, header)
     # Google Classroom begins with the assignments' dates and points, in any language.
-    google = len(names) > 1 and len(rows) > 2 and all(identified[2:]) and not any(identified[:2])
+    google = all(identified[2:]) and not any(identified[:2])
 
     def is_no_person(at: int, row: Row) -> bool:
         word = key(spoken[at])
@@ -50,10 +50,12 @@ def find(rows: list[Row], header: list[str], names: list[int], ids: list[int]) -
             return sentence or above_points or remarks[at] or _is_label(_first(row))
         if not _has(row, Shape.NUMBER) or remarks[at]:
             return remarks[at] and remarks_are_rare
+        if len(names) > 1 and at < 2 < len(rows) and (google or all(labels[:2])):
+            return all(sum(bool(top.cells[each]) for each in names) == 1 for top in rows[:2])
         if word in headings.LABELS_OR_NAMES:
             at_an_end = not at_the_ends <= at < len(rows) - at_the_ends
             return at_an_end and (word == "mean" or others_are_full)
-        return google and all(sum(bool(top.cells[each]) for each in names) == 1 for top in rows[:2])
+        return False
 
     return {row.line for at, row in enumerate(rows) if is_no_person(at, row)}
 

@@ -125,6 +125,9 @@ def _rows(text: str, separator: str) -> list[Row]:
 def _table(rows: list[Row], options: Options) -> Table:
     if len(rows) > MOST_ROWS:
         raise Unreadable(f"it has more than {MOST_ROWS} rows")
+    if len(rows) == 1 and {cells.shape(cell) for cell in rows[0].cells if cell} == {Shape.ADDRESS}:
+        # These are the recipients of an e-mail, pasted on one line.
+        return Table([Row(rows[0].line, [cell]) for cell in rows[0].cells if cell], None, False)
     if options.no_headings:
         return Table(rows, None, False)
     top = [Row(row.line, row.cells[:_MOST_COLUMNS]) for row in rows[:_TOP]]

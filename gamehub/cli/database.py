@@ -26,6 +26,9 @@ def write(arguments: Namespace, query: Callable[..., _T], *values: Any, create: 
 @contextmanager
 def writing(database: "Database") -> Iterator["Connection"]:
     """Give a transaction. A running hub's moves wait for it, so do all that is slow before it."""
+    from gamehub import lookalikes
+
+    lookalikes.load()
     # A full collection takes longer than any command's own work under the lock.
     gc.disable()
     try:

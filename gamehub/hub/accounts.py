@@ -12,6 +12,7 @@ from sqlalchemy import Connection
 from twisted.internet.interfaces import IReactorTime
 from twisted.logger import Logger
 
+from gamehub import lookalikes
 from gamehub.config import Config
 from gamehub.errors import Reason, Refused
 from gamehub.hub.admission import origin
@@ -104,6 +105,7 @@ class Accounts:
         self._hashers = hashers
         self._moderation = moderation
         self._limits = config.limits
+        lookalikes.load()
         self._reserved = list(_RESERVED)
         self._guesses = Attempts(config.limits.wrong_passwords, 60)
         self._new_keys = Attempts(config.limits.connections_per_address, 3600)

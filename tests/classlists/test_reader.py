@@ -110,6 +110,7 @@ def test_a_name_in_three_columns():
         "Mia Holt\nOmar Said\n",
         "Class 4b\nMia Holt\nOmar Said\n2 students\n",
         "Holt, Mia\nSaid, Omar\n",
+        "Mia Holt <mh@example.org>; Omar Said <os@example.org>",
         "Holt, Mia\nOmar Said\n",
         "1;Mia Holt;A\n2;Omar Said;A\n",
         "Mia,Holt,mh@example.org\nOmar,Said,os@example.org\n",
@@ -133,6 +134,7 @@ def test_a_list_without_headings_loses_nobody_and_says_so(text):
         "Last Name,First Name,Username\nHolt,Mia,mh\nSaid,Omar,os\nLee_PreviewUser,Al,al_p\n",
         "Name,ID\nMia Holt,21\nOmar Said,22\nTotal,43\n",
         "Surname,Forename,Email,Q\nDáta,,,3 May\nPointí,,,9\nHolt,Mia,m@x,\nSaid,Omar,o@x,\n",
+        "Surname,Forename,Q\nDate,,3 May\nPoints,,9\nHolt,Mia,\nSaid,Omar,\n",
         "Students\nName\nMia Holt\nOmar Said\nTotal: 2\n",
     ],
 )
