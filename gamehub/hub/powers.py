@@ -20,8 +20,6 @@ from gamehub.store.tournament_records import Format, Stage, Tournament, Withdraw
 Presence = Collection[tuple[Identity, str]]
 """Who is connected to this hub, and from which address."""
 
-_MOST_MATCHES = 500
-
 
 class Target(NamedTuple):
     """Whom or what a deed affects. The defaults stand for nothing."""
@@ -87,12 +85,8 @@ def _hit(
 
 def _opponents(connection: Connection, by: Identity) -> set[Identity]:
     """Return whom ``by`` is playing on any hub, or has yet to play in a tournament."""
-    found: set[Identity] = set()
-    for status in (Status.PLAYING, Status.HELD):
-        for match in history.search(
-            connection, status=status, owners=[by.owner], limit=_MOST_MATCHES
-        ):
-            found.update(match.players)
+    matches = history.unfinished(connection, by.owner, Status.PLAYING, Status.HELD)
+    found = {player for match in matches for player in match.players}
     for terms, _ in tournaments.search(connection, (Stage.RUNNING, Stage.PAUSED)):
         # A ladder pairs nobody ahead of time.
         if terms.format is not Format.LADDER and (entered := _entered(connection, by, terms.id)):

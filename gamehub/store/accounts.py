@@ -97,9 +97,8 @@ def remove(connection: Connection, name: str) -> None:
     blocks.forget(connection, identity)
     addresses.forget(connection, identity)
     sanctions.forget_mute(connection, name)
-    while held := history.search(connection, status=Status.HELD, owners=[identity.owner]):
-        for match in held:
-            matches.abandon(connection, match.id, time.time())
+    for match in history.unfinished(connection, identity.owner, Status.HELD):
+        matches.abandon(connection, match.id, time.time())
     connection.execute(accounts.delete().where(accounts.c.fold == fold(name)))
     set_listed(connection, False, ratings.c.fold == fold(name))
     unverified = ratings.c.owner.startswith(f"{Kind.UNVERIFIED}:")

@@ -76,6 +76,14 @@ def search(
     return _fetch(connection, query.order_by(key.desc()).limit(limit))
 
 
+def unfinished(connection: Connection, owner: str, *statuses: Status) -> list[Match]:
+    """Return an identity's running or held matches. Unlike `search`, this reads no finished one."""
+    # The || keeps the planner from going through the owner's seats by their index.
+    seated = select(seats).where(seats.c.match_id == matches.c.id, seats.c.owner + "" == owner)
+    wanted = matches.c.status.in_([status.value for status in statuses])
+    return _fetch(connection, select(matches).where(wanted, seated.exists()))
+
+
 def left_to_house_bots(connection: Connection, game: str, since: float, limit: int) -> list[int]:
     """Return the ids of matches held before ``since`` by the only person in them."""
     other_people = select(seats).where(

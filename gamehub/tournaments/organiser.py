@@ -23,6 +23,8 @@ NOBODY = "nobody"
 """These stand where a winner's name would."""
 
 _UNRATED = 1500
+# The hub pairs a larger Swiss's first round as it does the others, outside any transaction.
+_LARGEST_PAIRED = 200
 
 
 def create(connection: Connection, form: Form, games: Mapping[str, IGame], config: Config) -> int:
@@ -60,7 +62,8 @@ def start(connection: Connection, id: int, now: float) -> None:
         if tournament.duration is not None:
             tournament.ends = now + tournament.duration
         tournament.stage = Stage.RUNNING
-        tournaments.put_pairings(connection, id, formats.next_pairings(tournament).pairings)
+        if tournament.format is not Format.SWISS or len(tournament.entrants) <= _LARGEST_PAIRED:
+            tournaments.put_pairings(connection, id, formats.next_pairings(tournament).pairings)
 
 
 def _seed(connection: Connection, tournament: Tournament) -> None:

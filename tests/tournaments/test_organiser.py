@@ -177,3 +177,14 @@ def test_a_ruling_wins_over_a_start_that_it_crosses(venue):
     venue.rig.advance(1)
     assert (venue.playing, venue.statuses[0]) == ([], "ruled")
     assert all(player.tables for player in venue.players.values())
+
+
+def test_a_large_swiss_is_paired_by_the_hub_and_not_under_the_write_lock(venue):
+    venue.create("swiss", " ".join(f"p{number}" for number in range(202)), games=1)
+
+    def start(connection, id, now):
+        organiser.start(connection, id, now)
+        assert not tournaments.existing(connection, id).pairings
+
+    venue.order(start)
+    assert (venue.status, len(venue.statuses)) == ("running", 101)
