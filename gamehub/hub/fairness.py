@@ -77,7 +77,7 @@ class TimeSlices:
     def _run(self, scheduled_at: float) -> None:
         now, queues = self._clock.seconds(), self._waiting.queues
         # When moves make the reactor's turns long, the other commands must not starve.
-        deadline = now + max(_SHORTEST_SLICE, (now - scheduled_at) / 2)
+        deadline = now + max(_SHORTEST_SLICE, (now - scheduled_at) / 4)
         owed = len(queues)
         while queues and (owed > 0 or self._clock.seconds() < deadline):
             owed -= 1

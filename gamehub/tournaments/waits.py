@@ -57,27 +57,23 @@ class Waits:
         tournament, found = schedule.tournament, []
         ready = {each for each, here in self._presence.items() if here is Presence.READY}
         absent = [each for each in tournament.active if self._presence[each] is Presence.ABSENT]
-        for player in absent:
-            waiting = (
-                (max(self._since[other], self._since[player]), pairing.number, other)
-                for pairing in schedule.pending_of(player)
-                for other in ready.intersection(pairing.players)
-            )
-            if longest := min(waiting, default=None):
-                since, number, other = longest
-                deadline = since + tournament.wait
-                found.append(Awaited(player, schedule.pending[number], other, deadline))
+        longest: dict[int, tuple[float, int, int]] = {}
+        unmatched = set(absent)
+        for other in ready if absent else ():
+            for pairing in schedule.pending_of(other):
+                for player in unmatched.intersection(pairing.players):
+                    wait = max(self._since[other], self._since[player]), pairing.number, other
+                    longest[player] = min(wait, longest.get(player, wait))
+        for player, (since, number, other) in sorted(longest.items()):
+            found.append(Awaited(player, schedule.pending[number], other, since + tournament.wait))
         if found or schedule.playing:
             return found
         # Nobody has come. Each wait costs everybody a match, so that latecomers find the rest.
-        unmatched = set(absent)
         for fits in (set.issuperset, set.intersection):
             for pairing in schedule.pending.values():
-                if (
-                    unmatched
-                    and fits(unmatched, pairing.players)
-                    and ready.isdisjoint(pairing.players)
-                ):
+                if not unmatched:
+                    break
+                if fits(unmatched, pairing.players) and ready.isdisjoint(pairing.players):
                     players = unmatched.intersection(pairing.players)
                     deadline = self._deserted_since(pairing, tournament.wait) + tournament.wait
                     found += [

@@ -26,13 +26,13 @@ class Bearers:
         """By a digest of the token, the least recently used first."""
         hub.moderation.lapse_observers.append(self._forget)
 
-    def known(self, request: Request) -> Login | None:
-        """Return the login of a request whose token has been seen before."""
-        return self._logins.get(_key(request))
+    def known(self, authorization: str) -> Login | None:
+        """Return the login of an Authorization header whose token has been seen before."""
+        return self._logins.get(_key(authorization)) if authorization else None
 
     async def authorize(self, request: Request) -> Login:
         """Return the request's login, or raise `Refused`."""
-        key = _key(request)
+        key = _key(request.header("Authorization"))
         login = self._logins.get(key)
         if login is None or not self._is_playing(login.identity):
             login = await self._look_up(request)
@@ -48,7 +48,7 @@ class Bearers:
         return any(player.rooms for player in players)
 
     async def _look_up(self, request: Request) -> Login:
-        scheme, token = _credentials(request)
+        scheme, token = _credentials(request.header("Authorization"))
         if scheme != "bearer":
             raise HttpError(HTTPStatus.UNAUTHORIZED, _SEND_TOKEN)
         try:
@@ -64,10 +64,10 @@ class Bearers:
                 del self._logins[key]
 
 
-def _credentials(request: Request) -> tuple[str, str]:
-    scheme, _, token = request.header("Authorization").partition(" ")
+def _credentials(authorization: str) -> tuple[str, str]:
+    scheme, _, token = authorization.partition(" ")
     return scheme.lower(), token.strip()
 
 
-def _key(request: Request) -> bytes:
-    return sha256(" ".join(_credentials(request)).encode()).digest()
+def _key(authorization: str) -> bytes:
+    return sha256(" ".join(_credentials(authorization)).encode()).digest()

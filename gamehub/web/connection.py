@@ -1,5 +1,7 @@
 """A connection to the web listener: HTTP requests, and perhaps in the end a page's socket."""
 
+import re
+from collections.abc import Hashable
 from http import HTTPStatus
 from typing import Any
 from urllib.parse import unquote_to_bytes
@@ -24,7 +26,14 @@ from gamehub.web.live.tab import Live, Tab
 from gamehub.web.proxies import Proxies
 from gamehub.web.request import HttpConnection, Request
 from gamehub.web.routing import Site
-from gamehub.web.transport import Frames, InnerTransport, websocket_factory
+from gamehub.web.transport import END_OF_HEAD, Frames, InnerTransport, websocket_factory
+
+_AUTHORIZATION = re.compile(rb"\r\nauthorization:[ \t]*([^\r]*)", re.IGNORECASE)
+_FORWARDED_FOR = re.compile(rb"\r\nx-forwarded-for:([^\r]*)", re.IGNORECASE)
+
+
+def _header(head: bytes, pattern: re.Pattern[bytes]) -> str:
+    return b",".join(pattern.findall(head)).decode("latin-1")
 
 
 class WebConnection(HttpConnection):
@@ -60,8 +69,17 @@ class WebConnection(HttpConnection):
         return self._tab is not None and self._tab.hurried
 
     def wait_for_slice(self) -> Deferred[None] | None:
-        # A request waits in `_serve`, once it is known whose it is.
+        # A request waits in `_handle_http`, where it is known whose it is.
         return None if self._tab is None else super().wait_for_slice()
+
+    def _sender(self, head: bytes) -> Hashable:
+        """Return whose share a request is part of, at a fraction of the cost of parsing it."""
+        if bearer := self.factory.bearers.known(_header(head, _AUTHORIZATION)):
+            return bearer.identity
+        if not self.proxied:
+            return share_of(self.address)
+        peer = peer_address(self.transport)
+        return share_of(self.factory.proxies.client(peer, _header(head, _FORWARDED_FOR)))
 
     async def handle(self, frame: bytes) -> None:
         if self._tab is None:
@@ -73,6 +91,8 @@ class WebConnection(HttpConnection):
                 await self.drain()
 
     async def _handle_http(self, frame: bytes) -> None:
+        if frame.endswith(END_OF_HEAD) and (turn := self.hub.slices.wait(self._sender(frame))):
+            await turn
         try:
             self._inner.protocol.dataReceived(frame)
             while self.requests and not self.closing and self._tab is None:
@@ -91,9 +111,6 @@ class WebConnection(HttpConnection):
         # Klein would log a traceback over a path that is not UTF-8.
         unquote_to_bytes(request.path).decode()
         self.logged_in()
-        bearer = self.factory.bearers.known(request)
-        if turn := self.hub.slices.wait(bearer.identity if bearer else share_of(self.address)):
-            await turn
         if request.path == b"/socket":
             await self._upgrade(request)
             return

@@ -9,7 +9,7 @@ from autobahn.twisted.websocket import WebSocketServerFactory, WebSocketServerPr
 from gamehub.edge.connection import Connection
 from gamehub.edge.framing import Framer
 
-_END_OF_HEAD = b"\r\n\r\n"
+END_OF_HEAD = b"\r\n\r\n"
 
 
 class InnerTransport:
@@ -85,8 +85,8 @@ class Frames(Framer):
 
     def next(self) -> bytes | None:
         if self.socket is None:
-            end = self.buffer.find(_END_OF_HEAD)
-            return self._take(len(self.buffer) if end < 0 else end + len(_END_OF_HEAD)) or None
+            end = self.buffer.find(END_OF_HEAD)
+            return self._take(len(self.buffer) if end < 0 else end + len(END_OF_HEAD)) or None
         if self.buffer and not self.socket.messages:
             self.socket.dataReceived(self._take(len(self.buffer)))
         return self.socket.messages.popleft() if self.socket.messages else None
