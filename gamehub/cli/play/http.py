@@ -270,7 +270,9 @@ class HttpClient(Client):
             shared = match.seat in first and len(first) > 1
             scores = result.scores if match.state.outcome else None
             ending = _ENDINGS.get(result.reason)
-            ending = ending or await self._departure(1 - match.seat, match.seat)
+            if ending in (None, Ending.FORFEIT):
+                # Rules that go on without a player know only that it left, and not why.
+                ending = await self._departure(*range(len(match.names))) or ending
             self.finish(None if shared else first[0], scores, ending)
         elif ending := await self._departure(match.seat):
             self.finish((match.seat + 1) % len(match.names), ending=ending)
@@ -278,7 +280,7 @@ class HttpClient(Client):
             self.abort()
 
     async def _departure(self, *seats: int) -> Ending | None:
-        """Return how one of ``seats`` left the match, if one did. It may have gone on without."""
+        """Return how the first of ``seats`` to leave the match left it, if any did."""
         with suppress(Declined):
             past = await self._api.ask(_History, "GET", f"/api/matches/{self._id}")
             for each in past.departures:
