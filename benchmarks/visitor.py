@@ -68,8 +68,9 @@ def moves(server, tokens):
 def measure(server, tokens, asked):
     """Return the longest move during a flood, and the most that memory grew by."""
     playing, longest = moves(server, tokens), 0
-    before = most = resident_kib(server)
     next(playing)
+    time.sleep(2)  # A hub that has just started is still reading its tournament.
+    before = most = resident_kib(server)
     pest = Process(target=flood, args=(server.ports["web"], *asked))
     pest.start()
     while pest.is_alive():
