@@ -136,7 +136,7 @@ def test_an_engine_that_resigns_plays_on(run_hub, play, game, over_http):
 @pytest.mark.parametrize("over_http", [False, True])
 @pytest.mark.parametrize("tournament", [False, True])
 def test_one_long_thought_loses_one_match(run_hub, play, tmp_path, game, over_http, tournament):
-    bots = {"house_bot_after": 0.1, "house_bot_level": "easy"}
+    bots = {} if tournament else {"house_bot_after": 0.1, "house_bot_level": "easy"}
     hub = run_hub(clocks={"default": "2s/move"}, bots=bots)
     (token,) = enrol(hub, "ann")
     arguments = [game, "--matches", "2", *["--against", "HouseEasy"] * (game == "thud")]
