@@ -6,8 +6,10 @@ from tests.web.client import Answer, request
 
 
 class Bot:
-    def __init__(self, rig, name, game="race"):
-        self.rig, self.name, self.game = rig, name, game
+    def __init__(self, rig, name, game="race", token=None):
+        self.rig, self.name, self.game, self.token = rig, name, game, token
+        if token is not None:
+            return
         accounts = rig.hub.accounts
         self.identity = rig.run(accounts.register(name, "a password")).identity
         self.record, self.token = rig.run(accounts.add_token(self.identity))
