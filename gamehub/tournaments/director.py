@@ -101,6 +101,7 @@ class Director:
         self._ends: float | None = None
         self._ends_at = inf
         self.attendance = Attendance(hub.reactor, self._lobby, tournament)
+        self._waiters: list[Deferred[None]] = []
         self._due = 0.0
         """When the passing of time alone next calls for a step."""
         self._were_ready: Mapping[int, Player] = {}
@@ -131,7 +132,9 @@ class Director:
 
     def close(self) -> None:
         self._closed, self.awaited = True, []
-        self._timer.cancel()
+        if self._timer.active:
+            self._timer.cancel()
+            self._release_waiters()
         self._hub.store.withdraw(self._role)
 
     def _elected(self, elected: bool) -> None:
@@ -195,6 +198,19 @@ class Director:
         self._stepping = False
         if self._woken:
             self.wake()
+        self._release_waiters()
+
+    def _release_waiters(self) -> None:
+        waiters, self._waiters = self._waiters, []
+        for waiter in waiters:
+            waiter.callback(None)
+
+    async def settled(self) -> None:
+        """Wait until it has acted on the matches that have ended so far."""
+        for _ in range(2):  # The step that is under way may have begun before one ended.
+            if self._stepping or self._timer.active:
+                self._waiters.append(Deferred())
+                await self._waiters[-1]
 
     async def _step(self) -> None:
         await self._catch_up()

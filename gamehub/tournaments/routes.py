@@ -1,6 +1,6 @@
 """Tournaments over HTTP: the public interface, and what the pages read and do."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Mapping
 from http import HTTPStatus
 from typing import Annotated, Any
 
@@ -18,6 +18,7 @@ from gamehub.store.tournament_records import Stage, Tournament
 from gamehub.timing import wall_time
 from gamehub.tournaments import entries, organiser, overview, report
 from gamehub.tournaments.copies import Copies
+from gamehub.tournaments.director import Director
 from gamehub.tournaments.terms import Form
 from gamehub.web.answers import HttpError, make_router, not_found, send, send_json
 from gamehub.web.api.shapes import Count, Positive
@@ -87,12 +88,17 @@ class TournamentRoutes(Routes):
     )
 
     def __init__(
-        self, hub: Hub, sessions: Sessions, copies: Copies, poll: Callable[[], Awaitable[None]]
+        self,
+        hub: Hub,
+        sessions: Sessions,
+        directors: Mapping[int, Director],
+        poll: Callable[[], Awaitable[None]],
     ) -> None:
         self._hub = hub
         self._store = hub.store
         self._sessions = sessions
-        self._copies = copies
+        self._directors = directors
+        self._copies = Copies(hub, directors)
         self._poll = poll
         # Every coming and going has the tournament read anew.
         self._changes_of_mind = Allowances(rate=1 / 30, burst=6)
@@ -132,6 +138,13 @@ class TournamentRoutes(Routes):
     @router.route(f"/api/tournaments/{_ID}/entrants/<path:name>", methods=["GET"])
     async def entry(self, request: Request, id: int, name: str) -> bytes:
         tournament = await self._roll(request, id)
+        # A client that is told to play before the start, or after the end, would meet a stranger.
+        if tournament.stage.under_way:
+            if id not in self._directors:
+                await self._poll()
+            if director := self._directors.get(id):
+                await director.settled()
+                tournament = director.tournament
         scheme, _, token = request.header("Authorization").partition(" ")
         if name == "-" and scheme.lower() == "bearer":
             identity = await self._bearer(token.strip())

@@ -20,7 +20,6 @@ from gamehub.store.service import StoreFailed
 from gamehub.store.tournament_records import Stage, Tournament
 from gamehub.timing import Timer
 from gamehub.tournaments import report
-from gamehub.tournaments.copies import Copies
 from gamehub.tournaments.director import Director
 from gamehub.tournaments.matchmaker import Matchmaker
 from gamehub.tournaments.routes import TournamentRoutes
@@ -160,8 +159,7 @@ class Tournaments(Service):
         return tournament and msgspec.to_builtins(report.of(tournament, 0, ()))
 
     def web_routes(self, sessions: Sessions) -> list[Routes]:
-        copies = Copies(self._hub, self.directors)
-        return [TournamentRoutes(self._hub, sessions, copies, self.poll)]
+        return [TournamentRoutes(self._hub, sessions, self.directors, self.poll)]
 
 
 def make_service(hub: Hub, settings: Settings) -> Tournaments:

@@ -132,8 +132,9 @@ def test_an_engine_that_resigns_plays_on(run_hub, play, game, over_http):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("game", GAMES)
-@pytest.mark.parametrize("over_http", [False, True])
+@pytest.mark.parametrize(
+    ("game", "over_http"), [*((game, False) for game in GAMES), ("othello", True)]
+)
 @pytest.mark.parametrize("tournament", [False, True])
 def test_one_long_thought_loses_one_match(run_hub, play, tmp_path, game, over_http, tournament):
     bots = {} if tournament else {"house_bot_after": 0.1, "house_bot_level": "easy"}

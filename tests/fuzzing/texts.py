@@ -103,7 +103,8 @@ class ClassLists(Target):
     def check(self, data):
         (path := Path(self._folder.name, "class.csv")).write_bytes(data)
         with suppress(SetupError):
-            header, people = classlist.read(str(path), None)
+            listed = classlist.read(str(path), None)
+            header, people = listed.header, listed.people
             assert all(each.name and len(each.cells) == len(header) for each in people)
             written = to_csv([header, *(each.cells for each in people)])
             cells = [cell for row in csv.reader(io.StringIO(written)) for cell in row]

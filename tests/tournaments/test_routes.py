@@ -214,3 +214,12 @@ def test_joining_and_leaving_is_rationed(venue):
     venue.start("ladder", "")
     statuses = [ann.do(f"/1/{action}").status for action in ("join", "leave") * 4]
     assert statuses == [200] * 6 + [429] * 2
+
+
+def test_an_entrant_is_not_told_to_play_before_the_hub_knows_of_the_start(venue):
+    rig = venue.rig
+    venue.create("round-robin", "ann ben")
+    rig.run(rig.hub.store.write(organiser.start, 1, 0))
+    assert fetch(rig, "/api/tournaments/1/entrants/ann").json["status"] == "running"
+    venue.ask("ann ben")
+    assert venue.statuses == ["playing", "pending"]

@@ -367,8 +367,9 @@ def test_a_waiting_request_is_told_of_its_expulsion(rig, ann, bob, act, status):
     if act == "revoke":
         rig.run(rig.hub.accounts.revoke_token(bob.identity, bob.record.id))
     else:
-        rig.run(rig.hub.store.write(accounts.set_moderator, "ann", True))
-        rig.run(rig.hub.moderation.ban(ann.identity, "bob"))
+        moderator = Bot(rig, "mod").identity
+        rig.run(rig.hub.store.write(accounts.set_moderator, "mod", True))
+        rig.run(rig.hub.moderation.ban(moderator, "bob"))
     assert Answer(waiting.read()).status == bob.look().status == status
     assert ann.situation["result"]["reason"] == "left"
 
