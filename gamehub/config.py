@@ -12,9 +12,9 @@ from typing import Annotated, Any, TypeVar
 
 import msgspec
 
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import Malformed
-from gamehub.timecontrol import TimeControl
 
 Count = Annotated[int, msgspec.Meta(ge=1)]
 Positive = Annotated[float, msgspec.Meta(gt=0, le=1e9)]

@@ -29,7 +29,7 @@ class Parts:
     lesson: str = ""
     """A sequence of `gamehub.web.live.lessons.Exercise`."""
     terminal: str = ""
-    """A subclass of `gamehub.cli.play.board.Board`."""
+    """A subclass of `gamehub.terminal.board.Board`."""
     notation: str = ""
     """A subclass of `gamehub.bots.notation.Notation`, for records and outside engines."""
     routes: str = ""

@@ -13,7 +13,7 @@ from zope.interface import Attribute, Interface, implementer
 from zope.interface.verify import verifyObject
 
 from gamehub.config import CORE_SECTIONS, Section
-from gamehub.errors import first_line
+from gamehub.foundation.errors import first_line
 from gamehub.interfaces import IGame
 from gamehub.parts import load_part, parts_of
 

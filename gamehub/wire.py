@@ -10,7 +10,7 @@ from gamehub.edge.framing import Lines, ProtocolError
 from gamehub.edge.listener import Listener
 from gamehub.edge.player import PlayerConnection
 from gamehub.edge.streamclient import StreamClient
-from gamehub.errors import Refused
+from gamehub.foundation.errors import Refused
 from gamehub.hub.events import Ended, Event, Left, Moved, Started
 from gamehub.hub.service import Hub
 

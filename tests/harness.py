@@ -12,10 +12,10 @@ from twisted.python.failure import Failure
 
 from gamehub import tap
 from gamehub.config import Config
+from gamehub.foundation.names import Identity, Kind
+from gamehub.foundation.threads import Threads
 from gamehub.hub.players import Ability
-from gamehub.names import Identity, Kind
 from gamehub.plugins import find_components, find_games
-from gamehub.threads import Threads
 
 
 class FakeThreads(Threads):

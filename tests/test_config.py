@@ -1,7 +1,7 @@
 import pytest
 
 from gamehub.config import Config, Endpoints, Section
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 
 
 class Toy(Section, frozen=True):

@@ -15,7 +15,7 @@ from gamehub.bots import review, worker
 from gamehub.bots.levels import strategy_for
 from gamehub.bots.montecarlo import rewards
 from gamehub.bots.pool import Pool, WorkerFailed
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.hub import replay
 from gamehub.hub.admission import origin
 from gamehub.hub.players import Player

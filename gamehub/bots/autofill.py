@@ -6,7 +6,7 @@ from twisted.internet.defer import Deferred
 from twisted.internet.interfaces import IDelayedCall, IReactorTime
 
 from gamehub.bots.turns import RETRY_AFTER
-from gamehub.errors import Refused
+from gamehub.foundation.errors import Refused
 from gamehub.hub.events import Event, TableChanged, TableClosed
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Player

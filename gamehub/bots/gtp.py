@@ -12,7 +12,7 @@ from typing import Any
 from gamehub.bots.notation import GtpNotation, notation_for
 from gamehub.bots.process import LineProcess, ProcessFailed, Silent
 from gamehub.bots.timeleft import TimeLeft
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 from gamehub.interfaces import IGame, IllegalMove, IState, Move
 
 PATIENCE = 120

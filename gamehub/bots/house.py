@@ -10,7 +10,8 @@ from twisted.internet.task import deferLater
 
 from gamehub.bots.gtp import gtp_notation
 from gamehub.bots.turns import Brain, Turns
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity, Kind
 from gamehub.hub.admission import origin
 from gamehub.hub.events import Ended, Event, Invited, Left, Moved, Started, TakenBack
 from gamehub.hub.lobby import Lobby
@@ -18,7 +19,6 @@ from gamehub.hub.players import Ability, Player
 from gamehub.hub.room import Room
 from gamehub.hub.table import Table
 from gamehub.interfaces import Options
-from gamehub.names import Identity, Kind
 
 IDLE_AFTER = 10
 """A match that has waited so many seconds for somebody else's move does not count as load."""

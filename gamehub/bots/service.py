@@ -16,12 +16,12 @@ from gamehub.bots.house import HouseBot
 from gamehub.bots.pool import Pool, WorkerFailed
 from gamehub.bots.turns import Brain
 from gamehub.config import Count, Seconds, Section
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
+from gamehub.foundation.lookalikes import alike
+from gamehub.foundation.names import HOUSE_BOTS, HUB, is_guest_name
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.service import Hub
 from gamehub.interfaces import IGame
-from gamehub.lookalikes import alike
-from gamehub.names import HOUSE_BOTS, HUB, is_guest_name
 
 
 class EngineSettings(Section, frozen=True):

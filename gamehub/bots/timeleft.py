@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from gamehub.timecontrol import TimeControl
+from gamehub.foundation.timecontrol import TimeControl
 
 _MOVES_TO_COME = 40
 # What is kept back for the move to reach the clock.

@@ -16,7 +16,7 @@ from gamehub.bots import worker
 from gamehub.bots.levels import strategy_for
 from gamehub.bots.pool import Pool, WorkerFailed
 from gamehub.bots.timeleft import TimeLeft, budget, longest_wait
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.hub.players import Player
 from gamehub.hub.room import Room
 from gamehub.interfaces import JSON, IState, Move

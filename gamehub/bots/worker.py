@@ -18,7 +18,7 @@ from gamehub.bots.levels import LEVELS, strategy_for, think
 from gamehub.bots.process import ProcessFailed, serve
 from gamehub.bots.review import assess
 from gamehub.bots.timeleft import TimeLeft
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 from gamehub.interfaces import JSON, IGame, IState
 from gamehub.parts import parts_of
 

@@ -7,10 +7,10 @@ from itertools import product
 
 from anyascii import anyascii
 
-from gamehub.errors import Refused
+from gamehub.foundation.errors import Refused
+from gamehub.foundation.lookalikes import NameSet
+from gamehub.foundation.names import fold, is_guest_name
 from gamehub.hub.accounts import check_account_name
-from gamehub.lookalikes import NameSet
-from gamehub.names import fold, is_guest_name
 
 _LONGEST_NAME = 22
 

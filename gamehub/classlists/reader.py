@@ -20,7 +20,7 @@ from gamehub.classlists.records import (
     some,
 )
 from gamehub.classlists.tables import Options, Table
-from gamehub.names import fold
+from gamehub.foundation.names import fold
 
 _ID_ROLES = (Role.NUMBER, Role.EMAIL, Role.LOGIN)
 _MOST_IDS = 6

@@ -14,7 +14,7 @@ from anyascii import anyascii
 
 from gamehub.classlists.headings import Role
 from gamehub.classlists.records import Person, quoted, some
-from gamehub.names import Identity, fold
+from gamehub.foundation.names import Identity, fold
 from gamehub.store.groups import Fingerprint
 
 _Ids = dict[str, str]

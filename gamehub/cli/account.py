@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any
 
 from gamehub.cli.database import read, write
 from gamehub.cli.parser import Commands
-from gamehub.errors import SetupError
-from gamehub.names import printable, scrub
+from gamehub.foundation.errors import SetupError
+from gamehub.foundation.names import printable, scrub
 
 if TYPE_CHECKING:
     from sqlalchemy import Connection

@@ -4,7 +4,7 @@ from argparse import Namespace
 from typing import Any
 
 from gamehub.cli.parser import Commands
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 
 # For any other key a URL will do: it also passes for a password.
 _STAND_INS = {"url": "sqlite:///gamehub.db", "listen": "tcp:0", "server": "tls:example.org:6697"}
@@ -39,7 +39,7 @@ def _check(arguments: Namespace) -> None:
 
 def _without_credentials(document: dict[str, Any], unchecked: list[str]) -> dict[str, Any]:
     """Put something plausible in place of each file that only the service is given."""
-    from gamehub.launch import is_absent_credential
+    from gamehub.edge.launch import is_absent_credential
 
     def revise(section: str, key: str, value: object) -> object:
         match value:

@@ -24,10 +24,10 @@ from gamehub.classlists.records import ClassList
 from gamehub.cli import classlist
 from gamehub.cli.configuration import configured_database
 from gamehub.cli.database import prepared, writing
-from gamehub.errors import Refused, SetupError
+from gamehub.foundation.errors import Refused, SetupError
+from gamehub.foundation.names import Identity, printable
+from gamehub.foundation.spreadsheet import to_csv
 from gamehub.hub.accounts import hash_password, random_password
-from gamehub.names import Identity, printable
-from gamehub.spreadsheet import to_csv
 from gamehub.store import accounts, enrolment, groups, tokens
 from gamehub.store.database import Database
 from gamehub.store.dialects import Rows

@@ -6,7 +6,7 @@ from pathlib import Path
 from gamehub.classlists import reader
 from gamehub.classlists.records import LARGEST_FILE, ClassList, Unreadable
 from gamehub.classlists.tables import Options
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 
 
 def read(

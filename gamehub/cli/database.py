@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 
 if TYPE_CHECKING:
     from sqlalchemy import Connection
@@ -26,7 +26,7 @@ def write(arguments: Namespace, query: Callable[..., _T], *values: Any, create: 
 @contextmanager
 def writing(database: "Database") -> Iterator["Connection"]:
     """Give a transaction. A running hub's moves wait for it, so do all that is slow before it."""
-    from gamehub import lookalikes
+    from gamehub.foundation import lookalikes
 
     lookalikes.load()
     # A full collection takes longer than any command's own work under the lock.

@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from gamehub import __version__
 from gamehub.cli import account, backup, check, duel, moderation, play, status, token, tournament
 from gamehub.cli.parser import Commands, Parser
-from gamehub.errors import Refused, SetupError
-from gamehub.names import printable
+from gamehub.foundation.errors import Refused, SetupError
+from gamehub.foundation.names import printable
 
 _SUBCOMMANDS = (play, duel, account, token, moderation, tournament, status, backup, check)
 

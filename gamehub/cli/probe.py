@@ -9,7 +9,7 @@ import msgspec
 
 from gamehub.cli.reactor import run
 from gamehub.edge.httpclient import Answer, NoAnswer, Session, Site
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 
 _TIMEOUT = 10
 _MOST_REDIRECTS = 5

@@ -4,8 +4,8 @@ import re
 from argparse import Namespace
 
 from gamehub.cli.parser import Commands
-from gamehub.errors import SetupError
-from gamehub.names import printable
+from gamehub.foundation.errors import SetupError
+from gamehub.foundation.names import printable
 
 CA_HELP = "a PEM file of the authorities to trust over TLS (default: the system's)"
 

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from gamehub.cli.account import name_argument
 from gamehub.cli.database import read, write
 from gamehub.cli.parser import Commands
-from gamehub.errors import SetupError
-from gamehub.names import holds_token
+from gamehub.foundation.errors import SetupError
+from gamehub.foundation.names import holds_token
 
 if TYPE_CHECKING:
     from sqlalchemy import Connection

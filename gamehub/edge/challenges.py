@@ -1,7 +1,7 @@
 """Challenges by name, for the protocols that have them as an extension."""
 
 from gamehub.edge.extensions import C, Extension
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.hub.events import Closure, Event, Invited, TableClosed
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.table import Table

@@ -23,11 +23,11 @@ from twisted.python.failure import Failure
 
 from gamehub.edge.failures import describe
 from gamehub.edge.framing import ProtocolError
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
+from gamehub.foundation.names import scrub
+from gamehub.foundation.timecontrol import TimeControl
+from gamehub.foundation.timing import Backoff, Timer
 from gamehub.interfaces import IGame, IllegalMove, Move
-from gamehub.names import scrub
-from gamehub.timecontrol import TimeControl
-from gamehub.timing import Backoff, Timer
 
 Choose = Callable[[Any], Any]
 """From a state to a legal move or None, which resigns.

@@ -22,13 +22,13 @@ from gamehub.edge.delivery import watch_delivery
 from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.outbox import Outbox, make_outbox
 from gamehub.edge.sockets import peer_address, socket_under, tune, undelivered
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity
+from gamehub.foundation.timing import Timer
 from gamehub.hub.fairness import share_of
 from gamehub.hub.moderation import Judge
 from gamehub.hub.rates import Bucket, SparingLog
 from gamehub.hub.service import Hub
-from gamehub.names import Identity
-from gamehub.timing import Timer
 
 _log = Logger()
 _READ_AHEAD = 64 * 1024
@@ -36,7 +36,7 @@ _LAST_CHANCE = 5.0
 _MOST_IGNORED = 1024 * 1024
 _FATAL = (Reason.BANNED, Reason.LOGGED_OUT)
 # Bytes that a connection is sent, a second and at once, while they could cost it time on a clock.
-_HURRIED_RATE, _HURRIED_BURST = 2048, 8192
+_ON_THE_CLOCK_RATE, _ON_THE_CLOCK_BURST = 2048, 8192
 
 
 @implementer(IHalfCloseableProtocol)
@@ -50,7 +50,7 @@ class Connection(Protocol):
     factory: Any
     transport: Any
     identity: Identity | None = None
-    proof: str | None = None
+    credential: str | None = None
     _optional: Bucket | None = None
     _lingering = _awaiting_reader = False
     _ignored_input = 0
@@ -112,23 +112,23 @@ class Connection(Protocol):
                 raise Refused(Reason.FULL, "The server is full.")
         self.hub.moderation.check(address=address)
 
-    def act_as(self, identity: Identity | None, proof: str | None = None) -> None:
+    def act_as(self, identity: Identity | None, credential: str | None = None) -> None:
         """Be expelled as soon as that login is banned or lapses, or raise `Refused` if it has."""
-        self.hub.moderation.check(identity, proof=proof)
-        self.identity, self.proof = identity, proof
+        self.hub.moderation.check(identity, credential=credential)
+        self.identity, self.credential = identity, credential
 
     def send(self, data: bytes) -> None:
         if self._outbox is not None:
             self._outbox.write(data)
 
     @property
-    def hurried(self) -> bool:
+    def on_the_clock(self) -> bool:
         """Whether its user plays against a clock, and so must not have much else to read."""
         return False
 
     def wait_for_slice(self) -> Deferred[None] | None:
         """Return what the next frame must await, for others to have their share of the reactor."""
-        return self.hub.slices.wait(self if self.hurried else share_of(self.address))
+        return self.hub.slices.wait(self if self.on_the_clock else share_of(self.address))
 
     @property
     def congested(self) -> bool:
@@ -140,10 +140,12 @@ class Connection(Protocol):
         # Others' chat must not keep a peer from catching up while `drain` times it.
         if self._outbox is None or self._awaiting_reader or not self._outbox.has_room_for(size):
             return False
-        if not self.hurried:
+        if not self.on_the_clock:
             return True
         now = self.hub.reactor.seconds()
-        bucket = self._optional = self._optional or Bucket(_HURRIED_RATE, _HURRIED_BURST, now)
+        bucket = self._optional = self._optional or Bucket(
+            _ON_THE_CLOCK_RATE, _ON_THE_CLOCK_BURST, now
+        )
         if (spared := bucket.holds(size, now)) and spend:
             bucket.spend(now, size)
         return spared

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from twisted.internet.interfaces import IReactorTime
 
-from gamehub.timing import Timer
+from gamehub.foundation.timing import Timer
 
 FLOOR = 1024
 """The fewest bytes a second that a peer may take, on average."""

@@ -22,7 +22,7 @@ from twisted.internet.interfaces import IStreamClientEndpoint
 from twisted.internet.ssl import PrivateCertificate
 
 from gamehub.edge.trust import VerifiedTLS, is_address, trust_folder
-from gamehub.urls import loopback_url
+from gamehub.edge.urls import loopback_url
 
 _FIELD = re.compile(r"(?:((?:\\.|[^\\:=])*)=)?((?:\\.|[^\\:])*):", re.DOTALL)
 _HOST = re.compile(r"(?=.{1,254}\Z)([a-z0-9_-]{1,63}\.)*[a-z0-9_-]{1,63}\.?")

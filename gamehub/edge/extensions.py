@@ -5,7 +5,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 from gamehub.edge.connection import ConnectionFactory
 from gamehub.edge.player import PlayerConnection
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.hub.events import Event
 from gamehub.hub.players import Ability, Player
 

@@ -8,7 +8,7 @@ from twisted.internet.defer import Deferred
 from twisted.logger import Logger
 
 from gamehub.edge.listener import listeners
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 from gamehub.hub.service import Hub
 from gamehub.store.sharing.service import SharedStore
 

@@ -3,7 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 
 
 class ProtocolError(Refused):

@@ -19,10 +19,10 @@ from twisted.python.failure import Failure
 from gamehub.config import Endpoints, endpoint_list
 from gamehub.edge.alpn import IgnoringALPN, ignore_alpn
 from gamehub.edge.endpoints import parse_server
+from gamehub.edge.launch import is_absent_credential
 from gamehub.edge.proxy import ProxyFactory
-from gamehub.errors import SetupError, first_line
+from gamehub.foundation.errors import SetupError, first_line
 from gamehub.hub.service import Hub
-from gamehub.launch import is_absent_credential
 
 _log = Logger()
 

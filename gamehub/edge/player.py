@@ -5,13 +5,13 @@ from typing import ClassVar, TypeVar
 
 from gamehub.edge.connection import Connection, ConnectionFactory
 from gamehub.edge.framing import Framer, Lines
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity, Login, is_token, scrub
 from gamehub.hub.events import Closure, Ended, Event, Left, TableClosed
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.room import Room
 from gamehub.hub.table import Table
 from gamehub.interfaces import Move
-from gamehub.names import Identity, Login, is_token, scrub
 from gamehub.store.records import Departure
 
 _T = TypeVar("_T")
@@ -54,7 +54,7 @@ class PlayerConnection(Connection):
             self.inform(f"The clock is {clock}: {clock.describe()}.")
 
     @property
-    def hurried(self) -> bool:
+    def on_the_clock(self) -> bool:
         if self.player is None or not self.player.rooms:
             return False
         return bool(self.room.match.clock) or self.hub.limits.move_timeout < _AMPLE_TIME
@@ -112,10 +112,10 @@ class PlayerConnection(Connection):
             abilities,
             unique=unique,
             address=self.address,
-            proof=login.proof,
+            credential=login.credential,
             expel=self.expel_player,
         )
-        self.typed_token = typed if login.proof else None
+        self.typed_token = typed if login.credential else None
         self.logged_in()
         return self.player
 

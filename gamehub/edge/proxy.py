@@ -15,8 +15,8 @@ from twisted.internet.protocol import Factory, Protocol, connectionDone
 from twisted.logger import Logger
 from twisted.python.failure import Failure
 
+from gamehub.foundation.timing import Timer
 from gamehub.hub.rates import SparingLog
-from gamehub.timing import Timer
 
 _log = Logger()
 _PATIENCE = 10

@@ -21,7 +21,7 @@ from twisted.internet.ssl import (
 from zope.interface import implementer
 
 from gamehub.config import read_text
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 
 _CERTIFICATE = re.compile(r"-----BEGIN CERTIFICATE-----.+?-----END CERTIFICATE-----", re.DOTALL)
 

@@ -12,15 +12,11 @@ from sqlalchemy import Connection
 from twisted.internet.interfaces import IReactorTime
 from twisted.logger import Logger
 
-from gamehub import lookalikes
 from gamehub.config import Config
-from gamehub.errors import Reason, Refused
-from gamehub.hub.admission import origin
-from gamehub.hub.moderation import Moderation
-from gamehub.hub.powers import Target
-from gamehub.hub.rates import Allowances, Attempts
-from gamehub.lookalikes import alike, drawn
-from gamehub.names import (
+from gamehub.foundation import lookalikes
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.lookalikes import alike, drawn
+from gamehub.foundation.names import (
     HOUSE_BOTS,
     HUB,
     Identity,
@@ -32,13 +28,17 @@ from gamehub.names import (
     is_token,
     printable,
 )
+from gamehub.foundation.threads import Threads
+from gamehub.foundation.timing import wall_time
+from gamehub.hub.admission import origin
+from gamehub.hub.moderation import Moderation
+from gamehub.hub.powers import Target
+from gamehub.hub.rates import Allowances, Attempts
 from gamehub.store import accounts, audit, tokens
 from gamehub.store.records import Account
 from gamehub.store.sanctions import check_nameable
 from gamehub.store.service import Store
 from gamehub.store.tokens import Token
-from gamehub.threads import Threads
-from gamehub.timing import wall_time
 
 HASHER = PasswordHasher()
 
@@ -170,7 +170,7 @@ class Accounts:
         login = await self._store.read(tokens.login, token) if is_token(token) else None
         if login is None:
             raise Refused(Reason.BAD_PASSWORD, "That token is unknown, or has been revoked.")
-        self._moderation.check(login.identity, proof=login.proof)
+        self._moderation.check(login.identity, credential=login.credential)
         return login
 
     async def sign_up(

@@ -5,14 +5,14 @@ from collections.abc import Iterable
 from twisted.internet.interfaces import IReactorTime
 
 from gamehub.config import Limits
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity, Kind, scrub
 from gamehub.hub.admission import origin
 from gamehub.hub.events import Listener, Said, Scope, tell
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.rates import Allowances, PlayerAllowances
 from gamehub.hub.room import Room
 from gamehub.hub.roster import Roster
-from gamehub.names import Identity, Kind, scrub
 
 _SECONDS_OF_BYTES_AT_ONCE = 16
 _LONGEST_ENTRY_DELAY = 30

@@ -9,17 +9,17 @@ from typing import TYPE_CHECKING
 
 from sqlalchemy import Connection
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity
+from gamehub.foundation.timing import wall_time
 from gamehub.hub import replay
 from gamehub.hub.events import Forfeited, Listener, tell
 from gamehub.hub.players import Player
 from gamehub.hub.replay import Replay
 from gamehub.hub.results import conclude, is_behind
 from gamehub.interfaces import IGame, IState
-from gamehub.names import Identity
 from gamehub.store import history, matches
 from gamehub.store.records import Departure, Hold, Match, Status, Step
-from gamehub.timing import wall_time
 
 if TYPE_CHECKING:
     from gamehub.hub.rooms import Rooms

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from math import inf
 
+from gamehub.foundation.timecontrol import TimeControl
+from gamehub.foundation.timing import Timer
 from gamehub.hub.stopwatch import Stopwatch
 from gamehub.store.records import Step
-from gamehub.timecontrol import TimeControl
-from gamehub.timing import Timer
 
 # A move that waits in a socket is read in the reactor's next turn, and handled in the one after.
 _TURNS_TO_READ = 2

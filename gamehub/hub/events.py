@@ -179,7 +179,7 @@ class Scope(Enum):
 
 @dataclass(slots=True, eq=False)
 class Said(Event):
-    """A chat line. Pass ``text`` through `gamehub.names.printable` unless you can carry anything.
+    """A chat line. Pass ``text`` through `gamehub.foundation.names.printable` unless you can carry anything.
 
     Octets that are not UTF-8 are in it as Python's ``surrogateescape`` puts them.
     """

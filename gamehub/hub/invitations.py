@@ -5,7 +5,9 @@ from secrets import randbelow
 
 from twisted.internet.defer import Deferred
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity
+from gamehub.foundation.timecontrol import NONE
 from gamehub.hub import replay
 from gamehub.hub.events import Closure, Invited
 from gamehub.hub.ids import MatchIds
@@ -16,11 +18,9 @@ from gamehub.hub.roster import Roster
 from gamehub.hub.table import USUAL, Table, Terms
 from gamehub.hub.tables import Tables
 from gamehub.interfaces import Options
-from gamehub.names import Identity
 from gamehub.store import history
 from gamehub.store.records import Status
 from gamehub.store.service import Store
-from gamehub.timecontrol import NONE
 
 
 class Invitations:

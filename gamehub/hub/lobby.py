@@ -6,7 +6,9 @@ from twisted.application.service import Service
 from twisted.logger import Logger
 
 from gamehub.config import Limits
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.lookalikes import drawn
+from gamehub.foundation.names import Identity, Kind
 from gamehub.hub.chat import Chat
 from gamehub.hub.events import Closure, Entered, Event, Exited, Listener, PlayerChanged, tell
 from gamehub.hub.ids import MatchIds
@@ -17,8 +19,6 @@ from gamehub.hub.rooms import Rooms
 from gamehub.hub.roster import Roster
 from gamehub.hub.tables import Tables
 from gamehub.interfaces import IGame
-from gamehub.lookalikes import drawn
-from gamehub.names import Identity, Kind
 from gamehub.store.sanctions import Penalty
 
 _log = Logger()
@@ -52,17 +52,17 @@ class Lobby:
         capacity: int = 1,
         unique: bool = True,
         address: str | None = None,
-        proof: str | None = None,
+        credential: str | None = None,
         expel: Callable[[Refused], None] | None = None,
         gives_way: bool = False,
     ) -> Player:
         """Admit a player. Unless names are mere labels to its protocol, they are ``unique``."""
         player = Player(identity, listener, abilities, capacity, present=True)
-        player.address, player.proof = address, proof
+        player.address, player.credential = address, credential
         player.expel, player.gives_way = expel, gives_way
         if not player.is_house_bot:
             player.restrictions = self._restrictions
-            self._restrictions.check(identity, address, proof)
+            self._restrictions.check(identity, address, credential)
         self._claim_name(player, identity, unique)
         self.players.add(player)
         if not player.is_house_bot:
@@ -105,7 +105,7 @@ class Lobby:
                 raise _taken(other)
 
     def _claim_name(self, player: Player, identity: Identity, unique: bool) -> None:
-        """Refuse a name that is in use. An account takes its own from those who have no proof."""
+        """Refuse a name that is in use. An account takes its own from those who have no credential."""
         if identity.kind is Kind.ACCOUNT:
             self._take_over(player, identity, unique)
         elif unique and identity.kind is Kind.UNVERIFIED:
@@ -149,17 +149,17 @@ class Lobby:
         if not self._displaced:
             self.observers.discard(self._expel_displaced)
 
-    def rename(self, player: Player, identity: Identity, proof: str | None = None) -> None:
+    def rename(self, player: Player, identity: Identity, credential: str | None = None) -> None:
         """Change who a player is. A match counts for those who started it."""
         if not player.present:
             raise Refused(Reason.NOT_PLAYING, "You are not in the lobby.")
-        self._restrictions.check(identity, player.address, proof)
+        self._restrictions.check(identity, player.address, credential)
         if any(player in table.seats for table in player.tables):
             self._restrictions.check_may_play(identity)
         self._claim_name(player, identity, unique=True)
         player.capacity = self._displaced.pop(player, player.capacity)
         self.players.remove(player)
-        player.identity, player.proof = identity, proof
+        player.identity, player.credential = identity, credential
         self.players.add(player)
         self._changed(player)
 

@@ -12,19 +12,19 @@ from twisted.internet.task import LoopingCall
 from twisted.logger import Logger
 
 from gamehub.config import Config
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.lock import Lock
+from gamehub.foundation.names import Identity, name_key
+from gamehub.foundation.timing import wall_time
 from gamehub.hub import powers
 from gamehub.hub.admission import origin
-from gamehub.hub.lock import Lock
 from gamehub.hub.powers import Target
 from gamehub.hub.rates import Allowances, Attempts
 from gamehub.hub.restrictions import Restrictions
-from gamehub.names import Identity, name_key
 from gamehub.store import addresses, audit, blocks, notices, sanctions
 from gamehub.store.notices import Change, Notice
 from gamehub.store.sanctions import Penalty, Sanction, check_nameable, network_of
 from gamehub.store.service import Store, StoreFailed
-from gamehub.timing import wall_time
 
 if TYPE_CHECKING:
     from gamehub.hub.room import Room
@@ -45,7 +45,7 @@ class Subject(Protocol):
     @property
     def address(self) -> str | None: ...
     @property
-    def proof(self) -> str | None: ...
+    def credential(self) -> str | None: ...
 
 
 Judge = Callable[[Subject], Refused | None]
@@ -86,7 +86,7 @@ class Moderation(Service):
         self.enforcers: list[Callable[[Judge], None]] = []
         """After a change, each is to expel those of its own against whom the judge finds."""
         self.lapse_observers: list[Callable[[set[str]], None]] = []
-        """Each is given the owners of removed accounts, and the proofs of ended logins."""
+        """Each is given the owners of removed accounts, and the credentials of ended logins."""
         self.poll = LoopingCall(lambda: Deferred.fromCoroutine(self.refresh()))
         self.poll.clock = self._clock = clock
         self._store = store
@@ -132,7 +132,7 @@ class Moderation(Service):
         def judge(subject: Subject) -> Refused | None:
             identity = subject.identity
             try:
-                self.check(identity, subject.address, subject.proof)
+                self.check(identity, subject.address, subject.credential)
             except Refused as refusal:
                 return refusal
             text = kicks.get(name_key(identity.name)) if kicks and identity else None

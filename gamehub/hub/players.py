@@ -8,11 +8,11 @@ from enum import Flag, auto
 from itertools import count
 from typing import TYPE_CHECKING
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity, Kind
 from gamehub.hub.events import Event, Listener, tell
 from gamehub.hub.restrictions import Restrictions
 from gamehub.interfaces import Options
-from gamehub.names import Identity, Kind
 from gamehub.store.sanctions import Penalty
 
 if TYPE_CHECKING:
@@ -60,7 +60,7 @@ class Player:
     address: str | None = None
     vet: Callable[[Player, Options], None] | None = None
     """Raises `Refused` if it will not play that host with those options now."""
-    proof: str | None = None
+    credential: str | None = None
     """That of its `Login`."""
     expel: Callable[[Refused], None] | None = None
     """Tells it, in its protocol's way, why the hub is putting it out of the lobby."""

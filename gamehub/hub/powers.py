@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity, Kind, name_key
 from gamehub.hub.admission import parse_address
-from gamehub.names import Identity, Kind, name_key
 from gamehub.store import accounts, addresses, history, tournaments
 from gamehub.store.records import Status
 from gamehub.store.sanctions import network_of

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.hub.replay import is_interjection
 from gamehub.interfaces import IInterjections, IStalemate, IState, Move
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity
 from gamehub.interfaces import IGame, IInterjections, IState, Move, Options
-from gamehub.names import Identity
 from gamehub.store import history
 from gamehub.store.records import Match, Step
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from twisted.internet.interfaces import IReactorTime
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity, name_key
+from gamehub.foundation.timing import wall_time
 from gamehub.hub.admission import parse_address
-from gamehub.names import Identity, name_key
 from gamehub.store.blocks import Blocked
 from gamehub.store.sanctions import Penalty, Sanction, network_of
-from gamehub.timing import wall_time
 
 # A login that was read before it lapsed may be used a little after, but not this long after.
 _LAPSES_KEPT_FOR = 600
@@ -53,19 +53,22 @@ class Restrictions:
                 self._names[sanction.kind][name_key(sanction.target)] = running
 
     def lapse(self, subject: str, text: str) -> None:
-        """Refuse an identity's owner, or a login's proof, with ``text``."""
+        """Refuse an identity's owner, or a login's credential, with ``text``."""
         now = self._clock.seconds()
         while self._lapsed and self._lapsed[oldest := next(iter(self._lapsed))][1] < now:
             del self._lapsed[oldest]
         self._lapsed[subject] = text, now + _LAPSES_KEPT_FOR
 
     def check(
-        self, identity: Identity | None = None, address: str | None = None, proof: str | None = None
+        self,
+        identity: Identity | None = None,
+        address: str | None = None,
+        credential: str | None = None,
     ) -> None:
         """Refuse somebody who is banned, or whose login is no more."""
         if ban := (identity and self.on_name(Penalty.BAN, identity.name)) or self._on(address):
             raise Refused(Reason.BANNED, ban.sentence)
-        for subject in (identity.owner if identity else None, proof):
+        for subject in (identity.owner if identity else None, credential):
             if subject in self._lapsed:
                 raise Refused(Reason.LOGGED_OUT, self._lapsed[subject][0])
 

@@ -13,11 +13,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from twisted.internet.defer import Deferred
 from twisted.logger import Logger
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.lock import Lock
+from gamehub.foundation.timing import wall_time
 from gamehub.hub.claims import too_soon
 from gamehub.hub.clock import Clock
 from gamehub.hub.events import Ended, Event, Left, Listener, Moved, PlayerChanged, TakenBack, tell
-from gamehub.hub.lock import Lock
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.progress import MOST_STEPS, Progress
 from gamehub.hub.replay import advance, last_state
@@ -27,7 +28,6 @@ from gamehub.interfaces import IllegalMove, IState, Move, Outcome
 from gamehub.store import matches
 from gamehub.store.records import Departure, Hold, Match, Status, Step
 from gamehub.store.service import StoreFailed
-from gamehub.timing import wall_time
 
 if TYPE_CHECKING:
     from gamehub.hub.rooms import Rooms

@@ -15,7 +15,11 @@ from twisted.internet.interfaces import IReactorTime
 from twisted.logger import Logger
 
 from gamehub.config import Config
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Kind
+from gamehub.foundation.threads import Threads
+from gamehub.foundation.timecontrol import NONE
+from gamehub.foundation.timing import wall_time
 from gamehub.hub.events import Closure, Listener, Started
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.room import Room
@@ -23,13 +27,9 @@ from gamehub.hub.stopwatch import Stopwatch
 from gamehub.hub.table import Table
 from gamehub.hub.tablelimits import TableLimits
 from gamehub.interfaces import IGame, IState, Options
-from gamehub.names import Kind
 from gamehub.store import matches
 from gamehub.store.records import Match, Status, Step
 from gamehub.store.service import Store, StoreFailed
-from gamehub.threads import Threads
-from gamehub.timecontrol import NONE
-from gamehub.timing import wall_time
 
 _log = Logger()
 

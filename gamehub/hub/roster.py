@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
+from gamehub.foundation.lookalikes import alike, skeleton
+from gamehub.foundation.names import Identity, fold
 from gamehub.hub.players import Player
-from gamehub.lookalikes import alike, skeleton
-from gamehub.names import Identity, fold
 
 _T = TypeVar("_T")
 

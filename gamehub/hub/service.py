@@ -9,7 +9,7 @@ from twisted.internet.defer import Deferred, maybeDeferred
 from twisted.logger import Logger
 
 from gamehub.config import Config
-from gamehub.errors import Reason
+from gamehub.foundation.errors import Reason
 from gamehub.hub.accounts import Accounts
 from gamehub.hub.admission import Admission
 from gamehub.hub.fairness import Browsing, TimeSlices

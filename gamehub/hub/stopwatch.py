@@ -4,7 +4,7 @@ from math import inf
 
 from twisted.internet.interfaces import IReactorTime
 
-from gamehub.timing import Timer
+from gamehub.foundation.timing import Timer
 
 _TICK = 0.03
 # A tick that is only this late is the noise of any machine, and no stall.

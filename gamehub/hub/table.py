@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 
 from sqlalchemy import Connection
 
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.hub.events import Listener
 from gamehub.hub.players import Player
 from gamehub.hub.replay import Replay
 from gamehub.interfaces import IGame, Options
-from gamehub.timecontrol import TimeControl
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from math import ceil
 from twisted.internet.interfaces import IReactorTime
 
 from gamehub.config import Limits
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.hub.admission import origin
 from gamehub.hub.events import Closure
 from gamehub.hub.players import Player

@@ -8,7 +8,10 @@ from sqlalchemy import Connection
 from twisted.internet.defer import Deferred
 
 from gamehub.config import Limits
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity, scrub
+from gamehub.foundation.timecontrol import TimeControl
+from gamehub.foundation.timing import Timer
 from gamehub.hub.admission import origin
 from gamehub.hub.claims import Claims
 from gamehub.hub.events import (
@@ -26,10 +29,7 @@ from gamehub.hub.room import Room
 from gamehub.hub.rooms import Rooms
 from gamehub.hub.table import USUAL, Table, Terms
 from gamehub.interfaces import IGame, Malformed, Options
-from gamehub.names import Identity, scrub
 from gamehub.store.records import Status
-from gamehub.timecontrol import TimeControl
-from gamehub.timing import Timer
 
 _KEPT_FOR = 24 * 60 * 60
 

@@ -3,10 +3,10 @@
 from base64 import b64decode
 from collections.abc import Awaitable, Callable
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import fold
 from gamehub.irc import line as ircline
 from gamehub.irc.session import Session, sentence
-from gamehub.names import fold
 
 _SLICE = 400
 _LONGEST_CREDENTIALS = 4 * _SLICE

@@ -7,7 +7,7 @@ through unchanged.
 import re
 from typing import NamedTuple
 
-from gamehub.names import fold
+from gamehub.foundation.names import fold
 
 LONGEST_LINE = 510
 """In bytes, without the CR LF."""

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from gamehub.foundation.names import Login, fold
 from gamehub.irc import line as ircline
-from gamehub.names import Login, fold
 
 SERVER_NAME = "irc.gamehub"
 HIDDEN_HOST = "hidden"

@@ -13,7 +13,9 @@ from zope.interface import implementer
 
 from gamehub.edge.connection import Connection, ConnectionFactory
 from gamehub.edge.framing import Framer
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity, Kind, Login, is_token
+from gamehub.foundation.timing import wall_time
 from gamehub.hub.admission import origin
 from gamehub.hub.chat import Chat
 from gamehub.hub.moderation import Judge
@@ -27,9 +29,7 @@ from gamehub.irc.local import LocalClient, LocalSession, make_framer
 from gamehub.irc.network import SERVER_NAME, Network, PseudoClient
 from gamehub.irc.queries import QueryingSession
 from gamehub.irc.session import sentence, targets
-from gamehub.names import Identity, Kind, Login, is_token
 from gamehub.store import accounts
-from gamehub.timing import wall_time
 
 # Each of these may cost a line for every user, so they go no faster than chat.
 _COSTLY = {"JOIN", "LIST", "NAMES", "NICK", "WHO"}
@@ -112,7 +112,7 @@ class IRCConnection(Connection, QueryingSession):
                 yield service.client, player
 
     @property
-    def hurried(self) -> bool:
+    def on_the_clock(self) -> bool:
         return any(room.match.clock for _, player in self._logins() for room in player.rooms)
 
     def send_optional(self, data: bytes) -> bool:
@@ -158,7 +158,7 @@ class IRCConnection(Connection, QueryingSession):
 
     @property
     def login(self) -> Login | None:
-        return Login(self.identity, self.proof) if self.identity else None
+        return Login(self.identity, self.credential) if self.identity else None
 
     async def _ask_for(self, nick: str) -> None:
         self._wanted = ""

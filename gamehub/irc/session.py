@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 from twisted.words.protocols import irc
 
-from gamehub.errors import Refused
+from gamehub.foundation.errors import Refused
+from gamehub.foundation.lookalikes import alike
+from gamehub.foundation.names import HOUSE_BOTS, holds_token, scrub
 from gamehub.irc import line as ircline
 from gamehub.irc.network import SERVER_NAME, Channel, Network, PseudoClient, Topic, User
-from gamehub.lookalikes import alike
-from gamehub.names import HOUSE_BOTS, holds_token, scrub
 
 MOST_CHANNELS = 10
 MOST_TARGETS = 10

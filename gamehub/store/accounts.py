@@ -6,9 +6,9 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, Table, bindparam, or_, select
 
-from gamehub.errors import Reason, Refused
-from gamehub.lookalikes import alike, drawn, skeleton
-from gamehub.names import Identity, Kind, Login, fold
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.lookalikes import alike, drawn, skeleton
+from gamehub.foundation.names import Identity, Kind, Login, fold
 from gamehub.store import addresses, blocks, history, matches, notices, sanctions, singletons
 from gamehub.store.dialects import upsert
 from gamehub.store.ratings import set_listed
@@ -68,7 +68,7 @@ def set_password(connection: Connection, name: str, password_hash: str) -> Accou
     account = existing(connection, name)
     change = accounts.update().where(accounts.c.fold == fold(name))
     connection.execute(change.values(password_hash=password_hash))
-    _lapse(connection, login(account).proof, "The account's password has been changed.")
+    _lapse(connection, login(account).credential, "The account's password has been changed.")
     return account._replace(password_hash=password_hash)
 
 
@@ -106,7 +106,7 @@ def remove(connection: Connection, name: str) -> None:
 
 
 def identify(connection: Connection, game: str, name: str) -> Identity:
-    """Return the identity of somebody who gives ``name`` and no proof."""
+    """Return the identity of somebody who gives ``name`` and no credential."""
     _check_free(connection, game, name)
     return Identity.of(Kind.UNVERIFIED, name)
 

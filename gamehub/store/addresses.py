@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from sqlalchemy import Connection, select
 
-from gamehub.names import Identity
+from gamehub.foundation.names import Identity
 from gamehub.store.dialects import upsert
 from gamehub.store.schema import addresses
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, select
 
-from gamehub.names import printable, scrub
+from gamehub.foundation.names import printable, scrub
 from gamehub.store import singletons
 from gamehub.store.history import LARGEST_ID
 from gamehub.store.schema import audit

@@ -6,13 +6,13 @@ from sqlalchemy import make_url
 from sqlalchemy.exc import ArgumentError
 from twisted.internet.interfaces import IReactorTime
 
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
+from gamehub.foundation.threads import Threads
 from gamehub.store.database import Database
 from gamehub.store.postgres import PostgreSQL
 from gamehub.store.service import Store
 from gamehub.store.sharing.service import SharedStore
 from gamehub.store.sqlite import SQLite
-from gamehub.threads import Threads
 
 
 def make_database(url: str) -> Database:

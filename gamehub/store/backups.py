@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from sqlalchemy import JSON, Connection, MetaData, select
 from sqlalchemy.exc import SQLAlchemyError
 
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 from gamehub.store import formats
 from gamehub.store.database import Database, explain
 from gamehub.store.sqlite import SQLite

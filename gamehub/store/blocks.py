@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from sqlalchemy import ColumnElement, Connection, select
 
-from gamehub.names import Identity, name_key
+from gamehub.foundation.names import Identity, name_key
 from gamehub.store import notices
 from gamehub.store.dialects import upsert
 from gamehub.store.schema import blocks

@@ -8,7 +8,7 @@ from pathlib import Path
 from sqlalchemy import Connection
 from sqlalchemy.exc import DataError, DBAPIError, IntegrityError, ProgrammingError, SQLAlchemyError
 
-from gamehub.errors import SetupError, first_line
+from gamehub.foundation.errors import SetupError, first_line
 
 Transaction = AbstractContextManager[Connection]
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from sqlalchemy import Connection, Table, select, union_all
 from sqlalchemy.exc import IntegrityError
 
-from gamehub.errors import Reason, Refused
-from gamehub.lookalikes import alike, skeleton
-from gamehub.names import Identity, fold, scrub
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.lookalikes import alike, skeleton
+from gamehub.foundation.names import Identity, fold, scrub
 from gamehub.store import groups, schema, singletons, tokens
 from gamehub.store.dialects import Rows
 from gamehub.store.groups import Fingerprint

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Select, Text, cast, func, literal, select
 
-from gamehub.names import Identity, Kind, printable
+from gamehub.foundation.names import Identity, Kind, printable
 from gamehub.store import schema
 from gamehub.store.dialects import Rows, read_many, upsert_many
 

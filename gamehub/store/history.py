@@ -7,10 +7,10 @@ from typing import Any
 import msgspec
 from sqlalchemy import Connection, Row, Select, select
 
-from gamehub.names import Identity, Kind, printable
+from gamehub.foundation.names import Identity, Kind, printable
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.store.records import Departure, Hold, Match, Result, Status, Step
 from gamehub.store.schema import matches, seats, steps
-from gamehub.timecontrol import TimeControl
 
 LARGEST_ID = 2**63 - 1
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import msgspec
 from sqlalchemy import Connection, Executable, Select, bindparam, case, func, select, true
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.store import deliveries, ratings
 from gamehub.store.dialects import for_rows, upsert_many
 from gamehub.store.records import Hold, Match, Status, Step

@@ -19,7 +19,7 @@ class Change(StrEnum):
     KICK = "kick"
     """The subject is a name's key."""
     LAPSE = "lapse"
-    """The subject is an identity's owner, or a login's proof, that is no more."""
+    """The subject is an identity's owner, or a login's credential, that is no more."""
 
 
 class Notice(NamedTuple):

@@ -7,7 +7,7 @@ from typing import Any
 
 from sqlalchemy import URL, Connection, Engine, NullPool, create_engine, event, text
 
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 from gamehub.store.database import Database, Transaction
 
 # For libpq, where the URL does not say otherwise. A server that has vanished is noticed in

@@ -17,7 +17,7 @@ from sqlalchemy import (
     tuple_,
 )
 
-from gamehub.names import Identity, fold
+from gamehub.foundation.names import Identity, fold
 from gamehub.store.dialects import for_rows, upsert_in, upsert_many
 from gamehub.store.records import SURE_AFTER, Match, Standing
 from gamehub.store.schema import accounts, ratings

@@ -6,9 +6,9 @@ from datetime import UTC, datetime
 from enum import StrEnum
 from typing import NamedTuple
 
+from gamehub.foundation.names import Identity
+from gamehub.foundation.timecontrol import NONE, TimeControl
 from gamehub.interfaces import JSON, Options, Outcome
-from gamehub.names import Identity
-from gamehub.timecontrol import NONE, TimeControl
 
 SURE_AFTER = 10
 """A rating is provisional until it rests on this many matches."""

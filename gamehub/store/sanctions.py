@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, or_, select
 
-from gamehub.errors import Reason, Refused
-from gamehub.names import HOUSE_BOTS, fold, holds_token, name_key, printable, scrub
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import HOUSE_BOTS, fold, holds_token, name_key, printable, scrub
 from gamehub.store import audit, notices
 from gamehub.store.dialects import upsert
 from gamehub.store.notices import Change

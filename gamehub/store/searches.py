@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, select
 
-from gamehub.names import Identity
+from gamehub.foundation.names import Identity
 from gamehub.store import history
 from gamehub.store.dialects import upsert
 from gamehub.store.records import Status

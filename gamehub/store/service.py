@@ -15,13 +15,13 @@ from twisted.internet.task import deferLater
 from twisted.logger import Logger
 from twisted.python.failure import Failure
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.threads import Threads
+from gamehub.foundation.timing import Timer, wall_time
 from gamehub.store import matches, singletons, upgrade
 from gamehub.store.database import Database, explain
 from gamehub.store.group import Group, Item, Job, Results
 from gamehub.store.records import Step
-from gamehub.threads import Threads
-from gamehub.timing import Timer, wall_time
 
 _log = Logger()
 _P = ParamSpec("_P")

@@ -4,7 +4,7 @@ from hashlib import sha256
 
 from sqlalchemy import Connection, select
 
-from gamehub.names import Identity, Login, fold
+from gamehub.foundation.names import Identity, Login, fold
 from gamehub.store import accounts
 from gamehub.store.records import Account
 from gamehub.store.schema import sessions

@@ -8,7 +8,7 @@ from typing import IO, Any
 
 from sqlalchemy import URL, Connection, create_engine, event
 
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 from gamehub.store.database import Database, Transaction
 
 # Reading every page of a larger file would hold up the start.

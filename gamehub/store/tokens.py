@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, bindparam, select
 
-from gamehub.errors import Reason, Refused
-from gamehub.names import Identity, Login, printable, scrub
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity, Login, printable, scrub
 from gamehub.store import notices, singletons
 from gamehub.store.notices import Change
 from gamehub.store.schema import accounts, tokens
@@ -65,14 +65,14 @@ def find(connection: Connection, which: str | int) -> tuple[Identity, int] | Non
 
 def login(connection: Connection, secret: str) -> Login | None:
     found = find(connection, secret)
-    return None if found is None else Login(found[0], _proof(found[1]))
+    return None if found is None else Login(found[0], _credential(found[1]))
 
 
 def revoke(connection: Connection, owner: Identity, number: int) -> None:
     if all(token.id != number for token in every(connection, owner)):
         raise Refused(Reason.BAD_NAME, f"{owner.name} has no token with the number {number}.")
     connection.execute(tokens.delete().where(tokens.c.id == number))
-    notices.post(connection, Change.LAPSE, _proof(number), "Your token has been revoked.")
+    notices.post(connection, Change.LAPSE, _credential(number), "Your token has been revoked.")
 
 
 def digest(secret: str) -> bytes:
@@ -80,5 +80,5 @@ def digest(secret: str) -> bytes:
     return sha256(secret.encode(errors="replace")).digest()
 
 
-def _proof(number: int) -> str:
+def _credential(number: int) -> str:
     return f"token:{number}"

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from msgspec import Struct
 
-from gamehub.names import Identity, Kind
+from gamehub.foundation.names import Identity, Kind
 from gamehub.store.records import Status
 
 

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import msgspec
 from sqlalchemy import Connection, Row, Select, Table, Text, bindparam, cast, func, select
 
-from gamehub.errors import Reason, Refused
-from gamehub.names import Identity
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity
 from gamehub.store import singletons
 from gamehub.store.dialects import read_many, upsert, upsert_many
 from gamehub.store.history import LARGEST_ID

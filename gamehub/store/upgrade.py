@@ -4,7 +4,7 @@ from pathlib import Path
 
 from sqlalchemy import inspect
 
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 from gamehub.store import backups, formats, schema
 from gamehub.store.database import Database, explain
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 from twisted.internet.interfaces import IReactorTime
 
+from gamehub.foundation.names import Identity, Kind
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Ability, Player
-from gamehub.names import Identity, Kind
 from gamehub.store.tournament_records import Tournament
 from gamehub.tournaments.entries import keys
 

@@ -16,7 +16,9 @@ from sqlalchemy import Connection
 from twisted.internet.defer import Deferred, gatherResults
 from twisted.logger import Logger
 
-from gamehub.errors import Refused
+from gamehub.foundation.errors import Refused
+from gamehub.foundation.timecontrol import TimeControl
+from gamehub.foundation.timing import Timer, wall_time
 from gamehub.hub.players import Player
 from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
@@ -34,8 +36,6 @@ from gamehub.store.tournament_records import (
     Withdrawal,
     points_for,
 )
-from gamehub.timecontrol import TimeControl
-from gamehub.timing import Timer, wall_time
 from gamehub.tournaments import formats
 from gamehub.tournaments.attendance import Attendance
 from gamehub.tournaments.ladder import Ladder

@@ -10,8 +10,8 @@ from sqlalchemy import Connection
 
 from gamehub.bots.service import Settings as BotSettings
 from gamehub.config import Config
-from gamehub.errors import Reason, Refused
-from gamehub.names import (
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import (
     HOUSE_BOTS,
     Identity,
     Kind,

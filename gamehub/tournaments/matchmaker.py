@@ -4,15 +4,15 @@ from contextlib import suppress
 
 from twisted.internet.defer import Deferred
 
-from gamehub.errors import Refused
+from gamehub.foundation.errors import Refused
+from gamehub.foundation.names import Identity, Kind
+from gamehub.foundation.timing import Timer
 from gamehub.hub.events import Closure, Ended, Entered, Event, Exited, PlayerChanged
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.service import Hub
 from gamehub.hub.table import Table
-from gamehub.names import Identity, Kind
 from gamehub.store.tournament_records import Format
-from gamehub.timing import Timer
 from gamehub.tournaments import entries
 from gamehub.tournaments.director import Director
 

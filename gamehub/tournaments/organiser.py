@@ -9,8 +9,8 @@ from msgspec.structs import replace
 from sqlalchemy import Connection
 
 from gamehub.config import Config
+from gamehub.foundation.names import fold, printable
 from gamehub.interfaces import IGame
-from gamehub.names import fold, printable
 from gamehub.store import groups, ratings, tournaments
 from gamehub.store.records import Status
 from gamehub.store.tournament_records import Entrant, Format, Pairing, Stage, Tournament, Verdict

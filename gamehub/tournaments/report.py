@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
-from gamehub.spreadsheet import to_csv
+from gamehub.foundation.spreadsheet import to_csv
 from gamehub.store.records import Status, timestamp
 from gamehub.store.tournament_records import Format, Pairing, Stage, Tournament, Withdrawal
 from gamehub.tournaments import knockout

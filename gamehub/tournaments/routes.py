@@ -8,16 +8,16 @@ import msgspec
 from msgspec import Meta, Struct
 from sqlalchemy import Connection
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity, Kind
+from gamehub.foundation.timing import wall_time
 from gamehub.hub.powers import Target
 from gamehub.hub.rates import Allowances
 from gamehub.hub.service import Hub
-from gamehub.names import Identity, Kind
 from gamehub.store import audit, groups, tournaments
 from gamehub.store.tournament_records import Stage, Tournament
-from gamehub.timing import wall_time
 from gamehub.tournaments import entries, organiser, overview, report
-from gamehub.tournaments.copies import Copies
+from gamehub.tournaments.cache import Cache
 from gamehub.tournaments.director import Director
 from gamehub.tournaments.terms import Form
 from gamehub.web.answers import HttpError, make_router, not_found, send, send_json
@@ -98,7 +98,7 @@ class TournamentRoutes(Routes):
         self._store = hub.store
         self._sessions = sessions
         self._directors = directors
-        self._copies = Copies(hub, directors)
+        self._cache = Cache(hub, directors)
         self._poll = poll
         # Every coming and going has the tournament read anew.
         self._changes_of_mind = Allowances(rate=1 / 30, burst=6)
@@ -245,13 +245,13 @@ class TournamentRoutes(Routes):
         return send_json(request, {})
 
     async def _roll(self, request: Request, id: int) -> Tournament:
-        if (found := await self._copies.roll(request.connection.address, id)) is None:
+        if (found := await self._cache.roll(request.connection.address, id)) is None:
             raise not_found("tournament")
         return found
 
     async def _render(
         self, request: Request, id: int, kind: object, draw: Callable[[Tournament], bytes]
     ) -> Body:
-        if (body := await self._copies.render(request.connection.address, id, kind, draw)) is None:
+        if (body := await self._cache.render(request.connection.address, id, kind, draw)) is None:
             raise not_found("tournament")
         return body

@@ -11,14 +11,14 @@ from twisted.internet.defer import Deferred
 from twisted.logger import Logger
 
 from gamehub.config import Section
-from gamehub.hub.lock import Lock
+from gamehub.foundation.lock import Lock
+from gamehub.foundation.names import Identity
+from gamehub.foundation.timing import Timer
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON
-from gamehub.names import Identity
 from gamehub.store import tournaments
 from gamehub.store.service import StoreFailed
 from gamehub.store.tournament_records import Stage, Tournament
-from gamehub.timing import Timer
 from gamehub.tournaments import report
 from gamehub.tournaments.director import Director
 from gamehub.tournaments.matchmaker import Matchmaker

@@ -7,11 +7,11 @@ from typing import Any
 from msgspec import Struct
 
 from gamehub.config import Config
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import printable, scrub
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import IGame, Malformed
-from gamehub.names import printable, scrub
 from gamehub.store.tournament_records import Format, Tournament
-from gamehub.timecontrol import TimeControl
 
 MOST_ENTRANTS = 2000
 MOST_MATCHES = 50_000

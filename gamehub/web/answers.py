@@ -9,9 +9,9 @@ from twisted.logger import Logger
 from twisted.python.failure import Failure
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import scrub
 from gamehub.interfaces import JSON
-from gamehub.names import scrub
 from gamehub.web.bodies import LONG, Body
 
 SAFETY_HEADERS = {

@@ -4,9 +4,9 @@ from collections import OrderedDict
 from hashlib import sha256
 from http import HTTPStatus
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity, Login
 from gamehub.hub.service import Hub
-from gamehub.names import Identity, Login
 from gamehub.web.answers import HttpError
 from gamehub.web.request import Request
 
@@ -60,7 +60,7 @@ class Bearers:
 
     def _forget(self, lapsed: set[str]) -> None:
         for key, login in list(self._logins.items()):
-            if login.proof in lapsed or login.identity.owner in lapsed:
+            if login.credential in lapsed or login.identity.owner in lapsed:
                 del self._logins[key]
 
 

@@ -4,7 +4,7 @@ import gzip
 from collections import Counter, defaultdict
 from functools import cached_property
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 
 LONG = 16 * 1024
 """A longer body is written in pieces of this size, as fast as its client reads them."""

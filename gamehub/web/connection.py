@@ -16,7 +16,7 @@ from zope.interface import implementer
 from gamehub.edge.connection import ConnectionFactory
 from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.sockets import peer_address
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.hub.fairness import share_of
 from gamehub.web import cors
 from gamehub.web.answers import HttpError, parting_answer
@@ -65,8 +65,8 @@ class WebConnection(HttpConnection):
         return None if self.proxied else super().client_address()
 
     @property
-    def hurried(self) -> bool:
-        return self._tab is not None and self._tab.hurried
+    def on_the_clock(self) -> bool:
+        return self._tab is not None and self._tab.on_the_clock
 
     def wait_for_slice(self) -> Deferred[None] | None:
         # A request waits in `_handle_http`, where it is known whose it is.
@@ -87,7 +87,7 @@ class WebConnection(HttpConnection):
         elif frame:
             await self._tab.handle(frame)
             # A page that does not read its answers gets no more, so that they cannot pile up.
-            if not self.hurried:
+            if not self.on_the_clock:
                 await self.drain()
 
     async def _handle_http(self, frame: bytes) -> None:
@@ -118,7 +118,7 @@ class WebConnection(HttpConnection):
         cors.answer(request)
         await finished
         # The next request may be somebody else's, through a proxy.
-        self.identity = self.proof = None
+        self.identity = self.credential = None
         self._public = True
         await self.drain()
         self.close_in(self.hub.limits.login_timeout)
@@ -130,7 +130,7 @@ class WebConnection(HttpConnection):
         session = await self.factory.live.sessions.of(request)
         if session is None:
             raise HttpError(HTTPStatus.FORBIDDEN, "This browser has no session; allow cookies.")
-        self.act_as(session.identity, session.proof)
+        self.act_as(session.identity, session.credential)
         self.factory.sockets.render(request)
         self._frames.socket = socket = self._inner.protocol
         if socket.state == socket.STATE_OPEN:

@@ -2,11 +2,11 @@
 
 import msgspec
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity, printable
 from gamehub.hub.admission import origin
 from gamehub.hub.rates import Attempts
 from gamehub.hub.service import Hub
-from gamehub.names import Identity, printable
 from gamehub.store.records import Account
 from gamehub.web.answers import make_router, send_json
 from gamehub.web.live.messages import person

@@ -6,10 +6,10 @@ from heapq import nsmallest
 import msgspec
 
 from gamehub.edge.listener import Listener
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON
-from gamehub.names import Identity
 from gamehub.store import groups
 from gamehub.store.sanctions import parse_duration
 from gamehub.web.answers import make_router, send_json

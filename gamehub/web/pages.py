@@ -8,9 +8,9 @@ from pathlib import Path
 from sqlalchemy import Connection
 from twisted.web.http import CACHED
 
+from gamehub.foundation.names import Identity, Kind, is_guest_name
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON
-from gamehub.names import Identity, Kind, is_guest_name
 from gamehub.parts import parts_of
 from gamehub.store import accounts, history, ratings
 from gamehub.store.records import Standing, Status

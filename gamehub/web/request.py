@@ -18,9 +18,9 @@ from twisted.web import server
 
 from gamehub.edge.connection import Connection
 from gamehub.edge.sockets import peer_address
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import printable
 from gamehub.hub.fairness import share_of
-from gamehub.names import printable
 from gamehub.store.service import Query
 from gamehub.web.answers import SAFETY_HEADERS, HttpError
 from gamehub.web.bodies import LONG

@@ -3,8 +3,8 @@
 from twisted.internet.defer import Deferred
 
 from gamehub.edge.listener import Listener
+from gamehub.edge.urls import loopback_url
 from gamehub.hub.service import Hub
-from gamehub.urls import loopback_url
 from gamehub.web.api.metrics import Metrics
 from gamehub.web.api.play import PlayRoutes
 from gamehub.web.api.players import HttpPlayers

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity, Kind
+from gamehub.foundation.timing import wall_time
 from gamehub.hub.service import Hub
-from gamehub.names import Identity, Kind
 from gamehub.store import accounts, sessions, singletons
 from gamehub.store.records import Account
-from gamehub.timing import wall_time
 from gamehub.web.request import Request
 from gamehub.web.settings import Settings
 
@@ -23,7 +23,7 @@ _FIRST_GUEST = 10_000
 class Session(NamedTuple):
     token: bytes
     identity: Identity
-    proof: str | None = None
+    credential: str | None = None
     moderator: bool = False
 
 

@@ -6,10 +6,10 @@ from weakref import WeakKeyDictionary
 
 from sqlalchemy import Connection
 
+from gamehub.foundation.names import Kind, printable
 from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON, IState
-from gamehub.names import Kind, printable
 from gamehub.store import history, ratings
 from gamehub.store.records import Match
 from gamehub.web.live import messages, views

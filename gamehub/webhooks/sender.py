@@ -11,10 +11,10 @@ from twisted.internet.defer import CancelledError, Deferred, DeferredList
 from twisted.internet.interfaces import IReactorTime
 from twisted.logger import Logger
 
+from gamehub.foundation.timing import Timer
 from gamehub.interfaces import JSON
 from gamehub.store import deliveries
 from gamehub.store.service import Store, StoreFailed
-from gamehub.timing import Timer
 from gamehub.webhooks.receiver import Receiver, Undelivered
 
 AT_ONCE = 8
@@ -29,7 +29,7 @@ _LONGEST_RETRY = 600
 _LONGEST_PAUSE = 60
 _STORE_PAUSE = 5
 # Only a look finds what another hub has finished.
-_LOOK_INTERVAL, _SHARED_LOOK_INTERVAL = 30, 1
+_POLL_INTERVAL, _SHARED_POLL_INTERVAL = 30, 1
 
 
 def _back_off(failures: int, longest: float) -> float:
@@ -90,7 +90,7 @@ class Sender(Service):
     def _look_in(self, seconds: float) -> None:
         if self._elected:
             seconds = max(seconds, self._paused_until - self._clock.seconds())
-            self._timer.set(seconds, lambda: self._run(self._look()))
+            self._timer.set(seconds, lambda: self._run(self._poll()))
 
     def _run(self, work: Any) -> None:
         task = Deferred.fromCoroutine(work)
@@ -104,7 +104,7 @@ class Sender(Service):
         except Exception:
             _log.failure("in {name}", name=self.name)
 
-    async def _look(self) -> None:
+    async def _poll(self) -> None:
         self._looking, self._nudged = True, False
         pause: float = _STORE_PAUSE
         with self._logging_failures(), suppress(StoreFailed, CancelledError):
@@ -124,7 +124,7 @@ class Sender(Service):
             self._run(self._send(subject, attempt, body))
         if not self._attempts:
             self._pauses = 0
-        interval = _SHARED_LOOK_INTERVAL if self._store.hub else _LOOK_INTERVAL
+        interval = _SHARED_POLL_INTERVAL if self._store.hub else _POLL_INTERVAL
         return min([interval, *(time - now for time in later)])
 
     def _choose(

@@ -8,7 +8,7 @@ from twisted.application.service import MultiService
 
 from gamehub.config import Positive, Section
 from gamehub.edge.trust import trust_root
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 from gamehub.hub.events import Ended, Event, Forfeited
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON

@@ -2,7 +2,7 @@ import pytest
 
 from gamehub.bots import analysis
 from gamehub.bots.analysis import analysis_of, can_hint
-from gamehub.errors import Reason
+from gamehub.foundation.errors import Reason
 from tests.bots.test_house import challenge
 from tests.hub.scenes import refused
 

@@ -11,9 +11,9 @@ from gamehub.bots.gtp import Engine
 from gamehub.bots.process import ProcessFailed
 from gamehub.bots.timeleft import TimeLeft
 from gamehub.cli.play.bots import load
-from gamehub.errors import Reason, SetupError
+from gamehub.foundation.errors import Reason, SetupError
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.games import blokus, othello
-from gamehub.timecontrol import TimeControl
 from tests.bots.test_service import challenge, finish
 from tests.games.checks import after
 from tests.hub.scenes import refused

@@ -6,10 +6,10 @@ import pytest
 
 from gamehub.bots import worker
 from gamehub.bots.house import IDLE_AFTER
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.games import thud
 from gamehub.hub.table import Terms
-from gamehub.timecontrol import TimeControl
 from tests.bots.test_service import finish
 from tests.hub.scenes import refused
 

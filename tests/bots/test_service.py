@@ -4,7 +4,7 @@ from twisted.internet.testing import MemoryReactorClock
 from gamehub.bots import worker
 from gamehub.bots.levels import chooser
 from gamehub.bots.pool import PATIENCE
-from gamehub.errors import Reason
+from gamehub.foundation.errors import Reason
 from gamehub.games import thud
 from gamehub.hub.players import Ability
 from gamehub.store.records import Status

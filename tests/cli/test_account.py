@@ -4,7 +4,7 @@ import select
 
 import pytest
 
-from gamehub.errors import Reason
+from gamehub.foundation.errors import Reason
 from tests.e2e.process import GAMEHUB, PATIENCE
 from tests.hub.scenes import refused
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from sqlalchemy import event
 
 from gamehub.cli.classes import names_for
+from gamehub.foundation.names import is_guest_name
 from gamehub.hub.accounts import check_account_name
-from gamehub.names import is_guest_name
 from gamehub.store import accounts, enrolment, groups
 from gamehub.store.backends import make_database
 

@@ -1,7 +1,7 @@
 import pytest
 
 from gamehub.cli import classlist
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 
 NAMES = ["Zoë van Dijk", "Seán O'Neil"]
 

@@ -6,7 +6,7 @@ from twisted.internet.task import Clock
 from twisted.internet.testing import StringTransport
 
 from gamehub.edge.client import HungUp, Observer, Plan
-from gamehub.timecontrol import TimeControl
+from gamehub.foundation.timecontrol import TimeControl
 from tests.games.builtin import CLIENTS
 from tests.games.scripted import Script
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import msgspec
 
 from gamehub.edge.framing import ProtocolError
-from gamehub.errors import Refused
+from gamehub.foundation.errors import Refused
 from gamehub.games.othello.protocol.channel import Channel
 from gamehub.games.thud import notation as notation
 from gamehub.games.thud.protocol import messages as thud

@@ -12,14 +12,14 @@ from gamehub.bots.notation import notation_for
 from gamehub.cli import classlist
 from gamehub.config import Config
 from gamehub.edge import endpoints, proxy
-from gamehub.errors import Refused, SetupError
+from gamehub.foundation.errors import Refused, SetupError
+from gamehub.foundation.lookalikes import alike
+from gamehub.foundation.names import holds_token, scrub
+from gamehub.foundation.spreadsheet import to_csv
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import IllegalMove, Malformed
-from gamehub.lookalikes import alike
-from gamehub.names import holds_token, scrub
 from gamehub.plugins import find_games
-from gamehub.spreadsheet import to_csv
 from gamehub.store import sanctions
-from gamehub.timecontrol import TimeControl
 from gamehub.tournaments import terms
 from gamehub.web.request import decode
 from tests.fuzzing.parsers import Documents, Target

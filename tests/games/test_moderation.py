@@ -2,9 +2,9 @@
 
 import pytest
 
+from gamehub.foundation.timing import wall_time
 from gamehub.store import sanctions
 from gamehub.store.sanctions import Penalty
-from gamehub.timing import wall_time
 from tests.games.dialects import DIALECTS, Party
 
 TOLD = {

@@ -4,7 +4,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from gamehub.errors import Refused
+from gamehub.foundation.errors import Refused
 from gamehub.store import history
 
 

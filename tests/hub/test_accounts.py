@@ -1,6 +1,6 @@
 import pytest
 
-from gamehub.errors import Reason
+from gamehub.foundation.errors import Reason
 from gamehub.hub import accounts
 from tests.hub.scenes import refused
 

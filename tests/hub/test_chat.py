@@ -1,4 +1,4 @@
-from gamehub.errors import Reason
+from gamehub.foundation.errors import Reason
 from gamehub.hub.players import Ability
 from tests.harness import Inbox
 from tests.hub.scenes import refused, start_match

@@ -1,8 +1,8 @@
 import pytest
 
-from gamehub.errors import Reason
+from gamehub.foundation.errors import Reason
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.hub.table import Terms
-from gamehub.timecontrol import TimeControl
 from tests.hub.race import GAMES
 from tests.hub.scenes import play, refused, start_match, stored
 

@@ -2,12 +2,12 @@
 
 import pytest
 
-from gamehub.errors import Reason
+from gamehub.foundation.errors import Reason
+from gamehub.foundation.names import Kind
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.hub.events import Closure
 from gamehub.hub.table import Terms
-from gamehub.names import Kind
 from gamehub.store import ratings
-from gamehub.timecontrol import TimeControl
 from tests.harness import Inbox
 from tests.hub.scenes import play, refused, start_match, stored
 

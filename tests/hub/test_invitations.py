@@ -1,9 +1,9 @@
 import pytest
 
-from gamehub.errors import Reason
+from gamehub.foundation.errors import Reason
+from gamehub.foundation.names import Kind
 from gamehub.hub.events import Closure, TableClosed
 from gamehub.hub.players import Ability
-from gamehub.names import Kind
 from tests.hub.race import GAMES
 from tests.hub.scenes import play, refused, start_match, stored
 

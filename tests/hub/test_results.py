@@ -2,11 +2,11 @@
 
 import pytest
 
-from gamehub.errors import Reason
+from gamehub.foundation.errors import Reason
+from gamehub.foundation.names import Kind
 from gamehub.hub.events import Forfeited
 from gamehub.hub.players import Ability
 from gamehub.hub.table import Terms
-from gamehub.names import Kind
 from gamehub.store import ratings
 from tests.harness import Inbox
 from tests.hub.scenes import play, refused, start_match, stored

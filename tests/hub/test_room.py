@@ -1,9 +1,9 @@
 import pytest
 from twisted.internet.defer import ensureDeferred, gatherResults
 
-from gamehub.errors import Reason
+from gamehub.foundation.errors import Reason
+from gamehub.foundation.names import Kind
 from gamehub.hub.players import Ability
-from gamehub.names import Kind
 from gamehub.store import ratings
 from tests.harness import Inbox
 from tests.hub.race import GAMES

@@ -1,4 +1,4 @@
-from gamehub.names import Identity, Kind
+from gamehub.foundation.names import Identity, Kind
 
 
 def test_a_listing_is_made_again_only_when_somebody_comes_goes_or_is_renamed(rig, lobby):

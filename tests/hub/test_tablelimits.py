@@ -1,8 +1,8 @@
 import pytest
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Kind
 from gamehub.hub.events import Invited
-from gamehub.names import Kind
 from tests.harness import Inbox
 from tests.hub.race import GAMES
 from tests.hub.scenes import play, refused, start_match

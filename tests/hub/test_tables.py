@@ -1,8 +1,8 @@
-from gamehub.errors import Reason
+from gamehub.foundation.errors import Reason
+from gamehub.foundation.names import Kind
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.hub.events import Closure
 from gamehub.hub.table import Terms
-from gamehub.names import Kind
-from gamehub.timecontrol import TimeControl
 from tests.harness import Inbox
 from tests.hub.scenes import refused, stored
 

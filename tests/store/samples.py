@@ -5,8 +5,8 @@ from dataclasses import replace
 from sqlalchemy import select
 
 from gamehub.config import Config
+from gamehub.foundation.names import Identity, Kind
 from gamehub.interfaces import Outcome
-from gamehub.names import Identity, Kind
 from gamehub.store import (
     accounts,
     addresses,

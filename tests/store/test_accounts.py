@@ -1,4 +1,4 @@
-from gamehub.errors import Reason
+from gamehub.foundation.errors import Reason
 from gamehub.store import accounts, ratings, singletons
 from tests.hub.scenes import refused
 from tests.store.samples import begin, finish

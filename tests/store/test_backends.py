@@ -3,7 +3,7 @@ from contextlib import closing
 
 import pytest
 
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 from gamehub.store import upgrade
 from gamehub.store.backends import make_database
 

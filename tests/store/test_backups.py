@@ -2,7 +2,7 @@ from contextlib import closing
 
 import pytest
 
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 from gamehub.store import accounts, backups, upgrade
 from gamehub.store.sqlite import SQLite
 from tests.store.samples import contents, fill

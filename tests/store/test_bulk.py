@@ -3,7 +3,7 @@
 import pytest
 from sqlalchemy import event
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.store import history, ratings, service, singletons
 from tests.hub.scenes import play, start_match, stored
 

@@ -10,7 +10,7 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 
-from gamehub.errors import Reason
+from gamehub.foundation.errors import Reason
 from gamehub.hub.players import Ability
 from gamehub.store import deliveries, history, ratings, schema
 from tests.harness import Inbox

@@ -1,6 +1,6 @@
 import pytest
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.store import history, singletons
 from gamehub.store.records import Step
 from gamehub.store.schema import counters

@@ -7,7 +7,7 @@ from threading import Barrier
 import pytest
 from sqlalchemy.exc import DBAPIError
 
-from gamehub.errors import Reason
+from gamehub.foundation.errors import Reason
 from gamehub.hub.players import Ability
 from gamehub.store import accounts, history, postgres, ratings, singletons, upgrade
 from gamehub.store.group import Group
@@ -106,7 +106,7 @@ def test_a_lone_hub_settles_its_last_run_s_matches_before_it_serves(join, cut_of
     first = join()
     room, *_ = start_match(first)
     cut_off(first)
-    monkeypatch.setattr(heartbeat.Heartbeat, "look", lambda *_: None)
+    monkeypatch.setattr(heartbeat.Heartbeat, "poll", lambda *_: None)
     assert stored(join(), room.id)["status"] == "held"
 
 

@@ -1,4 +1,4 @@
-from gamehub.names import Identity, Kind
+from gamehub.foundation.names import Identity, Kind
 from gamehub.store import tournaments
 from gamehub.store.tournament_records import (
     Entrant,

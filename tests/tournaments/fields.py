@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from gamehub.names import Identity, Kind
+from gamehub.foundation.names import Identity, Kind
 from gamehub.store.tournament_records import Entrant, Format, Tournament, Verdict
 from gamehub.tournaments.formats import next_pairings
 

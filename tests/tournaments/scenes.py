@@ -2,9 +2,9 @@
 
 import msgspec
 
+from gamehub.foundation.timing import wall_time
 from gamehub.hub.players import Ability
 from gamehub.store import tournaments
-from gamehub.timing import wall_time
 from gamehub.tournaments import organiser, report
 from gamehub.tournaments.service import POLL_INTERVAL
 from gamehub.tournaments.terms import Form

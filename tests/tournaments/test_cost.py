@@ -2,7 +2,7 @@
 
 import pytest
 
-from gamehub.names import Identity, Kind
+from gamehub.foundation.names import Identity, Kind
 from gamehub.store import tournaments
 from gamehub.tournaments import entries, organiser
 from gamehub.tournaments.director import Director

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 from msgspec.structs import replace
 
-from gamehub.names import Identity, Kind
+from gamehub.foundation.names import Identity, Kind
 from gamehub.store.tournament_records import Entrant, Pairing, Verdict, Withdrawal
 from gamehub.tournaments import berger, knockout
 from gamehub.tournaments.formats import late_pairings, next_pairings

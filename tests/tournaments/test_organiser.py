@@ -2,7 +2,7 @@
 
 import pytest
 
-from gamehub.errors import Refused
+from gamehub.foundation.errors import Refused
 from gamehub.store import accounts, groups, tournaments
 from gamehub.store.tournament_records import Stage
 from gamehub.tournaments import entries, organiser

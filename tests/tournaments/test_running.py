@@ -2,9 +2,9 @@
 
 import pytest
 
-from gamehub.errors import Reason
+from gamehub.foundation.errors import Reason
+from gamehub.foundation.names import Identity, Kind
 from gamehub.hub.players import Ability
-from gamehub.names import Identity, Kind
 from gamehub.store import accounts, deliveries, history
 from gamehub.tournaments import entries, organiser
 from gamehub.tournaments.attendance import ON_CALL_AFTER

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 from gamehub.web.proxies import Proxies
 from tests.web.client import Answer, fetch, request
 

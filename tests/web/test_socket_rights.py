@@ -5,7 +5,7 @@ from typing import get_args
 
 import pytest
 
-from gamehub.names import Kind
+from gamehub.foundation.names import Kind
 from gamehub.store import accounts
 from gamehub.web.live import commands
 from tests.web.client import fetch

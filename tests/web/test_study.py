@@ -2,7 +2,7 @@
 
 import pytest
 
-from gamehub.names import Kind
+from gamehub.foundation.names import Kind
 from gamehub.plugins import find_games
 from gamehub.web.live.lessons import any_move, lesson_of
 from tests.web.client import fetch

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from gamehub.names import Kind
+from gamehub.foundation.names import Kind
 from tests.web.client import fetch
 from tests.web.pages import Browser, member, start_match
 

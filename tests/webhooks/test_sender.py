@@ -5,7 +5,7 @@ import pytest
 from twisted.internet.defer import Deferred
 from twisted.internet.defer import TimeoutError as Late
 
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 from gamehub.webhooks.receiver import Receiver, Undelivered
 from gamehub.webhooks.sender import AT_ONCE, RETRIES_AT_ONCE
 from tests.hub.race import GAMES

@@ -2,8 +2,8 @@
 
 from rich.text import Text
 
-from gamehub.cli.play.board import Board
 from gamehub.interfaces import Malformed
+from gamehub.terminal.board import Board
 from gamehub.wire import Match
 from tictactoe.rules import State
 

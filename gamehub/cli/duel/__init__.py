@@ -6,8 +6,8 @@ from pathlib import Path
 
 from gamehub.cli.parser import Commands
 from gamehub.cli.play import _count, _game
+from gamehub.foundation.timecontrol import NONE, TimeControl
 from gamehub.interfaces import Malformed
-from gamehub.timecontrol import NONE, TimeControl
 
 
 def register(commands: Commands) -> None:

@@ -10,8 +10,8 @@ from gamehub.bots.levels import strategy_for
 from gamehub.bots.timeleft import TimeLeft
 from gamehub.cli.duel.contestant import Contestant, TooSlow
 from gamehub.cli.play.bots import BotError, position
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import JSON, IGame, IllegalMove, IState, Malformed, Outcome
-from gamehub.timecontrol import TimeControl
 
 MOST_MOVES = 10_000
 """A match that lasts so long is decided by its scores."""

@@ -13,8 +13,8 @@ from gamehub.cli.duel.contestant import HANG
 from gamehub.cli.duel.elo import SPRT_BOUND, Tally
 from gamehub.cli.duel.referee import Played, Terms
 from gamehub.cli.play.bots import ENGINE
+from gamehub.foundation.names import printable
 from gamehub.interfaces import JSON
-from gamehub.names import printable
 
 _SECONDS_A_LINE = 30
 

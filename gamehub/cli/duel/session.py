@@ -18,7 +18,7 @@ from gamehub.cli.duel.contestant import Contestant
 from gamehub.cli.duel.referee import Played, Terms
 from gamehub.cli.duel.results import Results
 from gamehub.cli.play.bots import BotError
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 
 _MATCHES = 100
 _MATCHES_FOR_SPRT = 20_000

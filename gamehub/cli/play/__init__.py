@@ -4,8 +4,8 @@ from argparse import ArgumentTypeError, Namespace
 
 from gamehub.cli.parser import Commands
 from gamehub.cli.status import CA_HELP
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import IGame, Malformed
-from gamehub.timecontrol import TimeControl
 
 PASSWORD_VARIABLE = "GAMEHUB_PASSWORD"
 TOKEN_VARIABLE = "GAMEHUB_TOKEN"

@@ -12,7 +12,7 @@ from gamehub.config import endpoint_list
 from gamehub.edge.client import Client
 from gamehub.edge.endpoints import client_endpoint
 from gamehub.edge.httpclient import Site
-from gamehub.errors import SetupError, first_line
+from gamehub.foundation.errors import SetupError, first_line
 from gamehub.interfaces import IGame
 from gamehub.plugins import find_components
 

@@ -9,8 +9,8 @@ from twisted.internet.task import deferLater
 
 from gamehub.edge.client import ClientError, Unreachable
 from gamehub.edge.httpclient import Answer, NoAnswer, Session, Site
+from gamehub.foundation.names import scrub
 from gamehub.interfaces import JSON
-from gamehub.names import scrub
 
 RETURN_TIME = 600
 """Seconds to keep trying for a hub that has gone."""

@@ -20,7 +20,7 @@ from gamehub.bots.gtp import PATIENCE, Engine
 from gamehub.bots.levels import LEVELS, chooser, strategy_for
 from gamehub.bots.process import ProcessFailed
 from gamehub.bots.timeleft import TimeLeft
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 from gamehub.interfaces import IGame, IllegalMove, IState, Malformed, Move
 
 ENGINE = "gtp:"

@@ -11,9 +11,9 @@ from twisted.internet.task import deferLater
 from gamehub.cli.play.api import Api, Declined
 from gamehub.edge.client import Choose, Client, ClientError, Ending, Match, Observer, Plan
 from gamehub.edge.httpclient import NoAnswer, Site
+from gamehub.foundation.names import name_key
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import JSON, IGame, IllegalMove, Malformed, Move
-from gamehub.names import name_key
-from gamehub.timecontrol import TimeControl
 
 _WAIT = 20
 _PULSE = 5
@@ -132,7 +132,7 @@ class HttpClient(Client):
                 await self._api.send("DELETE", self._path + only)
 
     async def _play(self) -> None:
-        now = await self._look()
+        now = await self._poll()
         self.name = now.name
         self.announce()
         while not self.stopped:
@@ -147,7 +147,7 @@ class HttpClient(Client):
             else:
                 now = await self._seek(now)
 
-    async def _look(self, wait: float = 0) -> _Situation:
+    async def _poll(self, wait: float = 0) -> _Situation:
         return await self._api.ask(_Situation, "GET", self._path, wait=wait)
 
     # Finding a match
@@ -184,20 +184,20 @@ class HttpClient(Client):
             self.forget()
             self._chosen = None
             self.observer.note(f"Match {now.match} is on hold until its players are back.")
-            return await self._look(_WAIT)
+            return await self._poll(_WAIT)
         for each in now.challenges if self._sociable else ():
             if self.plan.clock is None or self.plan.clock == TimeControl.parse(each.clock):
                 with suppress(Declined):
                     body = {"against": each.sender}
                     return await self._api.ask(_Situation, "POST", self._path, body)
-        return await self._look(_WAIT)
+        return await self._poll(_WAIT)
 
     # Playing it
 
     async def _take_part(self, now: _Situation) -> _Situation:
         match = await self._catch_up(now)
         if match.state.turn != match.seat:
-            return await self._look(_WAIT)
+            return await self._poll(_WAIT)
         if self._chosen is None:
             self._seconds = now.clock[match.seat] / 1000 if now.clock else None
             self.time_control = TimeControl.parse(now.time_control or "none")
@@ -210,7 +210,7 @@ class HttpClient(Client):
         if self.stopped:
             return now
         if not self._chosen:
-            return await self._look()
+            return await self._poll()
         (move,), self._chosen = self._chosen, None
         if move is None:
             return await self._api.ask(_Situation, "DELETE", f"{self._path}?match={self._id}")
@@ -228,7 +228,7 @@ class HttpClient(Client):
             if refusal.status != HTTPStatus.CONFLICT:
                 raise
         await deferLater(self.clock, 0.1)
-        return await self._look()
+        return await self._poll()
 
     async def _catch_up(self, now: _Situation) -> Match:
         """Bring the match in hand up to the hub's, or begin it."""

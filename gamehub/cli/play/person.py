@@ -9,13 +9,13 @@ from typing import Any
 from rich.console import Console
 from twisted.internet.defer import Deferred
 
-from gamehub.cli.play.board import Board
 from gamehub.cli.play.report import Report
 from gamehub.cli.play.thread import DaemonThread
 from gamehub.edge.client import Match, Result
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
+from gamehub.foundation.names import printable
 from gamehub.interfaces import IllegalMove, Malformed, Move
-from gamehub.names import printable
+from gamehub.terminal.board import Board
 
 _COMMANDS = "The commands are moves, board, help and quit."
 _MOVES_SHOWN = 40

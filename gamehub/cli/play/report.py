@@ -10,8 +10,8 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 from twisted.internet.defer import Deferred
 
 from gamehub.edge.client import Match, Observer, Result, Verdict
+from gamehub.foundation.names import printable, scrub
 from gamehub.interfaces import Move
-from gamehub.names import printable, scrub
 
 _STYLES = {Verdict.WON: "green", Verdict.LOST: "red"}
 _WAITING = "Waiting"

@@ -16,7 +16,6 @@ from twisted.internet.task import deferLater
 from gamehub.bots.timeleft import TimeLeft
 from gamehub.cli.play import PASSWORD_VARIABLE, TOKEN_VARIABLE, address, bots
 from gamehub.cli.play.api import Api
-from gamehub.cli.play.board import board_for
 from gamehub.cli.play.http import HttpClient
 from gamehub.cli.play.person import Keyboard, Person
 from gamehub.cli.play.report import Report, Screen
@@ -26,11 +25,12 @@ from gamehub.cli.play.tournament import Entrant
 from gamehub.cli.reactor import run
 from gamehub.edge.client import Choose, Client, ClientError, Plan, Unreachable
 from gamehub.edge.trust import trust_root
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
+from gamehub.foundation.names import is_token, printable
 from gamehub.interfaces import IGame, Move
-from gamehub.names import is_token, printable
 from gamehub.parts import load_part
 from gamehub.plugins import find_games
+from gamehub.terminal.board import board_for
 
 
 def play(arguments: Namespace) -> int:

@@ -11,7 +11,7 @@ from twisted.internet.task import deferLater
 from gamehub.cli.play.api import RETURN_TIME, Api, Declined
 from gamehub.cli.play.series import Series, Setup
 from gamehub.edge.client import Client, ClientError
-from gamehub.timing import Backoff
+from gamehub.foundation.timing import Backoff
 
 _POLL_INTERVAL = 1
 

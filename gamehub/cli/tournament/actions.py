@@ -13,8 +13,8 @@ from gamehub.bots.service import Settings as BotSettings
 from gamehub.cli import configuration, database
 from gamehub.cli.tournament import drawing, export
 from gamehub.config import Config
-from gamehub.errors import SetupError
-from gamehub.names import Kind
+from gamehub.foundation.errors import SetupError
+from gamehub.foundation.names import Kind
 from gamehub.plugins import find_games
 from gamehub.store import tournaments
 from gamehub.store.sanctions import parse_duration

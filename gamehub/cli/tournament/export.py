@@ -9,7 +9,7 @@ import msgspec
 from sqlalchemy import Connection
 
 from gamehub.bots.records import Record, record
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 from gamehub.interfaces import JSON, IGame
 from gamehub.store import history
 from gamehub.store.records import Status

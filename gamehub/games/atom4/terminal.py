@@ -5,12 +5,12 @@ from typing import ClassVar
 
 from rich.text import Text
 
-from gamehub.cli.play import cells, layout
-from gamehub.cli.play.board import Board
-from gamehub.cli.play.layout import Mark
 from gamehub.edge.client import Match
 from gamehub.games.atom4 import rules
 from gamehub.interfaces import Move
+from gamehub.terminal import cells, layout
+from gamehub.terminal.board import Board
+from gamehub.terminal.layout import Mark
 
 
 class Atom4(Board):

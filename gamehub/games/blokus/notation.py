@@ -9,9 +9,9 @@ from collections.abc import Iterator, Sequence
 from string import ascii_lowercase
 
 from gamehub.bots.notation import GtpNotation
+from gamehub.foundation.names import printable
 from gamehub.games.blokus.rules import SIDES, Move, State
 from gamehub.interfaces import Options
-from gamehub.names import printable
 
 _SIZE = 5
 _SIDE = SIDES[_SIZE]

@@ -86,13 +86,13 @@ class _Search:
         finally:
             self.moves.sort(reverse=True)
         if len(self.moves) > 1 and self._budget.depth > 1:
-            self._look(*_REPLY)
+            self._poll(*_REPLY)
             if self._budget.depth > 2:
                 count = sum(len(self._candidates(self.root._replace(colour=c))) for c in COLOURS)
                 for depth, width in _DEEPENING if count < _FEW_MOVES else _WIDENING:
-                    self._look(depth, width)
+                    self._poll(depth, width)
 
-    def _look(self, depth: int, width: int) -> None:
+    def _poll(self, depth: int, width: int) -> None:
         self._width, best = width, -math.inf
         for move in self.moves[: 3 * width]:
             if (value := self._after(self.root, move, depth, best, math.inf)) > best:

@@ -2,13 +2,13 @@
 
 from rich.text import Text
 
-from gamehub.cli.play import layout
-from gamehub.cli.play.board import Board
-from gamehub.cli.play.layout import Mark
 from gamehub.edge.client import Match
 from gamehub.games.bitboards import EMPTY
 from gamehub.games.connect4 import rules
 from gamehub.interfaces import Move
+from gamehub.terminal import layout
+from gamehub.terminal.board import Board
+from gamehub.terminal.layout import Mark
 
 
 class ConnectFour(Board):

@@ -2,13 +2,13 @@
 
 from rich.text import Text
 
-from gamehub.cli.play import cells, layout
-from gamehub.cli.play.board import Board
-from gamehub.cli.play.layout import Mark
 from gamehub.edge.client import Match
 from gamehub.games.bitboards import EMPTY
 from gamehub.games.othello import rules
 from gamehub.interfaces import Malformed, Move
+from gamehub.terminal import cells, layout
+from gamehub.terminal.board import Board
+from gamehub.terminal.layout import Mark
 
 
 class Othello(Board):

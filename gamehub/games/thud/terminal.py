@@ -4,11 +4,11 @@ from typing import ClassVar
 
 from rich.text import Text
 
-from gamehub.cli.play import cells, layout
-from gamehub.cli.play.board import Board
 from gamehub.edge.client import Match
 from gamehub.games.thud import rules
 from gamehub.interfaces import IllegalMove, Malformed, Move
+from gamehub.terminal import cells, layout
+from gamehub.terminal.board import Board
 
 
 class Thud(Board):

@@ -69,7 +69,7 @@ class Heartbeat:
             time.sleep(GRACE)
             return sum(self._evict(hub) for hub in suspects & _missing(session))
 
-    def look(self, hub: int, bid: Bid, now: float) -> Report | None:
+    def poll(self, hub: int, bid: Bid, now: float) -> Report | None:
         """Call this every second. It gives None while an old session still holds our lock."""
         try:
             session = self._session or self._connect(hub, now)
@@ -105,7 +105,7 @@ class Heartbeat:
 
     def _compete(self, session: Connection, bid: Bid, now: float) -> None:
         wanted, mine = bid.wanted - bid.offered, self._locked_roles
-        # Our own lock, if this look is about to free it, must not pass for another hub's.
+        # Our own lock, if this poll is about to free it, must not pass for another hub's.
         taken = locked(session) - set(map(_key, mine)) if bid.unfit else set()
         free = [role for role in bid.unfit if _key(role) not in taken]
         self._free_since = {role: self._free_since.get(role, now) for role in free}

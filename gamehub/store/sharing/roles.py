@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from twisted.internet.interfaces import IReactorTime
 from twisted.logger import Logger
 
+from gamehub.foundation.timing import Timer
 from gamehub.store.sharing.heartbeat import GRACE, SILENCE, Bid, Report
-from gamehub.timing import Timer
 
 _log = Logger()
 # A role outlasts a restart of the database. After this long, we may be the one who is cut off.
 _PATIENCE = 30.0
-# The server cannot free our locks sooner than SILENCE after a look has begun.
+# The server cannot free our locks sooner than SILENCE after a poll has begun.
 _CERTAINTY = SILENCE - 1
 _UNFIT_TIME = 5.0
 
@@ -42,7 +42,7 @@ class Roles:
         self._essential_lost = essential_lost
         self._locked: frozenset[str] = frozenset()
         self._certain_until = 0.0
-        # A timer, because a look over a stalled link may never return.
+        # A timer, because a poll over a stalled link may never return.
         self._expiry = Timer(clock)
 
     def holds(self, role: str) -> bool:
@@ -59,7 +59,7 @@ class Roles:
         )
 
     def confirm(self, report: Report, began: float) -> None:
-        """Act on the report of a look that ``began`` then."""
+        """Act on the report of a poll that ``began`` then."""
         self._locked, self._certain_until = report.locked, began + _CERTAINTY
         if self._clock.seconds() < self._certain_until:
             self._expiry.set(_PATIENCE, self._assign, frozenset())

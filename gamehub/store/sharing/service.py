@@ -9,6 +9,8 @@ from twisted.internet.interfaces import IReactorTime
 from twisted.internet.task import LoopingCall, deferLater
 from twisted.logger import Logger
 
+from gamehub.foundation.threads import Threads
+from gamehub.foundation.timing import wall_time
 from gamehub.store.database import explain
 from gamehub.store.group import Group, Results
 from gamehub.store.postgres import PostgreSQL
@@ -16,11 +18,9 @@ from gamehub.store.service import Store
 from gamehub.store.sharing.heartbeat import SILENCE, Heartbeat, Report
 from gamehub.store.sharing.membership import Evicted, Membership
 from gamehub.store.sharing.roles import Candidacy, Roles
-from gamehub.threads import Threads
-from gamehub.timing import wall_time
 
 _log = Logger()
-_LOOK_INTERVAL = 1.0
+_POLL_INTERVAL = 1.0
 # Every write waits this long for a server that is restarting. A move has `Store.retry` besides.
 _WRITE_PATIENCE = 5.0
 _WRITE_INTERVAL = 0.25
@@ -39,7 +39,7 @@ class SharedStore(Store):
         self._watcher = watcher
         self._membership = Membership(database)
         self._heartbeat = Heartbeat(database, lambda: wall_time(clock))
-        self._loop = LoopingCall(lambda: Deferred.fromCoroutine(self._look()))
+        self._loop = LoopingCall(lambda: Deferred.fromCoroutine(self._poll()))
         self._loop.clock = clock
         self._election = Roles(clock, self._stand_down)
         self._rejoining = False
@@ -77,8 +77,8 @@ class SharedStore(Store):
 
     def startService(self) -> None:
         super().startService()
-        # A turn later, so that the first look knows of the services that start after this one.
-        self._clock.callLater(0, lambda: self.running and self._loop.start(_LOOK_INTERVAL))
+        # A turn later, so that the first poll knows of the services that start after this one.
+        self._clock.callLater(0, lambda: self.running and self._loop.start(_POLL_INTERVAL))
 
     async def _close(self) -> None:
         if self._loop.running:
@@ -132,12 +132,12 @@ class SharedStore(Store):
         finally:
             self._rejoining = False
 
-    async def _look(self) -> None:
+    async def _poll(self) -> None:
         now, bid = self._clock.seconds(), self._election.bid()
         alarm = self._clock.callLater(SILENCE, self._set_fault, "the database does not answer")
         report = None
         try:
-            report = await self._watcher.run(self._heartbeat.look, self.hub, bid, now)
+            report = await self._watcher.run(self._heartbeat.poll, self.hub, bid, now)
         except SQLAlchemyError as error:
             self._set_fault(explain(error))
         finally:

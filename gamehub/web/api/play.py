@@ -4,12 +4,12 @@ from typing import Annotated, Any
 
 from msgspec import Meta
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Login, printable
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.service import Hub
 from gamehub.hub.table import Table
 from gamehub.interfaces import Malformed
-from gamehub.names import Login, printable
 from gamehub.store import history
 from gamehub.store.records import Match, Status, Step
 from gamehub.web.answers import make_router, not_found, send_json

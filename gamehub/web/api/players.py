@@ -7,22 +7,22 @@ from contextlib import suppress
 import msgspec
 from twisted.internet.defer import Deferred
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.lock import Lock
+from gamehub.foundation.names import Identity, Login
+from gamehub.foundation.timing import Timer, wall_time
 from gamehub.hub import events, replay
 from gamehub.hub.events import Closure, Event
 from gamehub.hub.lobby import Lobby
-from gamehub.hub.lock import Lock
 from gamehub.hub.players import Ability
 from gamehub.hub.rates import Bucket
 from gamehub.hub.replay import Replay
 from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
 from gamehub.hub.table import Table
-from gamehub.names import Identity, Login
 from gamehub.store import searches
 from gamehub.store.records import Status
 from gamehub.store.searches import Search
-from gamehub.timing import Timer, wall_time
 from gamehub.web.api import seeking
 from gamehub.web.api.situation import Position, Stage, Wanted
 from gamehub.web.request import HttpConnection
@@ -45,7 +45,7 @@ class HttpPlayer:
             self._hear,
             _ABILITIES,
             address=address,
-            proof=login.proof,
+            credential=login.credential,
             expel=lambda _: self._leave(),
         )
         # While it has no table or match, it need not keep its account's other clients out.
@@ -75,7 +75,7 @@ class HttpPlayer:
     def arrive(self, connection: HttpConnection) -> None:
         self._requests.append(connection)
         self._absence.cancel()
-        self.player.address, self.player.proof = connection.address, connection.proof
+        self.player.address, self.player.credential = connection.address, connection.credential
 
     def depart(self, connection: HttpConnection) -> None:
         self._requests.remove(connection)

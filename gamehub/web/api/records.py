@@ -8,7 +8,7 @@ import msgspec
 from sqlalchemy import Connection
 
 from gamehub.bots.records import Record, record
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.hub.admission import origin
 from gamehub.hub.service import Hub
 from gamehub.interfaces import IGame

@@ -2,11 +2,11 @@
 
 from secrets import token_bytes
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import printable
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Player
 from gamehub.hub.table import Table, Terms
-from gamehub.names import printable
 from gamehub.web.api.situation import Wanted
 
 

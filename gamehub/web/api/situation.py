@@ -8,9 +8,9 @@ from typing import Annotated, Any, Literal
 import msgspec
 from msgspec import Meta, Raw
 
-from gamehub.hub.lock import Lock
+from gamehub.foundation.lock import Lock
+from gamehub.foundation.threads import Threads
 from gamehub.interfaces import IGame, IState, Move
-from gamehub.threads import Threads
 from gamehub.web.api.shapes import Count, MatchResult
 
 MOST_LEGAL = 1000

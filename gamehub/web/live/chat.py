@@ -4,9 +4,9 @@ from collections import OrderedDict, deque
 from collections.abc import Iterable, Reversible
 from dataclasses import dataclass
 
+from gamehub.foundation.names import printable
 from gamehub.hub.events import Said, once_per_event
 from gamehub.interfaces import JSON
-from gamehub.names import printable
 from gamehub.web.live import messages
 
 WATCHERS = "watchers"

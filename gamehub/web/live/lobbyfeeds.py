@@ -5,11 +5,11 @@ from __future__ import annotations
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from gamehub.foundation.timing import Timer
 from gamehub.hub.events import Event, Said
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Player
 from gamehub.hub.service import Hub
-from gamehub.timing import Timer
 from gamehub.web.live import chat, messages
 
 if TYPE_CHECKING:

@@ -3,11 +3,11 @@
 import msgspec
 from autobahn.websocket.protocol import PreparedMessage
 
+from gamehub.foundation.names import Identity, Kind, printable
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.room import Room
 from gamehub.hub.table import Table
 from gamehub.interfaces import JSON
-from gamehub.names import Identity, Kind, printable
 from gamehub.store.records import Standing
 
 _LONGEST_TITLE = 80

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from sqlalchemy import Connection
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.hub import replay
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON, IGame, IllegalMove, IState

@@ -7,7 +7,8 @@ from typing import Any
 
 from gamehub import __version__
 from gamehub.edge.connection import Connection
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import printable
 from gamehub.hub import replay
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Player
@@ -15,7 +16,6 @@ from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
 from gamehub.hub.table import Table
 from gamehub.interfaces import JSON, IllegalMove, Malformed
-from gamehub.names import printable
 from gamehub.store import history
 from gamehub.store.records import Match, Status
 from gamehub.web.live import chat, commands, messages
@@ -105,7 +105,7 @@ class Tab:
             self.send(messages.frame("refused", text=text))
 
     @property
-    def hurried(self) -> bool:
+    def on_the_clock(self) -> bool:
         room = self.room
         player = room and self.visitor.players.get(room.game.name)
         return bool(room and room.match.clock and player and room in player.rooms)

@@ -7,7 +7,9 @@ from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity, Kind, printable
+from gamehub.foundation.timing import Timer
 from gamehub.hub import events
 from gamehub.hub.admission import origin
 from gamehub.hub.events import Closure, Event, Scope
@@ -17,8 +19,6 @@ from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
 from gamehub.hub.table import Table
 from gamehub.interfaces import JSON
-from gamehub.names import Identity, Kind, printable
-from gamehub.timing import Timer
 from gamehub.web.live import chat, messages
 from gamehub.web.settings import Settings
 

@@ -5,7 +5,7 @@ import pytest
 from twisted.internet.testing import MemoryReactor
 
 from gamehub.cli.play import address
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 from gamehub.plugins import find_components
 from tests.games.builtin import BOARDS, CLIENTS, GAMES
 

@@ -5,10 +5,10 @@ from random import Random
 import pytest
 from rich.console import Console
 
-from gamehub.cli.play import cells
 from gamehub.cli.play.person import Person
 from gamehub.edge.client import Match, Result, Verdict
 from gamehub.games import othello
+from gamehub.terminal import cells
 from tests.games.builtin import BOARDS, CLIENTS, GAMES
 
 

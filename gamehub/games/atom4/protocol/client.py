@@ -3,11 +3,11 @@
 from gamehub.edge.client import OUT_OF_TIME, Ending
 from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.streamclient import StreamClient
+from gamehub.foundation.names import HUB, printable
 from gamehub.games.atom4.protocol import messages as m
 from gamehub.games.atom4.protocol.words import make_framer
 from gamehub.games.atom4.rules import GAME, SIDE, WHEEL, State
 from gamehub.games.bitboards import EMPTY, Cell
-from gamehub.names import HUB, printable
 
 _NAME_TIME = 1
 """Seconds to wait for a nick to be refused. A server need not confirm one that it takes."""

@@ -3,16 +3,16 @@
 from collections.abc import Collection
 from itertools import count
 
+from gamehub.foundation.lock import Lock
+from gamehub.foundation.names import Identity, Kind
 from gamehub.games.atom4.protocol import messages as m
 from gamehub.games.atom4.protocol.presence import Viewer
 from gamehub.games.atom4.protocol.tableview import OFFER, TableView
 from gamehub.hub.events import Ended, Event, Exited, Started
-from gamehub.hub.lock import Lock
 from gamehub.hub.players import Player
 from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
 from gamehub.hub.table import Table
-from gamehub.names import Identity, Kind
 
 
 class Seating:

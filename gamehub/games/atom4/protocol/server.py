@@ -4,7 +4,8 @@ from gamehub import __version__
 from gamehub.edge.connection import ConnectionFactory
 from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.player import PlayerConnection
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Login, holds_token, scrub
 from gamehub.games.atom4.protocol import messages as m
 from gamehub.games.atom4.protocol.messages import Code
 from gamehub.games.atom4.protocol.seating import Seating
@@ -14,7 +15,6 @@ from gamehub.hub import events
 from gamehub.hub.events import Closure, Event, Scope
 from gamehub.hub.players import Ability
 from gamehub.hub.table import Table
-from gamehub.names import Login, holds_token, scrub
 
 _MOST_STRAY_MOVES = 20
 _ERRORS = (m.Grr, m.Err)
@@ -200,14 +200,14 @@ class Atom4Server(PlayerConnection):
         # A stray space would make a nick of one half of a token, and a text of the other.
         if not holds_token(nick) and not scrub(both := f"{nick} {about}").startswith(nick):
             nick = both
-        identity, proof = await self.identify(nick)
+        identity, credential = await self.identify(nick)
         player = self.me
         # Else its match would go on for the account after a ban, or with a revoked token.
-        if player.rooms and player.proof and identity != player.identity:
+        if player.rooms and player.credential and identity != player.identity:
             raise Refused(Reason.BUSY, "Finish the match before you take another name.")
         self.lobby.chat.charge_rename(player, identity)
-        self.lobby.rename(player, identity, proof)
-        self.typed_token = nick if proof else None
+        self.lobby.rename(player, identity, credential)
+        self.typed_token = nick if credential else None
         self.about = "" if player.muted else scrub(about)
         self.view.announce(player, optional=True)
         if self._needs_account and identity.verified:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from gamehub.edge.framing import Lines, ProtocolError, decode_text
-from gamehub.names import printable
+from gamehub.foundation.names import printable
 
 LONGEST_LINE = 1024
 _ENDING = re.compile(rb"[\x00-\x1f]+")

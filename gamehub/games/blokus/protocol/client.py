@@ -6,13 +6,13 @@ from dataclasses import replace
 from gamehub.edge.client import Match
 from gamehub.edge.framing import Framer, ProtocolError, decode_text
 from gamehub.edge.streamclient import StreamClient
+from gamehub.foundation.names import HUB
 from gamehub.games.blokus import polyominoes
 from gamehub.games.blokus.polyominoes import TRANSFORMS, Shape
 from gamehub.games.blokus.protocol import messages as m
 from gamehub.games.blokus.protocol.octets import CountedLines, to_octets
 from gamehub.games.blokus.rules import COLOURS, GAME, SIDES, Move, State
 from gamehub.interfaces import Outcome
-from gamehub.names import HUB
 
 _SEATS = 2
 _CLASSIC_SIZE = 5

@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import cache
 from typing import cast
 
+from gamehub.foundation.names import HUB
 from gamehub.games.blokus import polyominoes
 from gamehub.games.blokus.protocol import messages as m
 from gamehub.games.blokus.protocol.octets import to_octets
@@ -14,7 +15,6 @@ from gamehub.hub.players import Player
 from gamehub.hub.room import Room
 from gamehub.hub.table import Table
 from gamehub.interfaces import IState
-from gamehub.names import HUB
 from gamehub.store.records import Departure
 
 _LONGEST_TITLE = 256

@@ -3,7 +3,9 @@
 from gamehub.edge.connection import ConnectionFactory
 from gamehub.edge.framing import Framer, ProtocolError, decode_text
 from gamehub.edge.player import PlayerConnection
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.lookalikes import drawn
+from gamehub.foundation.names import HUB, Identity, Kind, Login, holds_token, printable, scrub
 from gamehub.games.blokus.protocol import lines
 from gamehub.games.blokus.protocol import messages as m
 from gamehub.games.blokus.protocol.lists import HIDDEN, Lists
@@ -13,8 +15,6 @@ from gamehub.hub import events
 from gamehub.hub.events import Closure, Event, Scope
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.room import Room
-from gamehub.lookalikes import drawn
-from gamehub.names import HUB, Identity, Kind, Login, holds_token, printable, scrub
 from gamehub.store.records import Departure
 
 _MARK = b" (guest)"
@@ -118,10 +118,10 @@ class BlokusServer(PlayerConnection):
             self._lists.unlabel(self.notify)
             self.expel(refusal)
             return
-        own = m.PlayerListed(lines.id_of(player), address, b"", typed if login.proof else name)
+        own = m.PlayerListed(lines.id_of(player), address, b"", typed if login.credential else name)
         self.send(m.encode(m.YouAre(own.id)) + self._lists.everything(own))
         self._lists.clients[player] = self._updates
-        if holds_token(text) and not login.proof:
+        if holds_token(text) and not login.credential:
             self.inform("That is no valid token, so you are here as a guest.")
 
     async def _await_entry(self, identity: Identity) -> None:
@@ -140,7 +140,7 @@ class BlokusServer(PlayerConnection):
             if refusal.reason is not Reason.NAME_TAKEN:
                 raise
         else:
-            return login, login.identity.name.encode() if login.proof else name
+            return login, login.identity.name.encode() if login.credential else name
         marked = (_NAMELESS.encode() if holds_token(text) else name[:_LONGEST_MARKED]) + _MARK
         return Login(Identity.of(Kind.GUEST, printable(decode_text(marked)))), marked
 

@@ -1,7 +1,7 @@
 """Extension 0: a match against an opponent of one's choice."""
 
 from gamehub.edge.challenges import ChallengeExtension
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.games.connect4.protocol.messages import Accept, Challenge, Deny
 from gamehub.games.connect4.protocol.server import ConnectFourServer
 from gamehub.hub.players import Player

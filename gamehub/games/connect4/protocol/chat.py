@@ -1,11 +1,11 @@
 """Extension 1: chat, and asking after somebody."""
 
 from gamehub.edge.extensions import Extension
+from gamehub.foundation.names import HUB, printable
 from gamehub.games.connect4.protocol.messages import AskUser, Audience, Chat, Presence, User, encode
 from gamehub.games.connect4.protocol.server import ConnectFourServer
 from gamehub.hub.events import Event, Said, Scope, once_per_event
 from gamehub.hub.players import Ability, Player
-from gamehub.names import HUB, printable
 from gamehub.store import history
 
 _AUDIENCES = {

@@ -2,6 +2,7 @@
 
 from gamehub.edge.framing import Framer, Lines, ProtocolError
 from gamehub.edge.streamclient import StreamClient
+from gamehub.foundation.names import HUB, printable
 from gamehub.games.bitboards import Cell
 from gamehub.games.connect4.protocol.messages import (
     Accept,
@@ -24,7 +25,6 @@ from gamehub.games.connect4.protocol.messages import (
     parse_reply,
 )
 from gamehub.games.connect4.rules import GAME, State
-from gamehub.names import HUB, printable
 
 _CHALLENGES, _CHAT = "0", "1"
 _LONGEST_LINE = 65536

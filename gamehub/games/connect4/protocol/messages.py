@@ -10,7 +10,7 @@ from typing import ClassVar, NamedTuple
 import msgspec
 
 from gamehub.edge.framing import ProtocolError, decode_integer, decode_text
-from gamehub.names import printable
+from gamehub.foundation.names import printable
 
 ALL = "ALL"
 """In ``PLAYERS``, stands for no choice of extensions."""

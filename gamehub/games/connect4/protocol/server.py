@@ -1,7 +1,7 @@
 """The server's side of Connect Four's base protocol."""
 
 from gamehub.edge.extensions import ExtensibleConnection, NotAgreed
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.games.connect4.protocol.messages import (
     ALL,
     AskPlayers,

@@ -1,7 +1,7 @@
 """The CHALLENGE extension: a match against an opponent of one's choice."""
 
 from gamehub.edge.challenges import ChallengeExtension
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.games.othello.protocol.messages import Accept, Challenge, Reject
 from gamehub.games.othello.protocol.server import OthelloServer
 from gamehub.hub.players import Player

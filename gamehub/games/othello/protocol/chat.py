@@ -1,12 +1,12 @@
 """The CHAT extension: lines to the whole lobby, and whispers."""
 
 from gamehub.edge.extensions import Extension
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import HUB
 from gamehub.games.othello.protocol.messages import CannotWhisper, Chat, Chatted, Whisper, encode
 from gamehub.games.othello.protocol.server import OthelloServer
 from gamehub.hub.events import Event, Said, Scope, once_per_event
 from gamehub.hub.players import Ability, Player
-from gamehub.names import HUB
 
 
 class Chatting(Extension[OthelloServer]):

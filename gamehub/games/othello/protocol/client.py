@@ -4,6 +4,7 @@ from gamehub import __version__
 from gamehub.edge.client import OUT_OF_TIME
 from gamehub.edge.framing import Framer, Lines, ProtocolError
 from gamehub.edge.streamclient import StreamClient
+from gamehub.foundation.names import HUB, printable
 from gamehub.games.othello.protocol.messages import (
     Accept,
     AlreadyLoggedIn,
@@ -25,7 +26,6 @@ from gamehub.games.othello.protocol.messages import (
     parse_reply,
 )
 from gamehub.games.othello.rules import GAME, State
-from gamehub.names import HUB, printable
 
 _CHALLENGE = "CHALLENGE"
 _LONGEST_LINE = 65536

@@ -11,7 +11,7 @@ from typing import ClassVar
 import msgspec
 
 from gamehub.edge.framing import ProtocolError, decode_integer, decode_text
-from gamehub.names import printable
+from gamehub.foundation.names import printable
 
 
 class Message(msgspec.Struct, frozen=True, gc=False):

@@ -1,10 +1,10 @@
 """The NAMEDQUEUES extension: being paired only with those who name the same queue."""
 
 from gamehub.edge.extensions import Extension
+from gamehub.foundation.names import scrub
 from gamehub.games.othello.protocol.messages import NamedQueue
 from gamehub.games.othello.protocol.server import OthelloServer
 from gamehub.hub.players import Player
-from gamehub.names import scrub
 
 
 class NamedQueues(Extension[OthelloServer]):

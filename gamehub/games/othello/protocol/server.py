@@ -4,7 +4,7 @@ from typing import Protocol
 
 from gamehub import __version__
 from gamehub.edge.extensions import ExtensibleConnection
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.games.othello.protocol.messages import (
     MOVE_LINES,
     AlreadyLoggedIn,

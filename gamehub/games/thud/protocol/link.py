@@ -13,11 +13,11 @@ from twisted.python.failure import Failure
 from twisted.words.protocols import irc
 
 from gamehub.edge.sockets import tune
+from gamehub.foundation.names import printable, scrub
+from gamehub.foundation.timing import Timer
 from gamehub.games.thud.protocol.sendqueue import SendQueue
 from gamehub.games.thud.protocol.settings import LinkSettings
 from gamehub.irc import line as ircline
-from gamehub.names import printable, scrub
-from gamehub.timing import Timer
 
 _log = Logger()
 

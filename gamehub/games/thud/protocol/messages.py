@@ -16,8 +16,8 @@ from typing import Any, ClassVar, Literal, NewType, TypeVar, get_args
 
 import msgspec
 
-from gamehub.errors import Reason, Refused
-from gamehub.names import printable
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import printable
 
 Side = Literal["T", "D"]
 Wish = Literal["T", "D", "?"]

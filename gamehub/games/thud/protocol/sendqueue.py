@@ -7,8 +7,8 @@ from twisted.internet.defer import Deferred
 from twisted.internet.interfaces import IPushProducer, IReactorTime
 from zope.interface import implementer
 
+from gamehub.foundation.timing import Timer
 from gamehub.hub.rates import Bucket
-from gamehub.timing import Timer
 
 Send = Callable[[str], None]
 """Writes one line. It is given the name of its lane, which may have changed while it waited."""

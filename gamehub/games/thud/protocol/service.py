@@ -16,15 +16,15 @@ from twisted.python.failure import Failure
 from zope.interface import implementer
 
 from gamehub.edge.failures import describe
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
+from gamehub.foundation.lock import Lock
+from gamehub.foundation.timing import Timer
 from gamehub.games.thud.protocol.gameserv.bot import GameServ
 from gamehub.games.thud.protocol.gameserv.dispatcher import Dispatcher
 from gamehub.games.thud.protocol.gameserv.endpoint import outside
 from gamehub.games.thud.protocol.settings import LinkSettings, Settings
-from gamehub.hub.lock import Lock
 from gamehub.hub.service import Hub
 from gamehub.irc import line as ircline
-from gamehub.timing import Timer
 
 _log = Logger()
 _BACK_OFF = backoffPolicy(initialDelay=0.25, maxDelay=30, factor=2)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import msgspec
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Player
 from gamehub.hub.table import Table, Terms

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import msgspec
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.web.live import views
 from gamehub.web.live.commands.base import Answer, Command, Count
 from gamehub.web.live.lessons import lesson_of

@@ -2,7 +2,7 @@
 
 import pytest
 
-from gamehub.names import Kind
+from gamehub.foundation.names import Kind
 from gamehub.store import history
 
 OK = b"JOINSTAT:\0"

@@ -1,6 +1,6 @@
 import pytest
 
-from gamehub.names import Kind
+from gamehub.foundation.names import Kind
 
 
 @pytest.mark.parametrize(

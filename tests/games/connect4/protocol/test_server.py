@@ -1,7 +1,7 @@
 import pytest
 
+from gamehub.foundation.names import Kind
 from gamehub.hub.players import Ability
-from gamehub.names import Kind
 
 DRAWN = """
     11 13 31 12 32 31 13 23 03 12 02 30 13 23 21 20 30 21 20 23 11 21 02 01 03 01 00 33 31 03 00 01

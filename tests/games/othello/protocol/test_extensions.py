@@ -1,6 +1,6 @@
 import pytest
 
-from gamehub.names import Kind
+from gamehub.foundation.names import Kind
 
 
 def test_hello_lists_only_what_the_client_listed_too(rig):

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from gamehub.foundation.names import printable
 from gamehub.games.othello.protocol import messages as m
-from gamehub.names import printable
 from tests.games.streams import check_any_splitting, mangled
 
 COMMANDS = {

@@ -1,7 +1,7 @@
 import pytest
 
 from gamehub import __version__
-from gamehub.names import Kind
+from gamehub.foundation.names import Kind
 from gamehub.store import history
 from gamehub.store.records import Status
 from tests.games.othello.protocol.games import GAMES, WITH_PASSES

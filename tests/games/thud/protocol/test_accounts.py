@@ -4,7 +4,7 @@ from base64 import b64encode
 
 import pytest
 
-from gamehub.names import Kind
+from gamehub.foundation.names import Kind
 from gamehub.store import accounts, sanctions
 from gamehub.store.sanctions import Penalty
 from tests.games.thud.protocol.outside import says, welcome

@@ -4,9 +4,9 @@ import bz2
 import pytest
 
 from gamehub.edge.client import ClientError
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.games.thud import Move
 from gamehub.games.thud.protocol.client.player import ThudClient
-from gamehub.timecontrol import TimeControl
 from tests.games.scripted import Script
 
 HALF, END = b"\0\0\0\1", b"\0\0\0\2"

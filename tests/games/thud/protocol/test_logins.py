@@ -2,8 +2,8 @@ import re
 
 import pytest
 
+from gamehub.foundation.names import Kind
 from gamehub.games.thud.protocol.gameserv import logins
-from gamehub.names import Kind
 from tests.games.thud.protocol.users import User
 
 

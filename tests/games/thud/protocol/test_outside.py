@@ -4,7 +4,7 @@ import pytest
 from twisted.internet.error import ConnectionRefusedError as RefusedConnection
 from twisted.python.failure import Failure
 
-from gamehub.errors import SetupError
+from gamehub.foundation.errors import SetupError
 from gamehub.store.service import Store
 from tests.games.thud.protocol.outside import END_OF_NAMES, JOINED, accept, says, welcome
 

@@ -2,9 +2,9 @@
 
 import pytest
 
+from gamehub.foundation.names import Identity, Kind
 from gamehub.hub.events import Said
 from gamehub.hub.players import Ability
-from gamehub.names import Identity, Kind
 from tests.games.thud.protocol.outside import says, welcome
 from tests.games.thud.protocol.users import User
 from tests.harness import Inbox

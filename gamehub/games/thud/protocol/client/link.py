@@ -10,12 +10,12 @@ from twisted.internet.protocol import connectionDone
 from twisted.python.failure import Failure
 
 from gamehub.edge.client import LOGIN_TIME, ClientError, describe_loss
+from gamehub.foundation.names import fold, printable
+from gamehub.foundation.timing import Timer
 from gamehub.games.thud.protocol import messages as m
 from gamehub.games.thud.protocol.channel import ChannelLink
 from gamehub.games.thud.protocol.settings import LinkSettings
 from gamehub.irc import line as ircline
-from gamehub.names import fold, printable
-from gamehub.timing import Timer
 
 _SILENCE = 1
 """Seconds to wait for a line that ordinary servers send, but that Thud's own need not."""

@@ -15,13 +15,13 @@ from gamehub.edge.client import (
     Plan,
     Unreachable,
 )
+from gamehub.foundation.names import fold, printable
+from gamehub.foundation.timing import Backoff
 from gamehub.games.thud.protocol import messages as m
 from gamehub.games.thud.protocol.client.link import PlayerLink
 from gamehub.games.thud.protocol.client.match import FollowedMatch, News, shown
 from gamehub.games.thud.rules import GAME, Move
 from gamehub.irc import line as ircline
-from gamehub.names import fold, printable
-from gamehub.timing import Backoff
 
 CHANNEL = "#Thudgame"
 RETURN_TIME = 600

@@ -8,7 +8,8 @@ from typing import Protocol
 from twisted.internet.protocol import connectionDone
 from twisted.python.failure import Failure
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import fold
 from gamehub.games.thud.protocol.channel import ChannelLink
 from gamehub.games.thud.protocol.gameserv import chat
 from gamehub.games.thud.protocol.gameserv.dispatcher import Dispatcher, Request
@@ -22,7 +23,6 @@ from gamehub.hub.service import Hub
 from gamehub.irc import network
 from gamehub.irc.line import is_reserved
 from gamehub.irc.local import LocalSession
-from gamehub.names import fold
 
 _TOPIC = "To play Thud, /msg {} HELP"
 

@@ -3,7 +3,9 @@
 import re
 from contextlib import suppress
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import fold, holds_token, scrub
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.games.thud.protocol import messages as m
 from gamehub.games.thud.protocol.gameserv.logins import Logins
 from gamehub.games.thud.protocol.gameserv.position import describe_terms, side_of
@@ -16,8 +18,6 @@ from gamehub.hub.players import Player
 from gamehub.hub.table import Table, Terms
 from gamehub.interfaces import Malformed, Options
 from gamehub.irc.line import LONGEST_NICK, as_nick
-from gamehub.names import fold, holds_token, scrub
-from gamehub.timecontrol import TimeControl
 
 _FIRST_SEAT = {"D": 0, "T": 1}
 _CLOSURES = {

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.games.thud.protocol import messages as m
 from gamehub.games.thud.protocol.gameserv.user import User
 from gamehub.hub.events import Said, Scope

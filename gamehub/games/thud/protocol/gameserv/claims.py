@@ -6,6 +6,7 @@ from typing import cast
 
 from sqlalchemy import Connection
 
+from gamehub.foundation.names import Identity
 from gamehub.games.thud.protocol import messages as m
 from gamehub.games.thud.protocol.gameserv.logins import Logins
 from gamehub.games.thud.protocol.gameserv.position import Position
@@ -16,7 +17,6 @@ from gamehub.hub.events import Event, Forfeited
 from gamehub.hub.replay import Replay
 from gamehub.hub.service import Hub
 from gamehub.irc.line import as_nick
-from gamehub.names import Identity
 from gamehub.store import history
 from gamehub.store.records import Departure, Status
 

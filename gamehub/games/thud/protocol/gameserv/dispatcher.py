@@ -5,7 +5,9 @@ from typing import Any, NamedTuple
 from msgspec.structs import asdict
 from twisted.logger import Logger
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import scrub
+from gamehub.foundation.threads import Threads
 from gamehub.games.thud.protocol import messages as m
 from gamehub.games.thud.protocol.gameserv import challenges, chat, manual, matches
 from gamehub.games.thud.protocol.gameserv.claims import Claims
@@ -15,8 +17,6 @@ from gamehub.games.thud.protocol.gameserv.user import User
 from gamehub.games.thud.rules import ACCEPT, DECLINE, OFFER
 from gamehub.hub.events import Ended, Event, Invited, Moved, Said, Started, TableClosed
 from gamehub.hub.service import Hub
-from gamehub.names import scrub
-from gamehub.threads import Threads
 
 _log = Logger()
 _BEFORE_LOGIN = (m.GuestMe, m.Identify, m.Register, m.Help)

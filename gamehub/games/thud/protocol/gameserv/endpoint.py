@@ -6,7 +6,7 @@ from twisted.internet.interfaces import IStreamClientEndpoint
 
 from gamehub.edge.endpoints import client_endpoint
 from gamehub.edge.trust import trust_root
-from gamehub.errors import SetupError, first_line
+from gamehub.foundation.errors import SetupError, first_line
 
 _EXAMPLE = "tls:irc.example.org:6697"
 

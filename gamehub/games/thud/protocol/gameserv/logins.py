@@ -8,7 +8,9 @@ from itertools import cycle, islice
 
 from sqlalchemy import Connection
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Identity, Kind, Login, fold, is_guest_name, is_token
+from gamehub.foundation.timing import wall_time
 from gamehub.games.thud.protocol.gameserv.user import User
 from gamehub.games.thud.protocol.link import Link
 from gamehub.games.thud.protocol.messages import (
@@ -24,10 +26,8 @@ from gamehub.hub.events import Event
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.service import Hub
 from gamehub.irc import line as ircline
-from gamehub.names import Identity, Kind, Login, fold, is_guest_name, is_token
 from gamehub.store import accounts, history
 from gamehub.store.records import Status
-from gamehub.timing import wall_time
 
 _GUESTS = range(1001, 9000)
 _GUEST_TRIES = 100
@@ -138,16 +138,16 @@ class Logins:
             raise Refused(Reason.NAME_TAKEN, f"Somebody is logged in as {nick} already.")
 
     async def _log_in(self, user: User, host: str, login: Login) -> None:
-        identity, proof = login
-        self._hub.moderation.check(identity, host, proof)
+        identity, credential = login
+        self._hub.moderation.check(identity, host, credential)
         other = self.find(identity.name)
         if other not in (None, user) and identity.verified and not other.me.identity.verified:
             self._lobby.displace(other.me)
         await self._check_not_taken(user, identity.name)
-        self._hub.moderation.check(identity, host, proof)
+        self._hub.moderation.check(identity, host, credential)
         user.say(GoodName(identity.name))
         if user.player is not None and user.player.identity == identity:
-            user.player.proof = proof
+            user.player.credential = credential
             return
         self.log_out(user)
         if user.nick in user.link.members:
@@ -161,7 +161,7 @@ class Logins:
             capacity=self._capacity,
             unique=False,
             address=host,
-            proof=proof,
+            credential=credential,
             expel=partial(self._expel, user),
         )
 

@@ -4,7 +4,8 @@ from typing import cast
 
 from twisted.internet.defer import Deferred
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.threads import Threads
 from gamehub.games.thud.protocol import messages as m
 from gamehub.games.thud.protocol.gameserv.position import (
     SIDE_NAMES,
@@ -19,7 +20,6 @@ from gamehub.hub.players import Player
 from gamehub.hub.progress import MOST_QUIET_MOVES
 from gamehub.hub.room import Room
 from gamehub.store.records import Status
-from gamehub.threads import Threads
 
 
 async def move(user: User, command: m.Move) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from gamehub.foundation.names import Kind, fold
 from gamehub.games.thud.protocol.gameserv import chat
 from gamehub.games.thud.protocol.gameserv.logins import Logins
 from gamehub.games.thud.protocol.messages import encode_text
@@ -12,7 +13,6 @@ from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Ability, Player
 from gamehub.irc.line import as_nick
 from gamehub.irc.network import PseudoClient
-from gamehub.names import Kind, fold
 
 if TYPE_CHECKING:
     from gamehub.games.thud.protocol.gameserv.bot import GameServ

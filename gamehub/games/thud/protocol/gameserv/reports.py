@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any, cast
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import Kind
+from gamehub.foundation.threads import Threads
 from gamehub.games.thud.protocol import messages as m
 from gamehub.games.thud.protocol.gameserv.logins import Logins, open_identity
 from gamehub.games.thud.protocol.gameserv.position import Position
@@ -14,9 +16,7 @@ from gamehub.games.thud.rules import State
 from gamehub.hub import replay
 from gamehub.hub.service import Hub
 from gamehub.irc import line as ircline
-from gamehub.names import Kind
 from gamehub.store import ratings
-from gamehub.threads import Threads
 
 _MOST_NAMES = 200
 _KINDS = {Kind.ACCOUNT: "registered", Kind.BOT: "house bot", Kind.GUEST: "guest"}

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Awaitable, Callable, Iterable
 from typing import TYPE_CHECKING
 
-from gamehub.errors import Reason, Refused
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.games.thud.protocol.gameserv.sequence import Sequence
 from gamehub.games.thud.protocol.messages import Reply, message, render
 from gamehub.hub.players import Player

@@ -16,19 +16,19 @@ _SETTLED_LIFE = 60
 """Once a tournament and its matches are over, only a new revision changes it."""
 
 
-class _Copy(NamedTuple):
+class _Entry(NamedTuple):
     tournament: Tournament
     until: float
     drawings: dict[object, Body]
 
 
-class Copies:
+class Cache:
     """A large tournament's results may be seconds old. An organiser's changes never are."""
 
     def __init__(self, hub: Hub, directors: Mapping[int, Director]) -> None:
         self._hub = hub
         self._directors = directors
-        self._kept: dict[int, _Copy] = {}
+        self._kept: dict[int, _Entry] = {}
 
     async def roll(self, address: str | None, id: int) -> Tournament | None:
         """Return the terms and the entrants, not to be changed."""
@@ -53,7 +53,7 @@ class Copies:
                 copy.drawings[kind] = body
             return copy.drawings[kind]
 
-    async def _copy(self, id: int, revision: int) -> _Copy:
+    async def _copy(self, id: int, revision: int) -> _Entry:
         now = self._hub.reactor.seconds()
         self._kept = {each: copy for each, copy in self._kept.items() if now < copy.until}
         if (copy := self._kept.get(id)) and copy.tournament.revision >= revision:
@@ -67,7 +67,7 @@ class Copies:
         if found.stage.over and not found.running:
             life = _SETTLED_LIFE
         _make_room(self._kept)
-        self._kept[id] = copy = _Copy(found, self._hub.reactor.seconds() + life, {})
+        self._kept[id] = copy = _Entry(found, self._hub.reactor.seconds() + life, {})
         return copy
 
 

@@ -2,7 +2,7 @@
 
 from enum import Enum, auto
 
-from gamehub.names import scrub
+from gamehub.foundation.names import scrub
 
 
 class Reason(Enum):

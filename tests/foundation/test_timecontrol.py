@@ -1,7 +1,7 @@
 import pytest
 
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import Malformed
-from gamehub.timecontrol import TimeControl
 
 
 @pytest.mark.parametrize(

@@ -105,5 +105,5 @@ class Login(NamedTuple):
     """Who somebody has turned out to be."""
 
     identity: Identity
-    proof: str | None = None
+    credential: str | None = None
     """Stands for the password or the token that was shown, so that it can be withdrawn."""

@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from rich.text import Text
 
-from gamehub.cli.play import cells
+from gamehub.terminal import cells
 
 Mark = tuple[str, str]
 """Some text and its style."""

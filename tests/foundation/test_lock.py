@@ -1,6 +1,6 @@
 from twisted.internet.defer import CancelledError, Deferred
 
-from gamehub.hub.lock import Lock
+from gamehub.foundation.lock import Lock
 
 
 def contend(lock, entered, name):

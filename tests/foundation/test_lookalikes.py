@@ -1,7 +1,7 @@
 import pytest
 
-from gamehub.errors import Refused
-from gamehub.lookalikes import alike
+from gamehub.foundation.errors import Refused
+from gamehub.foundation.lookalikes import alike
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-from gamehub.spreadsheet import to_csv
+from gamehub.foundation.spreadsheet import to_csv
 
 
 def test_text_stays_text_and_numbers_stay_numbers():

@@ -1,0 +1,1 @@
+"""Drawing a board on a terminal, and reading the moves that are typed there."""
