@@ -77,6 +77,10 @@ class Clocks(Section, frozen=True):
     first_move: Positive = 30
     claim_days: Positive = 3
 
+    @property
+    def claim_time(self) -> float:
+        return self.claim_days * 86400
+
 
 CORE_SECTIONS: dict[str, type[Section]] = {
     "storage": Storage,

@@ -48,7 +48,7 @@ def build(
     moderation = Moderation(reactor, store, config)
     accounts = Accounts(reactor, store, hashers, moderation, config)
     rooms = Rooms(reactor, store, builders, config)
-    hub = Hub(reactor, config, games, store, accounts, moderation, rooms)
+    hub = Hub(reactor, config, games, store, accounts, moderation, rooms, builders)
 
     # They stop from last to first. The rooms close while their players can still be told, and
     # before the closing of connections could look like forfeits; the store outlives them all.

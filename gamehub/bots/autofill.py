@@ -10,7 +10,7 @@ from gamehub.foundation.errors import Refused
 from gamehub.hub.events import Event, TableChanged, TableClosed
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Player
-from gamehub.hub.table import Table
+from gamehub.hub.table import OpenTable, Table
 
 
 class AutoFill:
@@ -33,7 +33,7 @@ class AutoFill:
 
     def _observe(self, event: Event) -> None:
         match event:
-            case TableChanged(table=table) if table not in self._timers:
+            case TableChanged(table=OpenTable() as table) if table not in self._timers:
                 # A password or a queue's name means that somebody in particular is expected.
                 if table.password is None and not table.queue:
                     self._come_back(table, self._delay)

@@ -165,7 +165,7 @@ class PlayerConnection(Connection):
     async def await_start(self) -> None:
         """If the player's table has filled, wait until it has been told how the start went."""
         while self.player is not None and self.player.rooms and not self.room.live:
-            await self.room.lock.free()
+            await self.room.settled()
 
     async def play(self, move: Move) -> None:
         """Make a move in the player's match, or raise `Refused`."""

@@ -3,6 +3,9 @@
 from collections.abc import Callable, Sequence
 from math import inf
 
+from twisted.internet.interfaces import IReactorTime
+
+from gamehub.config import Config
 from gamehub.foundation.timecontrol import TimeControl
 from gamehub.foundation.timing import Timer
 from gamehub.hub.stopwatch import Stopwatch
@@ -99,8 +102,9 @@ class Clock:
         charged = self._charged()
         return [left - charged * (seat == self._seat) for seat, left in enumerate(self._left)]
 
-    def reading(self, seat: int, earns: bool) -> tuple[int, int | None]:
-        """Return the ``time`` and ``left`` of a step that ``seat`` has just made."""
+    def stop_for(self, seat: int, earns: bool) -> tuple[int, int | None]:
+        """Pause while a step of ``seat`` is stored, and return its ``time`` and ``left``."""
+        self.pause()
         charged = self._charged() if seat == self._seat else 0.0
         if not self._timed:
             return round(charged * 1000), None
@@ -129,3 +133,17 @@ class Clock:
             self._timer.set(0, self._check, turns - 1)
         else:
             self._expired()
+
+
+class Timekeeper:
+    """The hub's settings for time, and the stopwatch that all its clocks share."""
+
+    def __init__(self, reactor: IReactorTime, config: Config) -> None:
+        self.first_move = config.clocks.first_move
+        self.claim_time = config.clocks.claim_time
+        self.move_timeout = config.limits.move_timeout
+        self._allowance = config.clocks.allowance
+        self._stopwatch = Stopwatch(reactor)
+
+    def new_clock(self, control: TimeControl, limit: float, expired: Callable[[], object]) -> Clock:
+        return Clock(self._stopwatch, control, self._allowance, limit, expired)

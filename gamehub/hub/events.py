@@ -21,7 +21,7 @@ from gamehub.store.records import Departure, Match
 if TYPE_CHECKING:
     from gamehub.hub.players import Player
     from gamehub.hub.room import Room
-    from gamehub.hub.table import Table
+    from gamehub.hub.table import Invitation, Table
 
 _log = Logger()
 
@@ -82,7 +82,7 @@ class Seated(Event):
 class Invited(Event):
     """To a player for whom ``table.host`` has reserved a seat: a challenge or a rematch."""
 
-    table: Table
+    table: Invitation
 
 
 @dataclass(slots=True, eq=False)
@@ -157,7 +157,7 @@ class TakenBack(Event):
 
 @dataclass(slots=True, eq=False)
 class Forfeited(Event):
-    """To observers: a held match has been finished where it stood, with no room."""
+    """To observers: a seat has lost a held match, which has no room. That mostly finishes it."""
 
     match: Match
 
@@ -179,7 +179,7 @@ class Scope(Enum):
 
 @dataclass(slots=True, eq=False)
 class Said(Event):
-    """A chat line. Pass ``text`` through `gamehub.foundation.names.printable` unless you can carry anything.
+    """A chat line. Pass ``text`` through `printable` unless your protocol can carry anything.
 
     Octets that are not UTF-8 are in it as Python's ``surrogateescape`` puts them.
     """

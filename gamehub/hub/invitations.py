@@ -1,6 +1,7 @@
-"""Tables whose seats are reserved: challenges, rematches, and the resuming of held matches."""
+"""Tables whose seats are reserved: challenges, rematches, and the way back into a held match."""
 
 from contextlib import suppress
+from dataclasses import replace
 from secrets import randbelow
 
 from twisted.internet.defer import Deferred
@@ -9,28 +10,34 @@ from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import Identity
 from gamehub.foundation.timecontrol import NONE
 from gamehub.hub import replay
+from gamehub.hub.absence import can_return
+from gamehub.hub.claims import Claims
 from gamehub.hub.events import Closure, Invited
 from gamehub.hub.ids import MatchIds
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.replay import Replay
 from gamehub.hub.room import Room
 from gamehub.hub.roster import Roster
-from gamehub.hub.table import USUAL, Table, Terms
+from gamehub.hub.spec import USUAL, MatchSpec, Terms
+from gamehub.hub.table import Invitation, Table
 from gamehub.hub.tables import Tables
 from gamehub.interfaces import Options
 from gamehub.store import history
 from gamehub.store.records import Status
 from gamehub.store.service import Store
+from gamehub.store.waiting import StoredTable
 
 
 class Invitations:
     """To take an invitation back, `Tables.withdraw` from its table."""
 
-    def __init__(self, roster: Roster, tables: Tables, ids: MatchIds, store: Store) -> None:
-        self.claims = tables.claims
+    def __init__(
+        self, roster: Roster, tables: Tables, claims: Claims, ids: MatchIds, store: Store
+    ) -> None:
         self._game = tables.game
         self._roster = roster
         self._tables = tables
+        self._claims = claims
         self._ids = ids
         self._store = store
 
@@ -45,7 +52,7 @@ class Invitations:
         options: Options | None = None,
         seat: int | None = 0,
         terms: Terms = USUAL,
-    ) -> Table:
+    ) -> Invitation:
         """Invite ``opponent`` to a match for two, in which ``player`` takes ``seat`` or any.
 
         In an adjournable game a pair has one challenge and one unfinished match at most: a new
@@ -53,8 +60,8 @@ class Invitations:
         """
         if opponent.identity == player.identity or Ability.CHALLENGE not in opponent.abilities:
             raise Refused(Reason.UNREACHABLE, f"{opponent.name} cannot be challenged.")
-        chosen = self._tables.check_options(options or {})
-        if self._game.seats(chosen) != 2:
+        spec = self._tables.make_spec(options or {}, terms)
+        if self._game.seats(spec.options) != 2:
             raise Refused(Reason.BAD_OPTIONS, "A challenge is for a match of two players.")
         self._tables.limits.check_invitation(player, [opponent])
         held = await self._unfinished(player, opponent) if self._game.adjournable else None
@@ -73,31 +80,33 @@ class Invitations:
             if waiting := self._tables.get(table_id):
                 self._tables.close(waiting, Closure.REPLACED, player)
             pair = {each.identity: each for each in (player, opponent)}
-            seats = [pair[identity] for identity in held.match.players]
-            return await self._invite_back(player, seats, held)
+            return await self._invite_back(player, [pair[who] for who in held.match.players], held)
         second = randbelow(2) if seat is None else seat
         seats = [opponent, player] if second else [player, opponent]
-        return await self._invite(self._lay(table_id, player, seats, chosen, terms))
+        return await self._invite(self._create(table_id, player, seats, spec))
 
     async def rematch(self, player: Player, room: Room) -> Table:
         """Ask the players of an ended match for another, or agree if one of them has asked."""
         if player not in room.seats:
             raise Refused(Reason.NOT_PLAYING, "You did not play in that match.")
-        if self._tables.engaged(player) or (room.tournament and self._tables.entered(player)):
+        if self._tables.engaged(player) or (room.purpose and self._tables.entered(player)):
             return await self._tables.queue(player)
         options = self._game.rematch(room.match.options)
         seats = room.seats if options != room.match.options else [*room.seats[1:], room.seats[0]]
+        seats = [each if each.present else self._returner(each.identity) for each in seats]
         for other in seats:
-            if other is not player and (other.blocks(player) or not other.plays_again):
+            unwilling = other.blocks(player) or not other.plays_again
+            if other is not player and other.present and unwilling:
                 raise Refused(Reason.UNREACHABLE, f"{other.name} cannot be asked for a rematch.")
         table_id = await self._ids.take()
         for table in player.tables:
-            if table.reserved == seats and table.terms == room.terms and not table.full:
+            same = isinstance(table, Invitation) and table.reserved == seats
+            if same and table.terms == room.terms and not table.full:
                 if player in table.invited:
                     await self.accept(player, table)
                 return table
         self._tables.limits.check_invitation(player, seats)
-        table = self._lay(table_id, player, list(seats), options, room.terms)
+        table = self._create(table_id, player, seats, MatchSpec(self._game, options, room.terms))
         table.rematch = True
         return await self._invite(table)
 
@@ -108,44 +117,60 @@ class Invitations:
             raise Refused(Reason.BAD_OPTIONS, "The computer cannot play on from there.")
         seats = [bot] * len(opening.match.players)
         seats[opening.state.turn] = player
-        options, terms = opening.match.options, Terms(NONE, rated=False)
-        table = self._lay(await self._ids.take(), player, seats, options, terms)
-        table.opening = opening
-        return await self._invite(table)
+        spec = MatchSpec(self._game, opening.match.options, Terms(NONE, False), opening=opening)
+        return await self._invite(self._create(await self._ids.take(), player, seats, spec))
 
     async def resume(self, player: Player, match_id: int) -> Table:
-        """Come back to a held match. It goes on when its other players have accepted or resumed."""
+        """Come back to a held match. It goes on when its other players have accepted or resumed.
+
+        To come back to an arranged match is to be ready, and its matchmaker then continues it.
+        """
         held = await self._store.read(replay.load, self._game, match_id)
         if not held or held.match.status is not Status.HELD:
             raise Refused(Reason.NO_SUCH_TABLE, "That match is not on hold.")
-        owners = held.owners
-        if player.identity not in owners:
+        if player.identity not in held.owners:
             raise Refused(Reason.NOT_PLAYING, "You are not playing in that match.")
-        if (table := self._tables.get(match_id)) is not None:
-            if player not in table.seats:
-                self._tables.check_free(player)
-                # Its owner may have been asked, or have sat down, by another protocol.
-                for each in table.reserved:
-                    if each.identity == player.identity:
-                        each.vacate(table)
-                table.reserved = [
-                    player if owner == player.identity else each
-                    for owner, each in zip(owners, table.reserved, strict=True)
-                ]
-                await self.accept(player, table)
+        if purpose := held.match.purpose:
+            if self._tables.entered(player) != purpose:
+                raise Refused(Reason.NOT_PLAYING, f"You are no longer playing in {purpose}.")
+            return await self._tables.queue(player)
+        if self._tables.engaged(player):
+            purpose = self._tables.entered(player)
+            raise Refused(Reason.BUSY, f"That match must wait until {purpose} is over.")
+        if not isinstance(table := self._tables.get(match_id), Invitation):
+            seats = [
+                player
+                if owner == player.identity
+                else self._returner(owner)
+                if owner
+                else Player(who)
+                for owner, who in zip(held.owners, held.match.players, strict=True)
+            ]
+            self._tables.limits.check_invitation(player, seats)
+            return await self._invite_back(player, seats, held)
+        if player in table.seats:
+            self._ask_again(table)
+        else:
+            self._tables.check_free(player)
+            table.hand_over(player)
+            await self.accept(player, table)
+        return table
+
+    async def recall(self, player: Player, row: StoredTable) -> None:
+        """Give a player who is back after a restart its place in a stored challenge."""
+        self._tables.check_free(player)
+        table = self._tables.restore(row)
+        if isinstance(table, Invitation) and not any(
+            each.present and each.identity == player.identity for each in table.reserved
+        ):
+            table.hand_over(player)
+            if player is table.host:
+                await self._take_seats(player, table)
             else:
-                self._ask_again(table)
-            return table
-        seats = [
-            player if owner == player.identity else self._returner(owner) or Player(identity)
-            for owner, identity in zip(owners, held.match.players, strict=True)
-        ]
-        self._tables.limits.check_invitation(player, seats)
-        return await self._invite_back(player, seats, held)
+                player.tell(Invited(table))
 
     async def accept(self, player: Player, table: Table) -> None:
-        self._check_invited(player, table)
-        await self._take_seats(player, table)
+        await self._take_seats(player, self._open_to(player, table))
 
     async def accept_afresh(
         self, player: Player, table: Table, seat: int, options: Options
@@ -154,41 +179,47 @@ class Invitations:
 
         That is lost by a ``player`` who is behind in it, and else abandoned.
         """
-        options = self._tables.check_options(options)
-        table_id = await self._ids.take() if table.continues else table.id
-        self._check_invited(player, table)
+        spec, held = self._tables.make_spec(options, table.terms), table.spec.continues
+        table_id = await self._ids.take() if held else table.id
+        table, host = self._open_to(player, table), table.host
         self._tables.renumber(table, table_id)
-        host = table.host
-        table.options = options
         table.reserved = [host, player] if seat else [player, host]
         table.seats = [host, None] if seat else [None, host]
-        if held := table.continues:
-            table.record = lambda connection, _: self.claims.give_up(connection, held, player)
+        if held:
+            spec = replace(spec, record=lambda it, _: self._claims.give_up(it, held, player))
+        table.spec = spec
         await self._take_seats(player, table)
         if held:
-            await self.claims.announce(held.match.id)
+            await self._claims.announce(held.match.id)
 
     def decline(self, player: Player, table: Table) -> None:
         self._tables.withdraw(player, table, Closure.DECLINED)
 
-    def _check_invited(self, player: Player, table: Table) -> None:
-        if self._tables.get(table.id) is not table or player not in table.invited:
+    def close_way_back(self, match_id: int) -> None:
+        """Nobody is to wait for a held match that has been resigned or claimed."""
+        if table := self._tables.get(match_id):
+            self._tables.close(table, Closure.REPLACED)
+
+    def _open_to(self, player: Player, table: Table) -> Invitation:
+        waiting = self._tables.get(table.id) is table and player in table.invited
+        if not (waiting and isinstance(table, Invitation)):
             raise Refused(Reason.NO_SUCH_TABLE, "That invitation is no longer open.")
         self._tables.check_free(player)
+        return table
 
-    def _returner(self, identity: Identity | None) -> Player | None:
-        """Return the player with that identity, if it is here and free to be asked back."""
-        found = self._roster.alike(identity.name) if identity else []
-        asked = (p for p in found if p.identity == identity and Ability.RETURN in p.abilities)
-        # A house bot never comes back unasked, so a busy one had better refuse at once.
-        return next((each for each in asked if each.is_house_bot or not each.busy), None)
+    def _returner(self, identity: Identity) -> Player:
+        """Return the identity's player if it can be asked back now, and else one that is away."""
+        for each in filter(can_return, self._roster.of(identity)):
+            # A house bot never comes back unasked, so a busy one had better refuse at once.
+            if each.is_house_bot or not (each.busy or self._tables.engaged(each)):
+                return each
+        return Player(identity)
 
-    def _ask_again(self, table: Table) -> None:
-        """Invite those who were away when the table was laid, and have come back since."""
-        for absent in dict.fromkeys(table.invited):
-            if not absent.present and (guest := self._returner(absent.identity)):
-                table.reserved = [guest if each is absent else each for each in table.reserved]
-                guest.tables += (table,)
+    def _ask_again(self, table: Invitation) -> None:
+        """Invite those who were away when the table was opened, and have come back since."""
+        for absent in table.invited:
+            if not absent.present and (guest := self._returner(absent.identity)).present:
+                table.hand_over(guest)
                 guest.tell(Invited(table))
 
     async def _unfinished(self, player: Player, opponent: Player) -> Replay | None:
@@ -197,61 +228,59 @@ class Invitations:
             # Refused, this still waits for a hold that the player's last login left behind.
             with suppress(Refused):
                 await room.hold(player)
+        owners = [player.identity.owner, opponent.identity.owner]
         found = await self._store.read(
-            history.search,
-            game=self._game.name,
-            status=Status.HELD,
-            owners=[player.identity.owner, opponent.identity.owner],
-            limit=1,
+            history.search, game=self._game.name, status=Status.HELD, owners=owners
         )
-        return await self._store.read(replay.load, self._game, found[0].id) if found else None
+        own = next((match for match in found if match.purpose is None), None)
+        return await self._store.read(replay.load, self._game, own.id) if own else None
 
-    async def _invite_back(self, host: Player, seats: list[Player], held: Replay) -> Table:
+    async def _invite_back(self, host: Player, seats: list[Player], held: Replay) -> Invitation:
         match = held.match
-        terms = Terms(match.clock, match.rated)
-        table = await self._invite(self._lay(match.id, host, seats, match.options, terms, held))
-        if all(guest.present and not guest.is_house_bot for guest in table.invited):
-            Deferred.fromCoroutine(self.claims.excuse(held, host))
+        spec = MatchSpec(self._game, match.options, Terms(match.clock, match.rated), continues=held)
+        table = self._create(match.id, host, seats, spec)
+        for seat, owner in enumerate(held.owners):
+            if owner is None:
+                table.seats[seat] = seats[seat]
+        await self._invite(table)
+        Deferred.fromCoroutine(self._claims.note_return(held, table))
         return table
 
-    def _lay(
-        self,
-        table_id: int,
-        host: Player,
-        seats: list[Player],
-        options: Options,
-        terms: Terms,
-        held: Replay | None = None,
-    ) -> Table:
-        """Lay a table of reserved seats, to which the caller must `_invite` at once."""
-        guests = [each for each in dict.fromkeys(seats) if each is not host]
+    def _create(
+        self, table_id: int, host: Player, seats: list[Player], spec: MatchSpec
+    ) -> Invitation:
+        """Add a table of reserved seats, to which the caller must `_invite` at once."""
         self._tables.check_free(host)
-        for guest in guests:
-            self._check_askable(host, guest, may_be_absent=held is not None)
-            if guest.vet is not None:
-                guest.vet(host, options)
-        table = self._tables.lay(table_id, host, options, terms)
-        table.reserved, table.continues = seats, held
-        for step in held.steps if held else ():
-            if step.departure:
-                table.seats[step.seat] = seats[step.seat]
+        for guest in dict.fromkeys(seats):
+            if guest is not host:
+                self._check_askable(host, guest, may_be_absent=spec.continues is not None)
+                if guest.vet is not None:
+                    guest.vet(host, spec.options)
+        table = self._tables.create(Invitation, table_id, host, spec)
+        table.reserved = seats
         return table
 
-    async def _invite(self, table: Table) -> Table:
+    async def _invite(self, table: Invitation) -> Invitation:
         for guest in table.invited:
             guest.tables += (table,)
+        # Any other client's invitations end with its connection, and a held match is stored.
+        outlasting = [each for each in table.party if each.grace is not None]
+        if len(outlasting) == len(table.reserved) == 2 and not table.spec.continues:
+            self._tables.stored.save(table)
         await self._take_seats(table.host, table)
         for guest in table.invited:
             guest.tell(Invited(table))
         return table
 
     def _check_askable(self, host: Player, guest: Player, may_be_absent: bool) -> None:
-        if not guest.present and not may_be_absent:
+        if not guest.present:
+            if may_be_absent:
+                return
             raise Refused(Reason.UNREACHABLE, f"{guest.name} has left.")
         if guest.busy:
             raise Refused(Reason.OPPONENT_BUSY, f"{guest.name} is playing.")
-        if self._tables.engaged(guest):
-            raise Refused(Reason.OPPONENT_BUSY, f"{guest.name} is playing in a tournament.")
+        if self._tables.engaged(guest) and (purpose := self._tables.entered(guest)):
+            raise Refused(Reason.OPPONENT_BUSY, f"{guest.name} is playing in a {purpose.kind}.")
         try:
             guest.check_may_play()
         except Refused:
@@ -260,7 +289,7 @@ class Invitations:
         if self.between(host, guest):
             raise Refused(Reason.ALREADY_INVITED, f"You have already invited {guest.name}.")
 
-    async def _take_seats(self, player: Player, table: Table) -> None:
+    async def _take_seats(self, player: Player, table: Invitation) -> None:
         seats = [seat for seat, each in enumerate(table.reserved) if each is player]
         await self._tables.seat(player, table, seats)
 

@@ -3,13 +3,16 @@
 from collections.abc import Callable, Iterator, Mapping
 
 from twisted.application.service import Service
+from twisted.internet.interfaces import IReactorTime
 from twisted.logger import Logger
 
-from gamehub.config import Limits
+from gamehub.config import Config
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.lookalikes import drawn
 from gamehub.foundation.names import Identity, Kind
+from gamehub.hub.absence import KeptSeats
 from gamehub.hub.chat import Chat
+from gamehub.hub.claims import Claims
 from gamehub.hub.events import Closure, Entered, Event, Exited, Listener, PlayerChanged, tell
 from gamehub.hub.ids import MatchIds
 from gamehub.hub.invitations import Invitations
@@ -17,9 +20,13 @@ from gamehub.hub.moderation import Judge, Moderation
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.rooms import Rooms
 from gamehub.hub.roster import Roster
+from gamehub.hub.storedtables import StoredTables
+from gamehub.hub.tablelimits import TableLimits
 from gamehub.hub.tables import Tables
 from gamehub.interfaces import IGame
 from gamehub.store.sanctions import Penalty
+from gamehub.store.service import Store
+from gamehub.store.waiting import StoredTable
 
 _log = Logger()
 
@@ -28,16 +35,30 @@ class Lobby:
     """One game's lobby."""
 
     def __init__(
-        self, game: IGame, rooms: Rooms, ids: MatchIds, limits: Limits, moderation: Moderation
+        self,
+        game: IGame,
+        reactor: IReactorTime,
+        config: Config,
+        store: Store,
+        rooms: Rooms,
+        ids: MatchIds,
+        limits: TableLimits,
+        stored: StoredTables,
+        moderation: Moderation,
     ) -> None:
         self.game = game
         self.observers: set[Listener] = set()
         """Add a listener to hear of all that is public here, and discard it to stop."""
         self.players = Roster()
-        self.tables = Tables(game, rooms, ids, limits, self.observers)
-        self.invitations = Invitations(self.players, self.tables, ids, rooms.store)
-        self.chat = Chat(rooms.reactor, self.players, limits, self.observers)
-        self._reactor = rooms.reactor
+        self.claims = Claims(game, reactor, store, rooms, config.clocks.claim_time, self.observers)
+        self.tables = Tables(
+            game, reactor, config, rooms, ids, limits, stored, self.claims, self.observers
+        )
+        self.invitations = Invitations(self.players, self.tables, self.claims, ids, store)
+        self.chat = Chat(reactor, self.players, config.limits, self.observers)
+        self.kept_seats = KeptSeats(reactor, self.expel)
+        self.claims.forfeited = self.invitations.close_way_back
+        self._reactor = reactor
         self._restrictions = moderation.restrictions
         self._displaced: dict[Player, int] = {}
         """Those who must give up their names, with the capacity that each had."""
@@ -54,16 +75,20 @@ class Lobby:
         address: str | None = None,
         credential: str | None = None,
         expel: Callable[[Refused], None] | None = None,
-        gives_way: bool = False,
+        grace: float | None = None,
+        takes_over: bool = True,
     ) -> Player:
-        """Admit a player. Unless names are mere labels to its protocol, they are ``unique``."""
+        """Admit a player. Unless names are mere labels to its protocol, they are ``unique``.
+
+        An account ``takes_over`` from its other client, unless that one is in a match.
+        """
         player = Player(identity, listener, abilities, capacity, present=True)
         player.address, player.credential = address, credential
-        player.expel, player.gives_way = expel, gives_way
+        player.expel, player.grace = expel, grace
         if not player.is_house_bot:
             player.restrictions = self._restrictions
             self._restrictions.check(identity, address, credential)
-        self._claim_name(player, identity, unique)
+        self._claim_name(player, identity, unique, takes_over)
         self.players.add(player)
         if not player.is_house_bot:
             _log.info("{name} entered {game}", name=player.name, game=self.game.name)
@@ -83,10 +108,11 @@ class Lobby:
                 self.expel(player, refusal)
 
     def leave(self, player: Player) -> None:
-        """Let a player go. Its matches are lost, or held if the game is adjournable."""
+        """Let a player go. Each of its matches is lost or held, as its `Absence` says."""
         if not player.present:
             return
         player.dismiss()
+        self.kept_seats.release(player)
         self.players.remove(player)
         for table in player.tables:
             self.tables.withdraw(player, table, Closure.LEFT)
@@ -104,19 +130,21 @@ class Lobby:
             if other is not but and (twin or other.name == name):
                 raise _taken(other)
 
-    def _claim_name(self, player: Player, identity: Identity, unique: bool) -> None:
-        """Refuse a name that is in use. An account takes its own from those who have no credential."""
+    def _claim_name(
+        self, player: Player, identity: Identity, unique: bool, takes_over: bool = True
+    ) -> None:
+        """Refuse a name that is in use. An account takes its own from those who only gave it."""
         if identity.kind is Kind.ACCOUNT:
-            self._take_over(player, identity, unique)
+            self._take_over(player, identity, unique, takes_over)
         elif unique and identity.kind is Kind.UNVERIFIED:
             self.check_name_free(identity.name, but=player)
         elif unique and (other := self.players.named(identity.name)) and other is not player:
             raise _taken(other)
 
-    def _take_over(self, player: Player, account: Identity, unique: bool) -> None:
+    def _take_over(self, player: Player, account: Identity, unique: bool, may: bool) -> None:
         others = [each for each in self.players.resembling(account.name) if each is not player]
         selves = [each for each in others if unique and each.identity == account]
-        if any(player.gives_way or not e.gives_way or e.tables or e.rooms for e in selves):
+        if any(each.rooms or not may for each in selves):
             message = f"{account.name} is in the {self.game.title} lobby from another client."
             raise Refused(Reason.NAME_TAKEN, message)
         for each in selves:
@@ -189,11 +217,21 @@ class Lobbies(Service):
     name = "lobby"
 
     def __init__(
-        self, games: Mapping[str, IGame], rooms: Rooms, limits: Limits, moderation: Moderation
+        self,
+        games: Mapping[str, IGame],
+        reactor: IReactorTime,
+        config: Config,
+        store: Store,
+        rooms: Rooms,
+        moderation: Moderation,
     ) -> None:
-        ids = MatchIds(rooms.store)
+        self.stored = StoredTables(reactor, store)
+        self.call_observers: list[Callable[[Identity], None]] = []
+        """Each is given those for whom a matchmaker's `calls` have changed."""
+        shared = rooms, MatchIds(store), TableLimits(reactor, config.limits), self.stored
         self._lobbies = {
-            name: Lobby(game, rooms, ids, limits, moderation) for name, game in games.items()
+            name: Lobby(game, reactor, config, store, *shared, moderation)
+            for name, game in games.items()
         }
 
     def __getitem__(self, game: str) -> Lobby:
@@ -205,8 +243,18 @@ class Lobbies(Service):
     def get(self, game: str) -> Lobby | None:
         return self._lobbies.get(game)
 
+    async def restore(self, which: Identity | int) -> list[StoredTable]:
+        """Load the private table that has this id, or those of this host.
+
+        Return the challenges that were found too, which are for `Invitations.recall`.
+        """
+        found = [row for row in await self.stored.find(which) if row.game in self._lobbies]
+        for row in found:
+            if row.key is not None:
+                self[row.game].tables.restore(row)
+        return [row for row in found if row.key is None]
+
     def stopService(self) -> None:
         super().stopService()
         for lobby in self:
-            for table in list(lobby.tables):
-                lobby.tables.close(table, Closure.FAILED)
+            lobby.tables.unload()

@@ -33,7 +33,7 @@ class Ability(Flag):
     RETURN = auto()
     """It can come back to a held match."""
     ADJOURN = auto()
-    """Its match against house bots is held, not lost, when it goes."""
+    """It is a person, who may walk away from a match against house bots and expect to return."""
     ON_CALL = auto()
     """Its protocol cannot ask for just any match, so to be here and not playing is to be ready."""
 
@@ -61,11 +61,11 @@ class Player:
     vet: Callable[[Player, Options], None] | None = None
     """Raises `Refused` if it will not play that host with those options now."""
     credential: str | None = None
-    """That of its `Login`."""
+    """Names the password or the token that it logged in with, so that revoking that expels it."""
     expel: Callable[[Refused], None] | None = None
     """Tells it, in its protocol's way, why the hub is putting it out of the lobby."""
-    gives_way: bool = False
-    """Whether, while it is idle, its account may take its place from another client."""
+    grace: float | None = None
+    """The seconds for which it keeps its place without a connection; None if it leaves with it."""
     restrictions: Restrictions | None = None
 
     def __repr__(self) -> str:

@@ -41,18 +41,17 @@ class Progress:
             message = f"You have made {MOST_OFFERS} offers in this position; a move must follow."
             raise Refused(Reason.ILLEGAL_MOVE, message, "offers")
 
-    def count_offer(self, state: IState, seat: int) -> None:
-        if state != self._offered_in:
-            self._offered_in, self._offers = state, [0] * len(self._offers)
-        self._offers[seat] += 1
-
-    def count_move(self, before: IState, after: IState) -> None:
-        if not IStalemate.providedBy(after):
-            return
-        if IStalemate(after).progress != IStalemate(before).progress:
-            self._quiet_moves = 0
-        elif after != self._offered_in:  # To decline an offer is no move.
-            self._quiet_moves += 1
+    def count(self, before: IState, after: IState, offered_by: int | None) -> None:
+        """Count a move, which may be an offer."""
+        if offered_by is not None:
+            if before != self._offered_in:
+                self._offered_in, self._offers = before, [0] * len(self._offers)
+            self._offers[offered_by] += 1
+        elif IStalemate.providedBy(after):
+            if IStalemate(after).progress != IStalemate(before).progress:
+                self._quiet_moves = 0
+            elif after != self._offered_in:  # To decline an offer is no move.
+                self._quiet_moves += 1
 
     def closing_moves(self, state: IState) -> Sequence[Move]:
         """Return the moves that the hub is now to make for the seats, if there are any."""

@@ -1,18 +1,13 @@
 """Limits on how often something may happen. None needs a timer."""
 
-from __future__ import annotations
-
 from collections import OrderedDict
 from collections.abc import Hashable, Iterator
-from typing import TYPE_CHECKING
 
 from twisted.internet.interfaces import IReactorTime
 from twisted.logger import Logger
 
 from gamehub.hub.admission import origin
-
-if TYPE_CHECKING:
-    from gamehub.hub.players import Player
+from gamehub.hub.players import Player
 
 # A whole class may sit behind one address.
 _PLAYERS_AT_AN_ADDRESS = 10

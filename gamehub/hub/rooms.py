@@ -1,13 +1,9 @@
-"""The game-room service: it opens rooms, knows the live ones, and shuts them at the end."""
+"""The game-room service: it loads rooms, knows the live ones, and unloads them at the end."""
 
-from collections.abc import Callable, Coroutine, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
-from math import inf
-from typing import Any, NamedTuple
 
-from sqlalchemy import Connection
 from twisted.application.service import Service
 from twisted.internet.defer import Deferred, gatherResults
 from twisted.internet.defer import TimeoutError as DeferredTimeout
@@ -19,17 +15,16 @@ from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import Kind
 from gamehub.foundation.threads import Threads
 from gamehub.foundation.timecontrol import NONE
-from gamehub.foundation.timing import wall_time
-from gamehub.hub.events import Closure, Listener, Started
-from gamehub.hub.players import Ability, Player
+from gamehub.hub.absence import can_return
+from gamehub.hub.clock import Timekeeper
+from gamehub.hub.events import Closure, Listener, Started, tell
+from gamehub.hub.players import Player
+from gamehub.hub.recorder import Recorder
 from gamehub.hub.room import Room
-from gamehub.hub.stopwatch import Stopwatch
-from gamehub.hub.table import Table
-from gamehub.hub.tablelimits import TableLimits
-from gamehub.interfaces import IGame, IState, Options
-from gamehub.store import matches
-from gamehub.store.records import Match, Status, Step
-from gamehub.store.service import Store, StoreFailed
+from gamehub.hub.spec import MatchSpec
+from gamehub.interfaces import IState, Options
+from gamehub.store.records import Match, Status
+from gamehub.store.service import Store
 
 _log = Logger()
 
@@ -40,19 +35,11 @@ class Rooms(Service):
     def __init__(
         self, reactor: IReactorTime, store: Store, builders: Threads, config: Config
     ) -> None:
-        self.reactor = reactor
-        self.store = store
-        self.builders = builders
-        self.config = config
-        self.stopwatch = Stopwatch(reactor)
-        self.table_limits = TableLimits(reactor, config.limits)
-        self.clocks = config.clocks
-        self.claim_time = config.clocks.claim_days * 86400
-        self.move_timeout = config.limits.move_timeout
-        self.patience = config.storage.patience
-        self.webhooks: Sequence[str] = ()
-        """The targets to which every finished match is owed."""
-        self.moves = 0
+        self.recorder = Recorder(reactor, store, config.storage.patience)
+        self._timekeeper = Timekeeper(reactor, config)
+        self._reactor = reactor
+        self._store = store
+        self._builders = builders
         self._drain = config.shutdown.drain
         self._rooms: dict[int, Room] = {}
         self._first_states: dict[str, tuple[Options, IState]] = {}
@@ -79,98 +66,90 @@ class Rooms(Service):
         if not self.running:
             raise Refused(Reason.UNAVAILABLE, "The server is stopping, and starts no new match.")
 
-    def reserve(self, table: Table, observers: set[Listener]) -> Room:
-        """Make a full table's room, so that its players are busy from now on. Then `open` it."""
-        players = table.players
-        if (held := table.continues) and held.match.id == table.id:
+    def reserve(
+        self, match_id: int, spec: MatchSpec, players: list[Player], observers: set[Listener]
+    ) -> Room:
+        """Make a match's room, so that its players are busy from now on. Then `open` it."""
+        if held := spec.continues:
             match = replace(held.match, status=Status.PLAYING, hold=None)
         else:
-            returning = all(Ability.RETURN in player.abilities for player in players)
             match = Match(
-                id=table.id,
-                game=table.game.name,
-                options=table.options,
+                id=match_id,
+                game=spec.game.name,
+                options=spec.options,
                 players=tuple(player.identity for player in players),
-                resumable=returning and table.tournament is None,
-                rated=table.terms.rated and _is_rated(players),
-                started=wall_time(self.reactor),
-                clock=table.terms.clock or NONE,
+                resumable=all(map(can_return, players)),
+                rated=spec.terms.rated and _is_rated(players),
+                started=self.recorder.now,
+                clock=spec.terms.clock or NONE,
+                purpose=spec.purpose,
             )
-        room = self._rooms[match.id] = Room(self, table, match, observers)
+        room = Room(spec, match, players, self.recorder, self._timekeeper, observers, self._discard)
+        self._rooms[match.id] = room
         for player in room.players:
             player.rooms += (room,)
         return room
 
-    async def open(self, room: Room, table: Table, close: Callable[[Closure], None]) -> None:
+    async def open(
+        self,
+        room: Room,
+        spec: MatchSpec,
+        observers: set[Listener],
+        close: Callable[[Closure], None],
+    ) -> bool:
         """Store a match's start, ``close`` its table with how that went, and tell the players.
 
-        Whoever waits for the room's lock finds all of that done.
+        The room's requests wait for all of that. Return whether the match has started.
         """
-        held, hub = table.continues, self.store.hub
-        resumed = held is not None and held.match.id == room.id
-        async with room.lock:
-            try:
-                if held and resumed:
-                    await self.store.write(matches.resume, room.id, len(held.steps), hub)
-                    room.begin(held.state, list(held.steps), held.match.hold)
-                else:
-                    if opening := table.opening:
-                        state, steps = opening.state, list(opening.steps)
-                    else:
-                        state, steps = await self._first_state(room.game, table.options), []
-                    await self.store.write_in_bulk(
-                        _start_all, _Start(room.match, steps, table.record, hub)
-                    )
-                    room.begin(state, steps)
-            except Exception as error:
-                self.discard(room)
-                if not isinstance(error, Refused):
-                    _log.failure("cannot start a match of {game}", game=room.game.name)
-                close(Closure.FAILED)
-                return
+        try:
+            if given := spec.continues or spec.opening:
+                state, steps = given.state, list(given.steps)
+            else:
+                state, steps = await self._first_state(spec), []
+            await self.recorder.start(room.match, steps, spec)
+            room.begin(state, steps, spec.continues.match.hold if spec.continues else None)
+        except Exception as error:
+            self._discard(room)
+            if not isinstance(error, Refused):
+                _log.failure("cannot start a match of {game}", game=room.game.name)
+            close(Closure.FAILED)
+            return False
+        else:
             _log.info(
                 "match {id} {verb}: {game}, {names}",
                 id=room.id,
-                verb="resumed" if resumed else "started",
+                verb="resumed" if spec.continues else "started",
                 game=room.game.name,
                 names=" v ".join(player.name for player in room.seats),
             )
             close(Closure.STARTED)
-            room.announce(Started(room, resumed))
+            room.tell(started := Started(room, resumed=spec.continues is not None))
+            tell(observers, started)
+            return True
+        finally:
+            room.requests.start()
 
-    async def _first_state(self, game: IGame, options: Options) -> IState:
+    async def _first_state(self, spec: MatchSpec) -> IState:
         """Most matches have the options of the one before, and need no trip to a thread."""
-        latest = self._first_states.get(game.name)
-        if latest is None or latest[0] != options:
-            latest = options, await self.builders.run(game.start, options)
-            self._first_states[game.name] = latest
+        latest = self._first_states.get(spec.game.name)
+        if latest is None or latest[0] != spec.options:
+            latest = spec.options, await self._builders.run(spec.game.start, spec.options)
+            self._first_states[spec.game.name] = latest
         return latest[1]
 
-    def discard(self, room: Room) -> None:
+    def _discard(self, room: Room) -> None:
         del self._rooms[room.id]
         for player in room.players:
             player.vacate(room)
         if not self._rooms and not self.running:
-            self.stop_draining()
+            room.settled().addCallback(lambda _: self.stop_draining())
 
     def stop_draining(self) -> None:
         """Wait no longer for running matches to finish."""
         self._drain = 0
         if drained := self._drained:
             self._drained = None
-            # The last room may have yet to tell its end.
-            self.reactor.callLater(0, drained.callback, None)
-
-    def record_stop(self, match: Match) -> None:
-        """Store, as soon as the store allows, that a match has been held or interrupted."""
-
-        async def record() -> None:
-            # Should the hub stop first, the next start comes to the same status.
-            write = partial(self.store.write, matches.suspend, match, self.store.hub)
-            with suppress(StoreFailed):
-                await self.store.retry(write, inf)
-
-        Deferred.fromCoroutine(record())
+            drained.callback(None)
 
     def stopService(self) -> Deferred[None]:
         super().stopService()
@@ -181,32 +160,13 @@ class Rooms(Service):
             _log.info("waiting up to {s:g} s for {n} matches", s=self._drain, n=len(self._rooms))
             self._drained = Deferred()
             with suppress(DeferredTimeout):
-                await self._drained.addTimeout(self._drain, self.reactor)
+                await self._drained.addTimeout(self._drain, self._reactor)
             self._drained = None
-        self.store.stop_waiting()
-        await self._in_each(Room.shut)
+        self._store.stop_waiting()
+        await self._in_each(Room.unload)
 
-    async def _in_each(self, act: Callable[[Room], Coroutine[Any, Any, None]]) -> None:
-        rooms = list(self._rooms.values())
-        await gatherResults([Deferred.fromCoroutine(act(room)) for room in rooms])
-
-
-class _Start(NamedTuple):
-    match: Match
-    steps: list[Step]
-    record: Callable[[Connection, int], object] | None
-    hub: int
-
-
-def _start_all(connection: Connection, starts: Sequence[_Start]) -> list[None]:
-    matches.start_all(connection, [each.match for each in starts], starts[0].hub)
-    for match, steps, record, _ in starts:
-        if steps:
-            rows = [matches.step_row(match.id, *each) for each in enumerate(steps)]
-            matches.append(connection, rows)
-        if record is not None:
-            record(connection, match.id)
-    return [None] * len(starts)
+    async def _in_each(self, request: Callable[[Room], Deferred[None]]) -> None:
+        await gatherResults([request(room) for room in list(self._rooms.values())])
 
 
 def _is_rated(players: Sequence[Player]) -> bool:

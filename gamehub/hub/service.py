@@ -10,6 +10,7 @@ from twisted.logger import Logger
 
 from gamehub.config import Config
 from gamehub.foundation.errors import Reason
+from gamehub.foundation.threads import Threads
 from gamehub.hub.accounts import Accounts
 from gamehub.hub.admission import Admission
 from gamehub.hub.fairness import Browsing, TimeSlices
@@ -32,6 +33,7 @@ class Hub(MultiService):
         accounts: Accounts,
         moderation: Moderation,
         rooms: Rooms,
+        builders: Threads,
     ) -> None:
         super().__init__()
         self.setName("gamehub")
@@ -43,7 +45,9 @@ class Hub(MultiService):
         self.accounts = accounts
         self.moderation = moderation
         self.rooms = rooms
-        self.lobbies = Lobbies(games, rooms, config.limits, moderation)
+        self.builders = builders
+        """The threads for work with a game's rules that is too long for the reactor."""
+        self.lobbies = Lobbies(games, reactor, config, store, rooms, moderation)
         self.admission = Admission(config.limits)
         self.slices = TimeSlices(reactor)
         self.browsing = Browsing(reactor, store, self.slices, config.limits.connections_per_address)

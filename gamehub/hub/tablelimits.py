@@ -12,7 +12,7 @@ from gamehub.hub.admission import origin
 from gamehub.hub.events import Closure
 from gamehub.hub.players import Player
 from gamehub.hub.rates import Attempts, PlayerAllowances
-from gamehub.hub.table import Table
+from gamehub.hub.table import OpenTable, Table
 
 _MINUTE = 60
 # One guesser must not lock out the others at its address, nor start afresh under a new name.
@@ -20,7 +20,7 @@ _GUESSERS_AT_AN_ADDRESS = 3
 
 
 class TableLimits:
-    """The whole hub's. Only what comes to nothing is counted, so those who play never meet it."""
+    """Rate limits that all lobbies share. Only invitations and visits that start no match count."""
 
     def __init__(self, clock: IReactorTime, limits: Limits) -> None:
         self._clock = clock
@@ -53,7 +53,7 @@ class TableLimits:
         if not player.is_house_bot:
             self._visits.take(player, self._clock.seconds())
 
-    def check_password(self, player: Player, table: Table, password: bytes | None) -> None:
+    def check_password(self, player: Player, table: OpenTable, password: bytes | None) -> None:
         now = self._clock.seconds()
         own = table.id, player.identity.owner
         shared = table.id, origin(player.address) or player.address

@@ -60,11 +60,13 @@ def start_all(connection: Connection, new: Sequence[Match], hub: int) -> None:
 
 def _match_row(match: Match, hub: int) -> Sequence[object]:
     terms = json.dumps(dict(match.options)), str(match.clock), match.resumable, match.rated
-    return match.id, match.game, *terms, match.status, match.started, hub
+    purpose = match.purpose and str(match.purpose)
+    return match.id, match.game, *terms, match.status, match.started, hub, purpose
 
 
 @for_rows(
-    *matches.c["id", "game", "options", "clock", "resumable", "rated", "status", "started", "hub"]
+    *matches.c["id", "game", "options", "clock", "resumable", "rated", "status", "started", "hub"],
+    matches.c.purpose,
 )
 def _insert_matches(given: Select[Any], dialect: str) -> Executable:
     return matches.insert().from_select(given.selected_columns.keys(), given)

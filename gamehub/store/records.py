@@ -52,6 +52,21 @@ class Hold(NamedTuple):
     """The milliseconds that the mover's turn had taken."""
 
 
+class Purpose(NamedTuple):
+    """What a match has been arranged for, such as ``tournament 3``."""
+
+    kind: str
+    id: int
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.id}"
+
+    @classmethod
+    def parse(cls, text: str) -> "Purpose":
+        kind, _, number = text.rpartition(" ")
+        return cls(kind, int(number))
+
+
 @dataclass(frozen=True, slots=True)
 class Result:
     outcome: Outcome
@@ -78,6 +93,7 @@ class Match:
     options: Options
     players: tuple[Identity, ...]
     resumable: bool
+    """Whether all its clients can come back to it, so that a restart only holds it."""
     rated: bool
     started: float
     status: Status = Status.PLAYING
@@ -89,6 +105,7 @@ class Match:
     """What the match added to each of those ratings."""
     clock: TimeControl = NONE
     hold: Hold | None = None
+    purpose: Purpose | None = None
 
     def to_json(self, steps: Sequence[Step] | None = None) -> JSON:
         """The published form, for the API and webhooks. A listing gives no ``steps``."""

@@ -174,9 +174,28 @@ matches = Table(
     Column("held_since", Double),
     Column("awaited", Integer),
     Column("spent", BigInteger),
+    Column("purpose", Text),
     Index("matches_by_game", "game", "id"),
     Index("matches_by_status", "status", "id"),
     Index("matches_by_game_and_status", "game", "status", "id"),
+)
+
+waiting_tables = Table(
+    "waiting_tables",
+    metadata,
+    Column("id", BigInteger, primary_key=True, autoincrement=False),
+    Column("game", Text, nullable=False),
+    Column("options", JSON, nullable=False),
+    Column("clock", Text, nullable=False),
+    Column("rated", Boolean, nullable=False),
+    Column("host", Text, nullable=False),
+    Column("host_name", Text, nullable=False),
+    Column("host_seat", Integer),
+    Column("guest", Text),
+    Column("guest_name", Text),
+    Column("key", Text),
+    Column("expires", Double, nullable=False),
+    *(Index(f"waiting_tables_by_{column}", column) for column in ("host", "guest", "expires")),
 )
 
 seats = Table(

@@ -23,6 +23,14 @@ def save(connection: Connection, who: Identity, game: str, search: Search) -> No
     connection.execute(upsert(connection, searches), row)
 
 
+def give_up(connection: Connection, who: Identity, game: str, search: Search) -> None:
+    """End a search, unless another hub has since found it a match or stored a newer one."""
+    same_match = searches.c.match_id.is_(None) | (searches.c.match_id == search.match_id)
+    mine = searches.c.owner == who.owner, searches.c.game == game, searches.c.since == search.since
+    change = searches.update().where(*mine, same_match)
+    connection.execute(change.values(request=None, match_id=search.match_id))
+
+
 def load(connection: Connection, who: Identity, game: str) -> Search | None:
     query = select(searches).where(searches.c.owner == who.owner, searches.c.game == game)
     if (row := connection.execute(query).first()) is None:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from msgspec import Struct
 
 from gamehub.foundation.names import Identity, Kind
-from gamehub.store.records import Status
+from gamehub.store.records import Purpose, Status
 
 
 class Format(StrEnum):
@@ -129,6 +129,10 @@ class Tournament(Struct, kw_only=True):
     pairings: dict[int, Pairing] = {}
     """By number, in that order."""
     rulings: list[Ruling] = []
+
+    @property
+    def purpose(self) -> Purpose:
+        return Purpose("tournament", self.id)
 
     @property
     def active(self) -> list[int]:

@@ -272,6 +272,20 @@ def begin(connection: Connection, tournament: Tournament, pairing: Pairing, matc
         raise Refused(Reason.NO_SUCH_TABLE, "That pairing has changed.")
 
 
+def abandon_held(connection: Connection, tournament: Tournament, now: float) -> None:
+    """End the tournament's held matches that no pairing is waiting to go on with."""
+    held = (matches.c.status == Status.HELD.value) & (matches.c.purpose == str(tournament.purpose))
+    if connection.scalar(select(matches.c.id).where(held).limit(1)) is None:
+        return
+    wanted = select(pairings.c.match_id).where(
+        pairings.c.tournament_id == tournament.id,
+        pairings.c.verdict.is_(None) & pairings.c.match_id.is_not(None),
+    )
+    unwanted = held if tournament.stage.over else held & matches.c.id.not_in(wanted)
+    abandoned = {"status": Status.ABANDONED.value, "ended": now}
+    connection.execute(matches.update().where(unwanted).values(abandoned))
+
+
 def add_ruling(connection: Connection, tournament: Tournament, ruling: Ruling) -> None:
     number = connection.scalar(select(func.count()).where(rulings.c.tournament_id == tournament.id))
     row = {"tournament_id": tournament.id, "number": number, **ruling._asdict()}

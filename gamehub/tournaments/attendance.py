@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from math import inf
 
 from twisted.internet.interfaces import IReactorTime
 
@@ -52,11 +53,11 @@ class Attendance:
             self._here[player] = index
         return index is not None
 
-    def played(self, players: Iterable[Player]) -> None:
-        """Note that a match has just ended."""
-        for player in players:
-            if player in self._here:
-                self._idle_since[player] = self._clock.seconds()
+    def played(self, players: Iterable[Player]) -> bool:
+        """Note that a match has just ended. Tell whether an entrant played in it."""
+        entrants = [player for player in players if player in self._here]
+        self._idle_since |= dict.fromkeys(entrants, self._clock.seconds())
+        return bool(entrants)
 
     def ready(self, playing: Counter[int]) -> dict[int, Player]:
         """Return, by entrant, a player who could begin a match now."""
@@ -73,6 +74,13 @@ class Attendance:
             return player.connected
         on_call = Ability.ON_CALL in player.abilities and player.connected and not player.rooms
         return on_call and self._clock.seconds() >= self._idle_since[player] + ON_CALL_AFTER
+
+    def next_on_call(self) -> float:
+        """Return when the next player who cannot ask for a match becomes ready by itself."""
+        now = self._clock.seconds()
+        on_call = (each for each in self._here if Ability.ON_CALL in each.abilities)
+        times = (self._idle_since[each] + ON_CALL_AFTER for each in on_call)
+        return min((time for time in times if time > now), default=inf)
 
     @staticmethod
     def places(player: Player, playing: int) -> int:

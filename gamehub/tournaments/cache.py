@@ -46,7 +46,7 @@ class Cache:
                 return None
             copy = await self._copy(id, revision)
             if kind not in copy.drawings:
-                body = await self._hub.rooms.builders.run(
+                body = await self._hub.builders.run(
                     lambda: Body(draw(copy.tournament)).precompressed()
                 )
                 _make_room(copy.drawings)

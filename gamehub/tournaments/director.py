@@ -1,15 +1,14 @@
-"""Running one tournament on one hub: starting its matches, its forfeits, its rounds and its end.
+"""Running one tournament on one hub: it gathers the facts, and carries out what `decide` says.
 
 The database is the truth, and the director keeps a copy. It takes one step at a time, so that
 reading that copy anew never overlaps a write of its own.
 """
 
-from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from copy import copy
 from math import inf
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 from msgspec.structs import replace
 from sqlalchemy import Connection
@@ -18,38 +17,33 @@ from twisted.logger import Logger
 
 from gamehub.foundation.errors import Refused
 from gamehub.foundation.timecontrol import TimeControl
-from gamehub.foundation.timing import Timer, wall_time
+from gamehub.foundation.timing import wall_time
+from gamehub.hub import replay
 from gamehub.hub.players import Player
 from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
-from gamehub.hub.table import Terms
+from gamehub.hub.spec import MatchSpec, Terms
 from gamehub.store import deliveries, tournaments
 from gamehub.store.records import Status
 from gamehub.store.service import StoreFailed
 from gamehub.store.tournament_records import (
     Absence,
-    Format,
     Pairing,
     Stage,
     Tournament,
     Verdict,
-    Withdrawal,
     points_for,
 )
-from gamehub.tournaments import formats
 from gamehub.tournaments.attendance import Attendance
-from gamehub.tournaments.ladder import Ladder
+from gamehub.tournaments.decisions import Plan, decide, following
 from gamehub.tournaments.schedule import Schedule
-from gamehub.tournaments.terms import MOST_MATCHES
-from gamehub.tournaments.waits import MOST_MISSED, Awaited, Waits
+from gamehub.tournaments.waits import Awaited, Waits
+from gamehub.tournaments.worker import Worker
 
 _log = Logger()
-_MOST_ATTEMPTS = 3
 _STALL = 2.0
 """After so many seconds without a tick, entrants may have asked and not yet been heard."""
 _REREAD_INTERVAL = 2.0
-_WORTH_SHOWING = 1.0
-"""Every bot is absent for a moment between two matches."""
 
 
 class Host(Protocol):
@@ -65,91 +59,47 @@ class _Outdated(Exception):
     """An organiser has changed the tournament since it was read."""
 
 
-class _Indexed(NamedTuple):
-    """A tournament with its indexes, which for a large one are no work for the reactor."""
-
-    tournament: Tournament
-    schedule: Schedule
-    ladder: Ladder
-
-    @classmethod
-    def read(cls, connection: Connection, id: int) -> "_Indexed":
-        return cls.of(tournaments.existing(connection, id))
-
-    @classmethod
-    def of(cls, tournament: Tournament) -> "_Indexed":
-        rated = tournament.pairings.values() if tournament.format is Format.LADDER else ()
-        return cls(tournament, Schedule(tournament), Ladder(rated))
-
-
 class Director:
     def __init__(self, hub: Hub, host: Host, tournament: Tournament) -> None:
         self.id = tournament.id
+        self.worker = Worker(hub.reactor, self._step_safely)
+        self.awaited: Sequence[Awaited] = ()
         self._hub = hub
         self._host = host
         self._lobby = hub.lobbies[tournament.game]
-        self._role = f"tournament {tournament.id}"
-        self._timer = Timer(hub.reactor)
+        self._role = str(tournament.purpose)
         self._rooms: dict[int, Room] = {}
-        self._failures: Counter[int] = Counter()
-        self._stepping = self._woken = self._ticked = self._stale = self._closed = False
-        self._elections = self._fenced = 0
-        self._last_tick, self._was_working = hub.reactor.seconds(), True
+        self._last_tick = hub.reactor.seconds()
         self._waits = Waits(self._last_tick)
-        self.awaited: list[Awaited] = []
-        self._shown: list[Awaited] | None = None
-        self._ends: float | None = None
-        self._ends_at = inf
+        self._shown: Sequence[Awaited] | None = None
+        self._due = self._read_again_at = inf
+        self._elections = self._fenced = 0
+        """How many times this hub has won the role, and after which of them it last read."""
         self.attendance = Attendance(hub.reactor, self._lobby, tournament)
-        self._waiters: list[Deferred[None]] = []
-        self._due = 0.0
-        """When the passing of time alone next calls for a step."""
-        self._were_ready: Mapping[int, Player] = {}
-        self._adopt(*_Indexed.of(tournament))
-
-    def _adopt(self, tournament: Tournament, schedule: Schedule, ladder: Ladder) -> None:
-        if tournament.ends is not None and tournament.ends != self._ends:
-            # Once only, so that no later step of the wall clock moves the end.
-            self._ends, self._ends_at = tournament.ends, tournament.ends - self._wall_offset
-        self.tournament = tournament
-        self.attendance.follow(tournament)
-        self._schedule, self._ladder = schedule, ladder
-        self._read_at = self._hub.reactor.seconds()
-        self._decided = True
-        self.awaited = []
+        self._schedule = Schedule(tournament)
+        self._note_ladder_end()
 
     @property
-    def _wall_offset(self) -> float:
-        return wall_time(self._hub.reactor) - float(self._hub.reactor.seconds())
+    def tournament(self) -> Tournament:
+        return self._schedule.tournament
 
     @property
-    def _is_ladder(self) -> bool:
-        return self.tournament.format is Format.LADDER
+    def in_charge(self) -> bool:
+        """Whether this hub runs the tournament, so that its copy has every result."""
+        return self._hub.store.holds(self._role) and self._fenced == self._elections
 
     def open(self) -> None:
         # Lobbies are not shared, so the hub to run it is the one to which the entrants come.
         self._hub.store.campaign(self._role, self._elected, lambda: bool(self.attendance))
 
     def close(self) -> None:
-        self._closed, self.awaited = True, []
-        if self._timer.active:
-            self._timer.cancel()
-            self._release_waiters()
+        self.awaited = ()
+        self.worker.stop()
         self._hub.store.withdraw(self._role)
 
     def _elected(self, elected: bool) -> None:
         self._elections += elected
         self._restart_waits()
-        self.wake()
-
-    def _restart_waits(self) -> None:
-        self._waits.restart(self._hub.reactor.seconds(), range(len(self.tournament.entrants)))
-        self.awaited = []
-
-    @property
-    def in_charge(self) -> bool:
-        """Whether this hub runs the tournament, so that its copy has every result."""
-        return self._hub.store.holds(self._role) and self._fenced == self._elections
 
     def snapshot(self) -> Tournament:
         """Return a copy that another thread can read."""
@@ -157,119 +107,121 @@ class Director:
         live = self.tournament
         return replace(live, entrants=copy(live.entrants), pairings=copy(live.pairings))
 
+    def read_again(self) -> None:
+        self._read_again_at = -inf
+        self.worker.wake()
+
     def tick(self, revision: int | None) -> None:
-        """Call this a few times a second, with the stored revision if that could be read."""
-        self._stale |= revision is not None and revision > self.tournament.revision
+        """Call this a few times a second, with the stored revision. An idle tick costs nothing."""
         now = self._hub.reactor.seconds()
-        if now - self._last_tick > _STALL or self._working != self._was_working:
+        if self._has_stalled or (self._hub.store.fault and self._due > now):
             self._restart_waits()
-            self._due = 0
-        self._last_tick, self._was_working = now, self._working
-        # An idle tournament is to cost nothing, however large it is.
-        if self._stale or now >= self._due or self._readiness_changed:
-            self._ticked = True
-            self.wake()
+        self._last_tick = now
+        if revision is not None and revision > self.tournament.revision:
+            self.read_again()
+        elif now >= min(self._due, self._read_again_at):
+            self.worker.wake()
 
     @property
-    def _working(self) -> bool:
-        running = self.tournament.stage is Stage.RUNNING and not self._closed
-        return running and bool(self._hub.rooms.running) and not self._hub.store.fault
+    def _has_stalled(self) -> bool:
+        return bool(self._hub.reactor.seconds() - self._last_tick > _STALL)
 
-    @property
-    def _readiness_changed(self) -> bool:
-        return self._working and self.attendance.ready(Counter()) != self._were_ready
+    def _restart_waits(self) -> None:
+        self._waits.restart(self._hub.reactor.seconds(), range(len(self.tournament.entrants)))
+        self.awaited, self._due = (), -inf
+        self.worker.wake()
 
-    def wake(self) -> None:
-        self._woken, self._due = True, 0
-        if not (self._stepping or self._closed or self._timer.active):
-            self._timer.set(0, lambda: Deferred.fromCoroutine(self._run()))
-
-    async def _run(self) -> None:
-        self._stepping, self._woken = True, False
+    async def _step_safely(self) -> None:
         try:
             await self._step()
         except _Outdated:
-            self._stale = self._woken = True
+            self.read_again()
         except Exception as error:
             # The next tick tries again. A write that was reported as failed may have been made.
-            self._stale, self._woken = True, False
+            self._read_again_at = -inf
             if not isinstance(error, StoreFailed):
                 _log.failure("in tournament {id}", id=self.id)
-        self._stepping = False
-        if self._woken:
-            self.wake()
-        self._release_waiters()
-
-    def _release_waiters(self) -> None:
-        waiters, self._waiters = self._waiters, []
-        for waiter in waiters:
-            waiter.callback(None)
-
-    async def settled(self) -> None:
-        """Wait until it has acted on the matches that have ended so far."""
-        for _ in range(2):  # The step that is under way may have begun before one ended.
-            if self._stepping or self._timer.active:
-                self._waiters.append(Deferred())
-                await self._waiters[-1]
 
     async def _step(self) -> None:
-        await self._catch_up()
+        hub = self._hub
+        if self._fenced != self._elections or hub.reactor.seconds() >= self._read_again_at:
+            await self._read()
         self._collect()
-        if not self._working or not self._was_working:
-            self._restart_waits()
-        # A hub without entrants offers its role every few seconds, and its waits must outlast that.
-        if not (self._working and self.in_charge):
-            self._rest(self._ticked and not self._working)
+        now, schedule, entrants = hub.reactor.seconds(), self._schedule, self.tournament.entrants
+        running = self.tournament.stage is Stage.RUNNING and not self.worker.stopped
+        if not (running and hub.rooms.running) or hub.store.fault or self._has_stalled:
+            self._waits.restart(now, range(len(entrants)))
+            self.awaited, self._due = (), now if running else inf
             return
-        await self._admit_returners()
-        if self._decided:
-            self._decided = False
-            await self._advance()
-        ready, playing = self._survey()
-        if self._is_ladder and not self._ladder_is_over:
-            await self._pair_ladder(ready, playing)
-        await self._start_matches(ready, playing)
-        if self._ticked and not self._closed:
-            self._ticked = False
-            self._decided |= self._is_ladder
-            await self._forfeit_overdue()
-            await self._show_absences()
-            self._rest(not (self._is_ladder and any(not p.is_house_bot for p in ready.values())))
+        # A hub without entrants offers its role every few seconds, and its waits must outlast that.
+        if not self.in_charge:
+            self._due = now
+            return
+        playing = schedule.matches_of_each()
+        ready = self.attendance.ready(playing)
+        active = {index for index in ready if not entrants[index].withdrawn}
+        self._waits.note(now, len(entrants), active, playing.keys())
+        places = {n: self.attendance.places(player, playing[n]) for n, player in ready.items()}
+        await self._carry_out(decide(schedule, self._waits, places, now), ready)
 
-    def _rest(self, idle: bool) -> None:
-        """If nothing is under way, take no step until a deadline is to be shown or has come."""
-        if idle and not (self._woken or self._schedule.playing):
-            now, ahead = self._hub.reactor.seconds(), self.tournament.wait - _WORTH_SHOWING
-            times = [t for each in self.awaited for t in (each.deadline - ahead, each.deadline)]
-            self._due = min([t for t in (*times, self._ends_at) if t >= now], default=inf)
-            self._were_ready = self.attendance.ready(Counter())
+    async def _carry_out(self, plan: Plan, ready: dict[int, Player]) -> None:
+        if plan.follow_on:
+            snapshot, self._schedule.has_new_results = self.snapshot(), False
+            await self._write(await self._hub.builders.run(following, snapshot))
+        elif plan.writes:
+            await self._write(plan)
+        elif plan.starts:
+            starts = [self._start(each, [ready[n] for n in each.players]) for each in plan.starts]
+            if not any(
+                await gatherResults(map(Deferred.fromCoroutine, starts), consumeErrors=True)
+            ):
+                self._due = -inf
+                return
+        else:
+            self.awaited, self._due = plan.awaited, min(plan.due, self.attendance.next_on_call())
+            await self._show(plan.shown)
+            return
+        self.worker.wake()
 
-    async def _catch_up(self) -> None:
-        store, elections = self._hub.store, self._elections
+    async def _read(self) -> None:
+        store, elections, before = self._hub.store, self._elections, self._schedule
         if self._fenced != elections:
             # What the last hub in charge has yet to write is then refused.
             await store.write(tournaments.revise, self.id)
-        elsewhere = self._schedule.playing.keys() - self._rooms.keys()
-        due = self._hub.reactor.seconds() > self._read_at + _REREAD_INTERVAL
-        if self._fenced == elections and not self._stale and not (elsewhere and due):
-            return
-        self._stale = False
-        before, read = self._schedule.pending, await store.read(_Indexed.read, self.id)
-        found = read.tournament
-        if found.revision != self.tournament.revision:
-            self._failures.clear()  # A start that crosses a change fails through nobody's fault.
-        self._adopt(*read)
-        self._fenced = elections
-        self._announce([each for n, each in self._schedule.pending.items() if n not in before])
+        self._read_again_at = inf
+        schedule = await store.read(lambda it: Schedule(tournaments.existing(it, self.id)))
+        self._schedule, self._fenced, found = schedule, elections, schedule.tournament
+        # A start that crosses an organiser's change fails through nobody's fault.
+        if found.revision == before.tournament.revision:
+            schedule.failures = before.failures
+        if found.ends != before.tournament.ends:
+            self._note_ladder_end()
+        self.awaited = ()
+        self.attendance.follow(found)
+        if before.tournament.stage is not Stage.RUNNING:
+            self._waits.restart(self._hub.reactor.seconds(), range(len(found.entrants)))
+        self._announce(schedule.pending[n] for n in schedule.pending.keys() - before.pending.keys())
         self._host.reread(self)
+        if schedule.playing.keys() - self._rooms.keys():
+            # Another hub has those matches, and tells nobody here of their end.
+            later = self._hub.reactor.seconds() + _REREAD_INTERVAL
+            self._read_again_at = min(self._read_again_at, later)
         for number, room in list(self._rooms.items()):
             pairing = found.pairings.get(number)
             if pairing is None or pairing.match != room.id or pairing.verdict is Verdict.RULED:
                 with suppress(Refused):
                     await room.interrupt()
-                self._stale |= room.live
 
-    def _announce(self, pairings: Sequence[Pairing]) -> None:
+    @property
+    def _wall_offset(self) -> float:
+        return wall_time(self._hub.reactor) - float(self._hub.reactor.seconds())
+
+    def _note_ladder_end(self) -> None:
+        """Convert it once only, so that no later step of the wall clock moves it."""
+        ends = self.tournament.ends
+        self._waits.ladder_ends = inf if ends is None else ends - self._wall_offset
+
+    def _announce(self, pairings: Iterable[Pairing]) -> None:
         """Nobody has kept anybody waiting for a pairing that is new."""
         if players := {player for pairing in pairings for player in pairing.players}:
             self._waits.restart(self._hub.reactor.seconds(), players)
@@ -285,175 +237,82 @@ class Director:
             if (outcome := room.outcome) and not pairing.verdict:
                 ranks, points = outcome.ranks, points_for(outcome.ranks)
                 pairing = replace(pairing, ranks=ranks, points=points, reason=outcome.reason)
-                self._ladder.rate(pairing)
             elif self.in_charge and not self._hub.store.fault:
-                self._failures[number] += 1
+                self._schedule.failures[number] += room.match.status is Status.INTERRUPTED
             self._schedule.put(pairing)
-            self._decided = True
 
-    def _survey(self) -> tuple[dict[int, Player], Counter[int]]:
-        """Return the active entrants who are ready, and how many matches each entrant is in."""
-        entrants = self.tournament.entrants
-        playing = Counter(p for each in self._schedule.playing.values() for p in each.players)
-        asking = self.attendance.ready(playing)
-        ready = {n: player for n, player in asking.items() if not entrants[n].withdrawn}
-        self._waits.note(self._hub.reactor.seconds(), len(entrants), ready.keys(), playing.keys())
-        return ready, playing
-
-    async def _admit_returners(self) -> None:
-        entrants = self.tournament.entrants
-        if any(each.withdrawn is Withdrawal.ABSENT for each in entrants):
-            back = {n: None for n in self.attendance.ready(Counter()) if entrants[n].withdrawn}
-            await self._write(withdrawals=back)
-
-    async def _advance(self) -> None:
-        """Do what follows from the results: forfeits that need no wait, new pairings, the end."""
-        schedule = self._schedule
-        hopeless = [n for n, count in self._failures.items() if count >= _MOST_ATTEMPTS]
-        await self._write([_drawn(schedule.pending[n]) for n in hopeless if n in schedule.pending])
-        for number in hopeless:
-            del self._failures[number]
-        await self._write(self._waits.forfeits_of_the_withdrawn(schedule))
-        if self._is_ladder and self._ladder_is_over:
-            await self._write(dropped=list(schedule.pending.values()))
-        idle = not (schedule.pending or schedule.playing)
-        following = formats.Next()
-        if self._is_ladder:
-            idle &= self._ladder_is_over
-        elif idle or self.tournament.format is Format.KNOCKOUT:
-            builders = self._hub.rooms.builders
-            following = await builders.run(formats.next_pairings, self.snapshot())
-        if following.pairings:
-            await self._write(following.pairings)
-        elif idle:
-            await self._finish(following.note)
-
-    @property
-    def _ladder_is_over(self) -> bool:
-        full = self.tournament.last_number >= MOST_MATCHES
-        return full or self._hub.reactor.seconds() >= self._ends_at
-
-    async def _pair_ladder(self, ready: Mapping[int, Player], playing: Counter[int]) -> None:
-        now, tournament = self._hub.reactor.seconds(), self.tournament
-        waited = {
-            index: now - self._waits.since(index)
-            for index, player in ready.items()
-            if player.is_house_bot or not self._schedule.pending_of(index)
-        }
-        groups = self._ladder.pair(tournament, waited, playing.keys() | ready.keys())
-        rounds = enumerate(groups, tournament.last_number // tournament.games + 1)
-        meetings = (formats.Meeting(n, group, tournament.games) for n, group in rounds)
-        pairings = formats.numbered(tournament.last_number, meetings)
-        await self._write(pairings)
-        for pairing in pairings:
-            self._ladder.paired(pairing)
-
-    async def _start_matches(self, ready: Mapping[int, Player], playing: Counter[int]) -> None:
-        places = {n: self.attendance.places(player, playing[n]) for n, player in ready.items()}
-        starts = [
-            Deferred.fromCoroutine(self._start(pairing, [ready[n] for n in pairing.players]))
-            for pairing in list(self._schedule.startable(places))
-        ]
-        if starts:
-            await gatherResults(starts, consumeErrors=True)
-
-    async def _start(self, pairing: Pairing, players: list[Player]) -> None:
-        tournament = self.tournament
+    async def _start(self, pairing: Pairing, players: list[Player]) -> bool:
+        tournament, game, held = self.tournament, self._lobby.game, None
+        if pairing.match and pairing.match_status is Status.HELD:
+            held = await self._hub.store.read(replay.load, game, pairing.match)
 
         def record(connection: Connection, match_id: int) -> None:
             tournaments.begin(connection, tournament, pairing, match_id)
+            if held:
+                tournaments.abandon_held(connection, tournament, wall_time(self._hub.reactor))
 
         terms = Terms(TimeControl.parse(tournament.clock))
+        spec = MatchSpec(game, tournament.options, terms, tournament.purpose, None, held, record)
+        if held and held.match.result:
+            self.read_again()  # A player has resigned it by way of another hub.
+            return False
         try:
-            room = await self._lobby.tables.pair(
-                players, tournament.options, terms, tournament.id, record
-            )
+            room = await self._lobby.tables.pair(players, spec)
         except Refused:
-            return  # One of them has gone meanwhile.
+            return False  # One of them has gone meanwhile.
         if room is None:
-            self._failures[pairing.number] += not self._hub.store.fault
-            self._stale = True
-            return
+            self._schedule.failures[pairing.number] += not self._hub.store.fault
+            self._read_again_at = -inf
+            return False
         self._rooms[pairing.number] = room
         self._schedule.put(replace(pairing, match=room.id, match_status=Status.PLAYING))
         for player in pairing.players:
             del self._waits.missed[player]
+        return True
 
-    async def _forfeit_overdue(self) -> None:
-        self._survey()
-        now, waits = self._hub.reactor.seconds(), self._waits
-        self.awaited = waits.awaited(self._schedule)
-        overdue = [each for each in self.awaited if each.deadline <= now]
-        if overdue:
-            forfeits = {each.pairing.number: waits.forfeit(each.pairing) for each in overdue}
-            absent = [each.player for each in overdue]
-            out = {n: Withdrawal.ABSENT for n in absent if waits.missed[n] + 1 >= MOST_MISSED}
-            await self._write(list(forfeits.values()), withdrawals=out)
-            waits.missed.update(absent)
-            waits.restart(now, absent)
-            self.awaited = waits.awaited(self._schedule)
-
-    async def _show_absences(self) -> None:
-        now, tournament = self._hub.reactor.seconds(), self.tournament
-        latest = now + tournament.wait - _WORTH_SHOWING
-        if (shown := [each for each in self.awaited if each.deadline <= latest]) != self._shown:
+    async def _show(self, shown: Sequence[Awaited]) -> None:
+        if shown != self._shown:
             offset = self._wall_offset
-            absences = [Absence(e.player, e.opponent, e.deadline + offset) for e in shown]
-            await self._hub.store.write(tournaments.put_absences, tournament.id, absences)
-            self._shown, tournament.absences = shown, absences
+            absences = [
+                Absence(each.player, each.opponent, each.deadline + offset) for each in shown
+            ]
+            await self._hub.store.write(tournaments.put_absences, self.id, absences)
+            self._shown, self.tournament.absences = shown, absences
 
-    async def _write(
-        self,
-        pairings: Sequence[Pairing] = (),
-        dropped: Sequence[Pairing] = (),
-        withdrawals: Mapping[int, Withdrawal | None] = {},
-    ) -> None:
-        """Store changes, and only then make them to the copy."""
-        entrants = self.tournament.entrants
-        changed = {n: entrants[n]._replace(withdrawn=why) for n, why in withdrawals.items()}
-        if not (pairings or dropped or changed):
-            return
+    async def _write(self, plan: Plan) -> None:
+        """Store a plan's changes, and only then make them to the copy."""
+        tournament, now = self.tournament, wall_time(self._hub.reactor)
+        entrants = tournament.entrants
+        changed = {n: entrants[n]._replace(withdrawn=why) for n, why in plan.withdrawals.items()}
 
         def write(connection: Connection) -> None:
-            tournaments.put_pairings(connection, self.id, pairings)
-            tournaments.drop_pairings(connection, self.id, dropped)
+            if not tournaments.lock(connection, tournament):
+                raise _Outdated
+            tournaments.put_pairings(connection, self.id, plan.pairings)
+            tournaments.drop_pairings(connection, self.id, plan.dropped)
             for index, entrant in changed.items():
                 tournaments.put_entrant(connection, self.id, index, entrant)
+            tournaments.abandon_held(connection, tournament, now)
+            if plan.note is not None:
+                tournaments.finish(connection, self.id, plan.note)
+                deliveries.add(connection, self._host.webhooks, self.id)
 
-        await self._commit(write)
-        for pairing in pairings:
+        if plan.writes:
+            await self._hub.store.write(write)
+        for pairing in plan.pairings:
             self._schedule.put(pairing)
-        for pairing in dropped:
+            del self._schedule.failures[pairing.number]
+        for pairing in plan.dropped:
             self._schedule.drop(pairing)
         for index, entrant in changed.items():
             entrants[index] = entrant
             del self._waits.missed[index]
-        self._announce([each for each in pairings if each.points is None])
-        self._decided = self._woken = True
-
-    async def _finish(self, note: str) -> None:
-        if self.tournament.last_number >= MOST_MATCHES and self._is_ladder:
-            note = f"It ended at {MOST_MATCHES:,} matches, which is the most that one can have."
-
-        def write(connection: Connection) -> None:
-            tournaments.finish(connection, self.id, note)
-            deliveries.add(connection, self._host.webhooks, self.id)
-
-        await self._commit(write)
-        _log.info("tournament {id} has finished", id=self.id)
-        self.tournament.stage = Stage.FINISHED
-        self._host.reread(self)
-
-    async def _commit(self, write: Callable[[Connection], None]) -> None:
-        def if_current(connection: Connection) -> None:
-            if not tournaments.lock(connection, self.tournament):
-                raise _Outdated
-            write(connection)
-
-        await self._hub.store.write(if_current)
-
-
-def _drawn(pairing: Pairing) -> Pairing:
-    reason = f"The hub could not play this match to its end in {_MOST_ATTEMPTS} attempts."
-    points = (0.5,) * len(pairing.players)
-    return replace(pairing, verdict=Verdict.RULED, points=points, reason=reason)
+        self._schedule.has_new_results |= bool(changed)
+        if plan.missed:
+            self._waits.missed.update(plan.missed)
+            self._waits.restart(self._hub.reactor.seconds(), plan.missed)
+        self._announce(each for each in plan.pairings if each.points is None)
+        if plan.note is not None:
+            _log.info("tournament {id} has finished", id=self.id)
+            tournament.stage, tournament.note = Stage.FINISHED, plan.note
+            self._host.reread(self)

@@ -7,11 +7,13 @@ from twisted.internet.defer import Deferred
 from gamehub.foundation.errors import Refused
 from gamehub.foundation.names import Identity, Kind
 from gamehub.foundation.timing import Timer
-from gamehub.hub.events import Closure, Ended, Entered, Event, Exited, PlayerChanged
+from gamehub.hub.events import Closure, Ended, Entered, Event, Exited, Forfeited, PlayerChanged
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.service import Hub
-from gamehub.hub.table import Table
+from gamehub.hub.table import OpenTable, Table
+from gamehub.interfaces import JSON
+from gamehub.store.records import Purpose
 from gamehub.store.tournament_records import Format
 from gamehub.tournaments import entries
 from gamehub.tournaments.director import Director
@@ -54,23 +56,45 @@ class Matchmaker:
                 return director
         return None
 
-    def entered(self, player: Player) -> int | None:
+    def entered(self, player: Player) -> Purpose | None:
         if player.is_house_bot:
             return None
         director = self.director_of(player.identity) or self._ladder_for(player.identity)
         if director is None and Ability.ON_CALL not in player.abilities:
             director = _expecting(self._just_over, player.identity)
-        return director.tournament.id if director else None
+        return director.tournament.purpose if director else None
 
     def engaged(self, player: Player) -> bool:
         director = None if player.is_house_bot else self.director_of(player.identity)
         return director is not None and director.tournament.format is not Format.LADDER
 
-    def ready(self, player: Player) -> None:
+    def readiness_changed(self, player: Player) -> None:
         if director := self.director_of(player.identity):
-            director.wake()
-        elif (ladder := self._ladder_for(player.identity)) and player.identity not in self._joining:
+            director.worker.wake()
+        elif (
+            self._tables.ready_table(player)
+            and player.identity not in self._joining
+            and (ladder := self._ladder_for(player.identity))
+        ):
             Deferred.fromCoroutine(self._join(ladder, player, player.identity))
+
+    def calls(self, identity: Identity) -> list[dict[str, JSON]]:
+        """Return the tournaments in which an opponent is ready, and waits for ``identity``."""
+        found = []
+        for director in self.directors:
+            tournament, index = director.tournament, director.attendance.index_of(identity)
+            found += [
+                {
+                    "tournament": tournament.id,
+                    "title": tournament.title,
+                    "game": tournament.game,
+                    "opponent": tournament.entrants[each.opponent].name,
+                    "seconds": max(0, each.deadline - self._hub.reactor.seconds()),
+                }
+                for each in director.awaited
+                if each.player == index and each.opponent is not None
+            ]
+        return found
 
     async def _join(self, ladder: Director, player: Player, identity: Identity) -> None:
         self._joining.add(identity)
@@ -87,34 +111,41 @@ class Matchmaker:
             case Entered(player) | Exited(player) | PlayerChanged(player):
                 for director in self.directors:
                     if director.attendance.review(player):
-                        director.wake()
+                        director.worker.wake()
                 if isinstance(event, PlayerChanged) and player.tables:
                     self.reseat()
             case Ended(room):
                 for director in self.directors:
-                    director.attendance.played(room.seats)
-                    if room.tournament == director.tournament.id:
-                        director.wake()
+                    entrants_played = director.attendance.played(room.seats)
+                    if entrants_played or room.purpose == director.tournament.purpose:
+                        director.worker.wake()
+            case Forfeited(match):
+                for director in self.directors:
+                    if match.purpose == director.tournament.purpose:
+                        director.read_again()
 
     def reseat(self) -> None:
         """Move entrants out of the ordinary queue at once, and soon those who are none into it."""
         for table in list(self._tables):
-            if table.tournament is not None:
+            if table.purpose is not None:
                 if not self._release.active and not self._belongs(table):
                     self._release.set(RELEASE_AFTER, self._release_all)
-            elif table.listed and table.password is None:
+            elif table.spec.continues:
+                for player in filter(self.engaged, table.players):
+                    self._tables.withdraw(player, table, Closure.BUSY)
+            elif isinstance(table, OpenTable) and table.password is None:
                 for player in table.players:
                     asked = table.queued or Ability.ON_CALL in player.abilities
                     if asked and self.entered(player) is not None:
                         Deferred.fromCoroutine(self._requeue(player, table))
 
     def _belongs(self, table: Table) -> bool:
-        return self.entered(table.host) == table.tournament
+        return self.entered(table.host) == table.purpose
 
     def _release_all(self) -> None:
         self._just_over.clear()
         for table in list(self._tables):
-            if table.tournament is not None and not self._belongs(table):
+            if table.purpose is not None and not self._belongs(table):
                 Deferred.fromCoroutine(self._requeue(table.host, table))
 
     async def _requeue(self, player: Player, table: Table) -> None:

@@ -87,6 +87,7 @@ def resume(connection: Connection, id: int, now: float) -> None:
 def cancel(connection: Connection, id: int, now: float) -> None:
     with revising(connection, id, Stage.OPEN, Stage.RUNNING, Stage.PAUSED) as tournament:
         tournament.stage = Stage.CANCELLED
+        tournaments.abandon_held(connection, tournament, now)
 
 
 def stop(connection: Connection, id: int, now: float) -> None:
@@ -104,11 +105,11 @@ def replay(connection: Connection, id: int, number: int, reason: str, now: float
     """Have a pairing played again. If its match is running, that is broken off."""
     with revising(connection, id, Stage.RUNNING, Stage.PAUSED, Stage.FINISHED) as tournament:
         old = _pairing(connection, tournament, number, reason)
-        if old.points is None and old.match_status is not Status.PLAYING:
+        if old.points is None and old.match_status not in (Status.PLAYING, Status.HELD):
             raise refusal(f"Pairing {number} has yet to be played.")
         if tournament.format is Format.LADDER and tournament.stage is Stage.FINISHED:
             raise refusal("A ladder that has finished plays no more matches.")
-        _amend(connection, tournament, Pairing(number, old.round, old.players))
+        _amend(connection, tournament, Pairing(number, old.round, old.players), now)
         what = f"{_describe(tournament, old)} is to be played again"
         entries.publish(connection, tournament, what, reason, now)
 
@@ -132,7 +133,7 @@ def set_result(
             raise refusal(f"The result of pairing {number} is {names}, {DRAW} or {NOBODY}.")
         reason = terms.checked_text(reason, "reason")
         new = replace(old, verdict=Verdict.RULED, points=points, ranks=(), reason=reason)
-        _amend(connection, tournament, new)
+        _amend(connection, tournament, new, now)
         what = f"{_describe(tournament, old)} counts as {result}"
         entries.publish(connection, tournament, what, reason, now)
 
@@ -151,8 +152,9 @@ def _describe(tournament: Tournament, pairing: Pairing) -> str:
     return f"{names} (pairing {pairing.number})"
 
 
-def _amend(connection: Connection, tournament: Tournament, pairing: Pairing) -> None:
+def _amend(connection: Connection, tournament: Tournament, pairing: Pairing, now: float) -> None:
     tournaments.put_pairings(connection, tournament.id, [pairing])
+    tournaments.abandon_held(connection, tournament, now)
     unfinished = pairing.points is None
     if tournament.format is Format.KNOCKOUT:
         tournaments.load_pairings(connection, tournament)

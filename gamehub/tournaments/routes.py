@@ -29,6 +29,8 @@ from gamehub.web.sessions import Sessions
 
 _ID = "<int(min=1):id>"
 _LONGEST_PAGE = 500
+# The step that is under way may have begun before the last match ended.
+_STEPS_TO_FINISH = 3
 _STAGES = Annotated[str, Meta(pattern="^({0})(,({0}))*$".format("|".join(Stage)))]
 
 
@@ -143,7 +145,7 @@ class TournamentRoutes(Routes):
             if id not in self._directors:
                 await self._poll()
             if director := self._directors.get(id):
-                await director.settled()
+                await director.worker.settled(_STEPS_TO_FINISH)
                 tournament = director.tournament
         scheme, _, token = request.header("Authorization").partition(" ")
         if name == "-" and scheme.lower() == "bearer":

@@ -39,8 +39,6 @@ class Tournaments(Service):
         self.webhooks: list[str] = []
         """The targets to which every finished tournament is owed."""
         self.end_observers: list[Callable[[], None]] = []
-        self.call_observers: list[Callable[[Identity], None]] = []
-        """Each is given those whose `calls` have changed."""
         self.directors: dict[int, Director] = {}
         self._hub = hub
         self._matchmakers: dict[str, Matchmaker] = {}
@@ -131,26 +129,8 @@ class Tournaments(Service):
         }
         changed, self._called = called ^ self._called, called
         for identity in {each[0] for each in changed}:
-            for observer in self.call_observers:
+            for observer in self._hub.lobbies.call_observers:
                 observer(identity)
-
-    def calls(self, identity: Identity) -> list[dict[str, JSON]]:
-        """Return the tournaments in which an opponent is ready, and waits for ``identity``."""
-        found = []
-        for director in self.directors.values():
-            tournament, index = director.tournament, director.attendance.index_of(identity)
-            found += [
-                {
-                    "tournament": tournament.id,
-                    "title": tournament.title,
-                    "game": tournament.game,
-                    "opponent": tournament.entrants[each.opponent].name,
-                    "seconds": max(0, each.deadline - self._hub.reactor.seconds()),
-                }
-                for each in director.awaited
-                if each.player == index and each.opponent is not None
-            ]
-        return found
 
     @staticmethod
     def describe(connection: Connection, id: int) -> JSON:

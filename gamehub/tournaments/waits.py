@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Set
 from enum import Enum, auto
+from math import inf
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -31,6 +32,8 @@ class Awaited(NamedTuple):
 class Waits:
     def __init__(self, now: float) -> None:
         self.missed: Counter[int] = Counter()
+        self.ladder_ends = inf
+        """When a ladder starts no more matches."""
         self._presence: dict[int, Presence] = {}
         self._since: dict[int, float] = {}
         self._progress = now
@@ -60,7 +63,7 @@ class Waits:
         longest: dict[int, tuple[float, int, int]] = {}
         unmatched = set(absent)
         for other in ready if absent else ():
-            for pairing in schedule.pending_of(other):
+            for pairing in schedule.next_of(other):
                 for player in unmatched.intersection(pairing.players):
                     wait = max(self._since[other], self._since[player]), pairing.number, other
                     longest[player] = min(wait, longest.get(player, wait))
@@ -73,7 +76,8 @@ class Waits:
             for pairing in schedule.pending.values():
                 if not unmatched:
                     break
-                if fits(unmatched, pairing.players) and ready.isdisjoint(pairing.players):
+                deserted = fits(unmatched, pairing.players) and ready.isdisjoint(pairing.players)
+                if deserted and schedule.is_next(pairing):
                     players = unmatched.intersection(pairing.players)
                     deadline = self._deserted_since(pairing, tournament.wait) + tournament.wait
                     found += [

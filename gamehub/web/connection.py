@@ -22,7 +22,8 @@ from gamehub.web import cors
 from gamehub.web.answers import HttpError, parting_answer
 from gamehub.web.bearers import Bearers
 from gamehub.web.bodies import UnreadBodies
-from gamehub.web.live.tab import Live, Tab
+from gamehub.web.live.socket import PageSocket
+from gamehub.web.live.tab import Live
 from gamehub.web.proxies import Proxies
 from gamehub.web.request import HttpConnection, Request
 from gamehub.web.routing import Site
@@ -46,7 +47,7 @@ class WebConnection(HttpConnection):
         super().__init__(factory)
         self.settings = factory.settings
         self.requests = []
-        self._tab: Tab | None = None
+        self._page: PageSocket | None = None
         # A refusal that comes before a whole request may be one of the API's.
         self._public = True
         channel: Any = HTTPChannel()
@@ -66,11 +67,11 @@ class WebConnection(HttpConnection):
 
     @property
     def on_the_clock(self) -> bool:
-        return self._tab is not None and self._tab.on_the_clock
+        return self._page is not None and self._page.tab.screen.on_the_clock
 
     def wait_for_slice(self) -> Deferred[None] | None:
         # A request waits in `_handle_http`, where it is known whose it is.
-        return None if self._tab is None else super().wait_for_slice()
+        return None if self._page is None else super().wait_for_slice()
 
     def _sender(self, head: bytes) -> Hashable:
         """Return whose share a request is part of, at a fraction of the cost of parsing it."""
@@ -82,10 +83,10 @@ class WebConnection(HttpConnection):
         return share_of(self.factory.proxies.client(peer, _header(head, _FORWARDED_FOR)))
 
     async def handle(self, frame: bytes) -> None:
-        if self._tab is None:
+        if self._page is None:
             await self._handle_http(frame)
         elif frame:
-            await self._tab.handle(frame)
+            await self._page.handle(frame)
             # A page that does not read its answers gets no more, so that they cannot pile up.
             if not self.on_the_clock:
                 await self.drain()
@@ -95,7 +96,7 @@ class WebConnection(HttpConnection):
             await turn
         try:
             self._inner.protocol.dataReceived(frame)
-            while self.requests and not self.closing and self._tab is None:
+            while self.requests and not self.closing and self._page is None:
                 await self._serve(self.requests.pop(0))
         except Refused as refusal:
             self.expel(refusal)
@@ -134,15 +135,15 @@ class WebConnection(HttpConnection):
         self.factory.sockets.render(request)
         self._frames.socket = socket = self._inner.protocol
         if socket.state == socket.STATE_OPEN:
-            self._tab = Tab(self.factory.live, self, session)
-            self._tab.opened()
+            self._page = PageSocket(self.factory.live, self, session)
+            await self._page.opened()
 
     def refuse(self, refusal: Refused) -> None:
-        if self._tab is None:
+        if self._page is None:
             answer = parting_answer(refusal)
             self.send(cors.share(answer) if self._public else answer)
         else:
-            self._tab.refuse(refusal)
+            self._page.refuse(refusal)
 
     def close(self) -> None:
         socket = self._frames.socket
@@ -152,8 +153,8 @@ class WebConnection(HttpConnection):
 
     def closed(self) -> None:
         self._inner.protocol.connectionLost(connectionDone)
-        if self._tab is not None:
-            self._tab.closed()
+        if self._page is not None:
+            self._page.closed()
 
 
 class _StandbyConnection(WebConnection):

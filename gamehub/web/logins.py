@@ -105,6 +105,6 @@ class Logins(Routes):
 
     def _disconnect(self, identity: Identity, token: bytes | None = None) -> None:
         """Close an identity's sockets, or one session's. Each page comes back as who it now is."""
-        for tab in self._visitors.tabs(identity):
-            if token in (None, tab.session.token):
-                tab.close()
+        for screen in self._visitors.screens(identity):
+            if token in (None, screen.session.token):
+                screen.connection.close()

@@ -37,7 +37,7 @@ class Spotlight:
         if now - self._chosen_at >= _FRONT_LIFE:
             self._chosen_at = now
             self._best = await self._hub.store.read(_best, self._candidates())
-        browsing = [each.identity for each in self._visitors if each.tabs and not each.players]
+        browsing = [each.identity for each in self._visitors if each.screens and not each.players]
         people = [messages.person(each) for each in islice(reversed(browsing), _MOST_BROWSING)]
         return {
             "best": self._best if self._best and self._hub.rooms.get(self._best) else None,

@@ -34,7 +34,7 @@ class Webhooks(MultiService):
         self._settings = settings
         self._trust = trust_root(settings.ca_file, "webhooks.ca_file")
         self._for_matches = self._add("urls", "webhook", "match", _match)
-        hub.rooms.webhooks = _targets(self._for_matches)
+        hub.rooms.recorder.webhooks = _targets(self._for_matches)
         for lobby in hub.lobbies if settings.urls else ():
             lobby.observers.add(self._observe)
         self._for_tournaments = self._add(

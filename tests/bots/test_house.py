@@ -9,7 +9,7 @@ from gamehub.bots.house import IDLE_AFTER
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.timecontrol import TimeControl
 from gamehub.games import thud
-from gamehub.hub.table import Terms
+from gamehub.hub.spec import Terms
 from tests.bots.test_service import finish
 from tests.hub.scenes import refused
 
@@ -137,7 +137,7 @@ def test_it_plays_on_after_a_take_back(start_hub):
     rig = start_hub("bots")
     ann, room = challenge(rig, "ann", rated=False)
     rig.run(room.play(ann, 19))
-    rig.run(room.take_back(ann))
+    rig.run(room.take_back(ann, rig.hub.builders))
     rig.advance(1)
     assert room.steps == []
     finish(rig, room, ann)

@@ -2,7 +2,7 @@ import pytest
 
 from gamehub.foundation.errors import Reason
 from gamehub.foundation.timecontrol import TimeControl
-from gamehub.hub.table import Terms
+from gamehub.hub.spec import Terms
 from tests.hub.race import GAMES
 from tests.hub.scenes import play, refused, start_match, stored
 

@@ -6,7 +6,7 @@ from gamehub.foundation.errors import Reason
 from gamehub.foundation.names import Kind
 from gamehub.foundation.timecontrol import TimeControl
 from gamehub.hub.events import Closure
-from gamehub.hub.table import Terms
+from gamehub.hub.spec import Terms
 from gamehub.store import ratings
 from tests.harness import Inbox
 from tests.hub.scenes import play, refused, start_match, stored
@@ -98,7 +98,7 @@ def test_a_take_back_undoes_a_move_the_answer_to_it_and_their_times(rig, lobby, 
     room = meet(rig, lobby, ann, bot, rated=False)
     assert not room.may_take_back(ann)
     play(rig, room, 1, 1, 1, 1)
-    rig.run(room.take_back(ann))
+    rig.run(room.take_back(ann, rig.hub.builders))
     assert (room.state.total, room.times_left()) == (2, [62, 62])
     assert bot.listener.kinds()[-1] == "TakenBack"
     play(rig, room, 2)

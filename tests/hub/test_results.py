@@ -6,7 +6,7 @@ from gamehub.foundation.errors import Reason
 from gamehub.foundation.names import Kind
 from gamehub.hub.events import Forfeited
 from gamehub.hub.players import Ability
-from gamehub.hub.table import Terms
+from gamehub.hub.spec import Terms
 from gamehub.store import ratings
 from tests.harness import Inbox
 from tests.hub.scenes import play, refused, start_match, stored
@@ -100,7 +100,7 @@ class Thud:
         return self.rig.run(self.invitations.challenge(player, other))
 
     def claim(self, player):
-        return self.rig.run(self.invitations.claims.claim(player, self.room.id))
+        return self.rig.run(self.claims.claim(player, self.room.id))
 
     def pass_days(self, days):
         self.rig.clock.advance(days * DAY)
@@ -162,7 +162,7 @@ def test_after_a_crash_the_one_who_is_behind_is_awaited(thud, start_hub):
     thud.rig.crash()
     rig = start_hub()
     rig.clock.advance(4 * DAY)
-    claims = rig.hub.lobbies["thud"].invitations.claims
+    claims = rig.hub.lobbies["thud"].claims
     with refused(Reason.NOT_YOUR_TURN):
         rig.run(claims.claim(rig.enter("thud", "ann"), thud.room.id))
     assert rig.run(claims.claim(rig.enter("thud", "ben"), thud.room.id)).result.outcome.winner == 1

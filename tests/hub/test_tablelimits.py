@@ -81,7 +81,7 @@ def test_those_who_play_are_never_slowed_even_if_they_challenge_each_other(rig, 
         rig.run(lobby.invitations.challenge(ben, ann))
         rig.run(lobby.invitations.accept(ben, rig.run(lobby.invitations.challenge(ann, ben))))
         play(rig, ann.rooms[0], 2, 2, 1)
-    assert rig.hub.rooms.moves == 45
+    assert rig.hub.rooms.recorder.moves == 45
 
 
 @pytest.mark.parametrize(("how", "refusals"), [("open", 8), ("join", 8), ("queue", 0)])

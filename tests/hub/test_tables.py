@@ -2,7 +2,7 @@ from gamehub.foundation.errors import Reason
 from gamehub.foundation.names import Kind
 from gamehub.foundation.timecontrol import TimeControl
 from gamehub.hub.events import Closure
-from gamehub.hub.table import Terms
+from gamehub.hub.spec import Terms
 from tests.harness import Inbox
 from tests.hub.scenes import refused, stored
 

@@ -99,7 +99,7 @@ def test_a_cancelled_tournament_lets_its_matches_finish(venue):
     venue.win("ben")
     venue.ask("ann ben")
     venue.rig.advance(RELEASE_AFTER)
-    assert (venue.statuses, venue.rooms[0].tournament) == (["played", "pending"], None)
+    assert (venue.statuses, venue.rooms[0].purpose) == (["played", "pending"], None)
 
 
 def test_the_withdrawn_finishes_its_match_and_forfeits_the_rest(venue):

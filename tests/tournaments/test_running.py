@@ -56,7 +56,7 @@ def test_entrants_and_strangers_do_not_meet(venue):
     assert venue.playing == []
     venue.ask("tom ben")
     assert venue.playing == ["sam tom", "ann ben"]
-    assert [room.tournament for room in venue.rooms] == [None, 1]
+    assert [room.purpose for room in venue.rooms] == [None, ("tournament", 1)]
 
 
 def test_a_ready_table_is_nobody_elses_business(venue):
@@ -243,5 +243,5 @@ def test_leaving_a_ladder_frees_the_queue(venue):
     venue.rig.run(venue.hub.store.write(entries.leave, 1, venue.enter("ann").identity))
     venue.rig.advance(1)
     venue.ask("ann sam")
-    assert [room.tournament for room in venue.rooms] == [None]
+    assert [room.purpose for room in venue.rooms] == [None]
     assert len(venue.rig.read(history.search)) == 1

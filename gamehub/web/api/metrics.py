@@ -79,7 +79,7 @@ class Metrics(Collector):
             for game in games:
                 gauge.add_metric([game["name"]], game[key])
             yield gauge
-        yield CounterMetricFamily("gamehub_moves", "Moves stored.", hub.rooms.moves)
+        yield CounterMetricFamily("gamehub_moves", "Moves stored.", hub.rooms.recorder.moves)
         refusals = CounterMetricFamily("gamehub_refusals", "Refusals sent.", labels=["reason"])
         for reason in Reason:
             refusals.add_metric([reason.name.lower()], hub.refusals[reason])

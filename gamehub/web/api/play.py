@@ -159,7 +159,7 @@ class PlayRoutes(Routes):
         if room := me.room:
             situation.turn = state.turn
             if state.turn == situation.seat:
-                builders = self._hub.rooms.builders
+                builders = self._hub.builders
                 situation.legal, situation.truncated = await me.position.legal(builders)
             if times := room.times_left():
                 situation.clock = [round(1000 * seconds) for seconds in times]

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 
 import msgspec
+from sqlalchemy import Connection
 from twisted.internet.defer import Deferred
+from twisted.python.failure import Failure
 
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.lock import Lock
@@ -28,6 +31,7 @@ from gamehub.web.api.situation import Position, Stage, Wanted
 from gamehub.web.request import HttpConnection
 
 _ABILITIES = Ability.CHALLENGE | Ability.RETURN
+_Save = Callable[[Connection, Identity, str, Search], None]
 _PASSING = (Reason.UNAVAILABLE, Reason.RATE_LIMITED)
 
 
@@ -47,9 +51,8 @@ class HttpPlayer:
             address=address,
             credential=login.credential,
             expel=lambda _: self._leave(),
+            grace=players.grace,
         )
-        # While it has no table or match, it need not keep its account's other clients out.
-        self.player.gives_way = True
         self._players = players
         self._hub = hub = players.hub
         self.latest: Room | Replay | None = None
@@ -63,10 +66,11 @@ class HttpPlayer:
         self.allowance = Bucket(limits.command_rate, limits.command_burst, hub.reactor.seconds())
         self._wanted: Wanted | None = None
         self._since = 0.0
-        self._loaded = False
+        self._loaded = self._recalled = False
         self._lock = Lock()
         self._requests: list[HttpConnection] = []
-        self._absence = Timer(hub.reactor)
+        self._unstored = 0
+        """How many changes of its search are on their way to the store."""
         self._patience = Timer(hub.reactor)
         self._waking = Timer(hub.reactor)
 
@@ -74,13 +78,15 @@ class HttpPlayer:
 
     def arrive(self, connection: HttpConnection) -> None:
         self._requests.append(connection)
-        self._absence.cancel()
+        self.lobby.kept_seats.release(self.player)
+        # Another hub may have served this account since its last request here.
+        self._loaded &= bool(self.player.rooms)
         self.player.address, self.player.credential = connection.address, connection.credential
 
     def depart(self, connection: HttpConnection) -> None:
         self._requests.remove(connection)
-        if not self._requests and self.player.present:
-            self._absence.set(self._players.grace, self._leave)
+        if not self._requests:
+            self.lobby.kept_seats.keep(self.player)
 
     def _leave(self) -> None:
         if self.latest is None:
@@ -89,7 +95,6 @@ class HttpPlayer:
 
     def dismiss(self) -> None:
         """Leave the lobby, and what is stored as it is."""
-        self._absence.cancel()
         self._patience.cancel()
         self._players.forget(self)
         self.lobby.leave(self.player)
@@ -121,6 +126,13 @@ class HttpPlayer:
     @property
     def _held(self) -> bool:
         return self.latest is not None and self.latest.match.status is Status.HELD
+
+    def _has_seat(self, match: Room | Replay) -> bool:
+        return self.player.identity in Replay(match.match, match.steps, match.state).owners
+
+    @property
+    def _is_engaged(self) -> bool:
+        return self.lobby.tables.engaged(self.player)
 
     @property
     def _tables(self) -> list[Table]:
@@ -162,6 +174,9 @@ class HttpPlayer:
             await self._load()
             if match_id is not None and not (self.latest and self.latest.match.id == match_id):
                 return
+            if self.latest and self._held and self._has_seat(self.latest):
+                await self.lobby.claims.resign(self.player, self.latest.match.id)
+                self.latest = await self._find(self.latest.match.id)
             if self._wanted is not None and not self.player.rooms:
                 await self._store(None, self.latest, self._since)
                 self._get_up()
@@ -182,19 +197,30 @@ class HttpPlayer:
                 await self._pursue()
 
     async def _load(self) -> None:
-        if not self._loaded:
-            game = self.lobby.game.name
-            if found := await self._hub.store.read(searches.load, self.player.identity, game):
-                self.latest = await self._find(found.match_id) if found.match_id else None
-                if found.request is not None:
-                    self._wanted = msgspec.json.decode(found.request, type=Wanted)
-                self._since = found.since
-            self._loaded = True
+        """Take in what is stored, unless this hub knows better."""
+        if self._loaded or self._unstored:
+            return
+        me, known = self.player, (self._wanted, self.latest)
+        found = await self._hub.store.read(searches.load, me.identity, self.lobby.game.name)
+        latest = self.latest
+        if found and found.match_id != (latest.match.id if latest else None):
+            latest = await self._find(found.match_id) if found.match_id else None
+        if found and known == (self._wanted, self.latest) and not me.rooms:
+            wanted = msgspec.json.decode(found.request, type=Wanted) if found.request else None
+            if (wanted, latest, found.since) != (self._wanted, self.latest, self._since):
+                self._get_up()
+                self._wanted, self.latest, self._since = wanted, latest, found.since
+        if not self._recalled:
+            for row in await self._hub.lobbies.stored.find(me.identity):
+                if row.game == self.lobby.game.name and row.key is None:
+                    with suppress(Refused):
+                        await self.lobby.invitations.recall(me, row)
+        self._loaded = self._recalled = True
 
     async def _find(self, match_id: int) -> Room | Replay | None:
         if room := self._hub.rooms.get(match_id):
             # Its own departure may be on the way to the store.
-            await room.lock.free()
+            await room.settled()
             return room
         found = await self._hub.store.read(replay.load, self.lobby.game, match_id)
         if found and found.match.status is Status.PLAYING and self.player.identity in found.owners:
@@ -207,6 +233,12 @@ class HttpPlayer:
         if wanted is None or me.rooms or not me.present:
             return
         try:
+            if self.latest and self._held and not self.latest.match.purpose and self._is_engaged:
+                # Its opponents there are waiting for it, and the held match can.
+                self._get_up()
+                self._wanted, self.latest, wanted = Wanted(), None, Wanted()
+                self._since = wall_time(self._hub.reactor)
+                self._store_soon()
             if self.latest is None:
                 if not self._tables or seeking.is_answered(self.lobby, me, wanted):
                     await self._seek(wanted)
@@ -233,7 +265,7 @@ class HttpPlayer:
             if self._held and refusal.reason is not Reason.NOT_PLAYING:
                 raise Refused(Reason.UNAVAILABLE, f"{refusal} Ask again.") from None
             raise
-        if self._tables and not self._patience.active:
+        if self._tables and not (self._patience.active or self._tables[0].purpose):
             self._patience.set(self._hub.limits.move_timeout, self._give_up)
         self._check_seated()
 
@@ -245,7 +277,7 @@ class HttpPlayer:
         if self._wanted is not None and not self.player.rooms:
             self._wanted = None
             self._get_up()
-            self._store_soon()
+            self._store_soon(searches.give_up)
             self._wake()
 
     def _get_up(self) -> None:
@@ -254,18 +286,26 @@ class HttpPlayer:
             self.lobby.tables.withdraw(self.player, table)
 
     def _store(
-        self, wanted: Wanted | None, latest: Room | Replay | None, since: float
+        self,
+        wanted: Wanted | None,
+        latest: Room | Replay | None,
+        since: float,
+        query: _Save = searches.save,
     ) -> Deferred[None]:
+        def done(result: Failure | None) -> Failure | None:
+            self._unstored -= 1
+            return result
+
         request = None if wanted is None else msgspec.json.encode(wanted).decode()
         search = Search(request, latest.match.id if latest else None, since)
-        game = self.lobby.game.name
-        return self._hub.store.write(searches.save, self.player.identity, game, search)
+        self._unstored += 1
+        stored = self._hub.store.write(query, self.player.identity, self.lobby.game.name, search)
+        return stored.addBoth(done)
 
-    def _store_soon(self) -> None:
-        """Nobody waits for this. If it is lost, a restart finds the search that came before."""
-        with suppress(Refused):
-            stored = self._store(self._wanted, self.latest, self._since)
-            stored.addErrback(lambda failure: failure.trap(Refused))
+    def _store_soon(self, query: _Save = searches.save) -> None:
+        """Nobody waits for this. If it is lost, the next request finds the search before."""
+        stored = self._store(self._wanted, self.latest, self._since, query)
+        stored.addErrback(lambda failure: failure.trap(Refused) and None)
 
     # What the hub tells it
 
@@ -294,7 +334,7 @@ class HttpPlayer:
         return why in (Closure.DECLINED, Closure.LEFT, Closure.BUSY, Closure.WITHDRAWN)
 
     def _wake(self) -> None:
-        # Not at once: the hub is in the middle of telling, and an end may follow a move.
+        # Once for all the events of one change, such as a move and the end that follows it.
         if self._requests and not self._waking.active:
             self._waking.set(0, self._wake_now)
 

@@ -6,7 +6,8 @@ from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import printable
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Player
-from gamehub.hub.table import Table, Terms
+from gamehub.hub.spec import Terms
+from gamehub.hub.table import Table
 from gamehub.web.api.situation import Wanted
 
 
@@ -35,7 +36,11 @@ async def seek(lobby: Lobby, me: Player, wanted: Wanted) -> None:
             raise Refused(Reason.ALREADY_INVITED, message + '"against".')
         await lobby.invitations.accept(me, table)
     elif opponent.is_house_bot:
-        await _play_house_bot(lobby, me, opponent, wanted, terms)
+        # The password keeps others from the table in the moment that it is open.
+        table = await lobby.tables.open(
+            me, wanted.options, password=token_bytes(), terms=terms, seat=wanted.seat
+        )
+        await lobby.tables.fill(table, opponent)
     else:
         await lobby.invitations.challenge(me, opponent, wanted.options, wanted.seat, terms)
 
@@ -81,18 +86,3 @@ def _opponent(lobby: Lobby, me: Player, name: str) -> Player:
         message = f"{printable(name)} is not in the {lobby.game.title} lobby."
         raise Refused(Reason.UNREACHABLE, f"{message} Try again later, or send {{}} for anybody.")
     return opponent
-
-
-async def _play_house_bot(
-    lobby: Lobby, me: Player, bot: Player, wanted: Wanted, terms: Terms
-) -> None:
-    password = token_bytes()
-    table = await lobby.tables.open(
-        me, wanted.options, password=password, terms=terms, seat=wanted.seat
-    )
-    try:
-        while not table.full:
-            await lobby.tables.join(bot, table, password)
-    except Refused:
-        lobby.tables.withdraw(me, table)
-        raise

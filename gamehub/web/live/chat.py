@@ -14,7 +14,7 @@ WATCHERS = "watchers"
 # Some protocols allow a line of 64 kB.
 _LONGEST_LINE = 500
 _LINES_KEPT = 100
-_MATCHES_KEPT = 200
+_MATCHES_KEPT = 1000
 _HISTORY_BYTES = 16 * 1024
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from itertools import islice
-from typing import TYPE_CHECKING
 
 from gamehub.foundation.timing import Timer
 from gamehub.hub.events import Event, Said
@@ -11,9 +10,7 @@ from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Player
 from gamehub.hub.service import Hub
 from gamehub.web.live import chat, messages
-
-if TYPE_CHECKING:
-    from gamehub.web.live.tab import Tab
+from gamehub.web.live.screen import Screen
 
 _INTERVAL = 0.5
 _MOST_PLAYERS = 100
@@ -29,37 +26,37 @@ def listed_players(lobby: Lobby) -> tuple[list[Player], list[Player]]:
 
 
 class LobbyFeed:
-    """Observes the lobby only while some tab follows it."""
+    """Observes the lobby only while some screen follows it."""
 
     def __init__(self, hub: Hub, lobby: Lobby) -> None:
         self._hub = hub
         self._lobby = lobby
-        self._tabs: dict[Tab, bool] = {}
+        self._screens: dict[Screen, bool] = {}
         """Each follower, and whether it hears the chat."""
         self._summary = b""
         self._sent_at = 0.0
         self._timer = Timer(hub.reactor)
 
-    def follow(self, tab: Tab, with_chat: bool) -> None:
-        if not self._tabs:
+    def follow(self, screen: Screen, with_chat: bool) -> None:
+        if not self._screens:
             self._lobby.observers.add(self._notify)
             self._summary = self._summarise()
-        self._tabs[tab] = with_chat
-        tab.send(self._summary)
+        self._screens[screen] = with_chat
+        screen.send(self._summary)
 
-    def unfollow(self, tab: Tab) -> None:
-        self._tabs.pop(tab, None)
-        if not self._tabs:
+    def unfollow(self, screen: Screen) -> None:
+        self._screens.pop(screen, None)
+        if not self._screens:
             self._lobby.observers.discard(self._notify)
             self._timer.cancel()
 
     def _notify(self, event: Event) -> None:
         if isinstance(event, Said):
             line = chat.heard(event)
-            for tab, with_chat in self._tabs.items():
+            for screen, with_chat in self._screens.items():
                 if with_chat:
-                    tab.visitor.transcript(self._lobby.game.name).add(line)
-                    tab.hear(line)
+                    screen.transcripts[self._lobby.game.name].add(line)
+                    screen.hear(line)
         elif not self._timer.active:
             delay = max(0.0, self._sent_at + _INTERVAL - self._hub.reactor.seconds())
             self._timer.set(delay, self._flush)
@@ -68,13 +65,13 @@ class LobbyFeed:
         self._sent_at = self._hub.reactor.seconds()
         before, self._summary = self._summary, self._summarise()
         if self._summary != before:
-            for tab in self._tabs:
-                tab.send_latest(self, self._summary)
+            for screen in self._screens:
+                screen.send_latest(self, self._summary)
 
     def _summarise(self) -> bytes:
         game = self._lobby.game.name
         bots, others = listed_players(self._lobby)
-        tables = [table for table in self._lobby.tables if table.listed and not table.tournament]
+        tables = [table for table in self._lobby.tables if table.listed]
         rooms = self._hub.rooms.of(game)
         return messages.frame(
             "lobby",

@@ -2,35 +2,35 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from gamehub.bots.analysis import can_hint
+from gamehub.foundation.names import Identity
 from gamehub.hub import events
 from gamehub.hub.events import Closure, Event
 from gamehub.hub.players import Ability, Player
+from gamehub.hub.replay import Replay
 from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
 from gamehub.hub.table import Table
 from gamehub.interfaces import JSON
 from gamehub.store.records import Match, Status, Step
 from gamehub.web.live import chat, messages, views
-
-if TYPE_CHECKING:
-    from gamehub.web.live.tab import Tab
-    from gamehub.web.live.visitors import Visitor
+from gamehub.web.live.recent import RecentRooms
+from gamehub.web.live.screen import Screen
 
 
 def record(match: Match, steps: list[Step]) -> dict[str, JSON]:
     people = [messages.person(identity) for identity in match.players]
     base = match.clock.base if match.clock else None
-    return {"match": match.to_json(), "people": people, "steps": steps, "base": base}
+    shown = {"match": match.to_json(), "people": people, "steps": steps, "base": base}
+    return shown | {"tournament": match.purpose and match.purpose.id}
 
 
 class MatchFeed:
-    """The tabs that show one match. Those that only watch share one encoding of each message."""
+    """The screens that show one match. Those that only watch share one encoding of each message."""
 
-    def __init__(self, hub: Hub, chats: chat.MatchChats) -> None:
-        self.tabs: set[Tab] = set()
+    def __init__(self, hub: Hub, chats: chat.MatchChats, recent: RecentRooms) -> None:
+        self._recent = recent
+        self.screens: set[Screen] = set()
         self.room: Room | None = None
         self._table: Table | None = None
         self._hub = hub
@@ -39,10 +39,12 @@ class MatchFeed:
     def open(self, room: Room) -> None:
         self.close()
         self.room = room
+        for screen in self.screens:
+            screen.room = room
         room.watchers.add(self._notify)
         self._broadcast("match", self._whole(room))
-        for tab in self.tabs:
-            self._recall_chat(tab, room)
+        for screen in self.screens:
+            self._recall_chat(screen, room)
 
     def close(self) -> None:
         if self.room is not None:
@@ -50,28 +52,31 @@ class MatchFeed:
         if self._table is not None:
             self._table.watchers.discard(self.notify_of_table)
         self.room = self._table = None
+        for screen in self.screens:
+            screen.room = None
 
     def send(self, frame: bytes) -> None:
-        for tab in self.tabs:
-            tab.send(frame)
+        for screen in self.screens:
+            screen.send(frame)
 
-    def show(self, tab: Tab, room: Room) -> None:
-        tab.send(messages.frame("match", **self._whole(room) | self._private(tab, room)))
-        self._recall_chat(tab, room)
+    def show(self, screen: Screen, room: Room) -> None:
+        screen.room = room
+        screen.send(messages.frame("match", **self._whole(room) | self._private(screen, room)))
+        self._recall_chat(screen, room)
 
-    def show_table(self, tab: Tab, table: Table) -> None:
+    def show_table(self, screen: Screen, table: Table) -> None:
         if not table.listed:
             self._table = table
             table.watchers.add(self.notify_of_table)
-        tab.send(messages.frame("table", **messages.table(table)))
+        screen.send(messages.frame("table", **messages.table(table)))
 
     def notify_of_table(self, event: Event) -> None:
         match event:
             case events.TableChanged(table):
                 frame = messages.frame("table", **messages.table(table))
-                for tab in self.tabs:
-                    if tab.may_see(table):
-                        tab.connection.send_optional(frame)
+                for screen in self.screens:
+                    if screen.may_see(table):
+                        screen.connection.send_optional(frame)
             case events.TableClosed(_, why) if why is not Closure.STARTED:
                 self.send(messages.frame("missing"))
 
@@ -84,17 +89,17 @@ class MatchFeed:
 
     def _relay(self, line: chat.Line, room: Room) -> None:
         self._chats.add(room.id, line)
-        for tab in self.tabs:
-            if _is_for(tab, line, room.match):
-                tab.hear(line)
+        for screen in self.screens:
+            if _is_for(screen, line, room.match):
+                screen.hear(line)
 
-    def _recall_chat(self, tab: Tab, room: Room) -> None:
-        tab.recall(line for line in self._chats.of(room.id) if _is_for(tab, line, room.match))
+    def _recall_chat(self, screen: Screen, room: Room) -> None:
+        screen.recall(line for line in self._chats.of(room.id) if _is_for(screen, line, room.match))
 
-    def answer(self, tab: Tab, room: Room, query: JSON) -> None:
+    def answer(self, screen: Screen, room: Room, query: JSON) -> None:
         """Send the choices that a board has asked about, or raise `Malformed`."""
-        private = self._private(tab, room, query)
-        tab.send(messages.frame("choices", choices=private.get("choices")))
+        private = self._private(screen, room, query)
+        screen.send(messages.frame("choices", choices=private.get("choices")))
 
     def _notify(self, event: Event) -> None:
         room = self.room
@@ -106,38 +111,31 @@ class MatchFeed:
                 self._broadcast("match", self._whole(room))
             case events.PlayerChanged():
                 links = messages.frame("links", connected=_links(room))
-                for tab in self.tabs:
-                    tab.send_latest(_links, links)
+                for screen in self.screens:
+                    screen.send_latest(_links, links)
             case events.Said():
                 self._relay(chat.heard(event), room)
             case events.Ended():
                 self._broadcast("match", self._whole(room))
-                for tab in self.tabs:
-                    if tab.visitor.identity in room.match.players:
-                        self._recall_chat(tab, room)
-                # The room is about to forget its watchers, but its players can still chat.
-                self._hub.reactor.callLater(0, self._linger, room)
-
-    def _linger(self, room: Room) -> None:
-        if self.room is room:
-            room.watchers.add(self._notify)
+                for screen in self.screens:
+                    if screen.identity in room.match.players:
+                        self._recall_chat(screen, room)
+                # The room has discarded its watchers, but its players can still chat.
+                room.watchers.add(self._notify)
+                self._recent.add(room)
 
     def _broadcast(self, type: str, fields: dict[str, JSON]) -> None:
         assert self.room is not None
         shared = messages.frame(type, **fields)
-        frames: dict[Visitor, bytes] = {}
-        for tab in self.tabs:
-            if tab.visitor not in frames:
-                own = self._private(tab, self.room)
-                frames[tab.visitor] = messages.frame(type, **fields | own) if own else shared
-            tab.send(frames[tab.visitor])
+        frames: dict[Identity, bytes] = {}
+        for screen in self.screens:
+            if screen.identity not in frames:
+                own = self._private(screen, self.room)
+                frames[screen.identity] = messages.frame(type, **fields | own) if own else shared
+            screen.send(frames[screen.identity])
 
     def _whole(self, room: Room) -> dict[str, JSON]:
-        return (
-            record(room.match, room.steps)
-            | self._now(room)
-            | {"chats": True, "tournament": room.tournament}
-        )
+        return record(room.match, room.steps) | self._now(room) | {"chats": True}
 
     def _now(self, room: Room) -> dict[str, JSON]:
         return views.standing(room.state) | {
@@ -148,9 +146,9 @@ class MatchFeed:
             "connected": _links(room),
         }
 
-    def _private(self, tab: Tab, room: Room, query: JSON = None) -> dict[str, JSON]:
+    def _private(self, screen: Screen, room: Room, query: JSON = None) -> dict[str, JSON]:
         """Return what is for one of the match's players alone."""
-        identity, match = tab.visitor.identity, room.match
+        identity, match = screen.identity, room.match
         if identity not in match.players:
             return {}
         watchers_spoke = _is_over(match) and any(self._chats.of(room.id))
@@ -158,10 +156,12 @@ class MatchFeed:
         own = {
             "seat": match.players.index(identity),
             "chats": len(talkers) > 1 or watchers_spoke,
-            "claim": self._hub.lobbies[match.game].tables.claims.wait(identity, match, room.state),
+            "claim": self._hub.lobbies[match.game].claims.wait(
+                identity, Replay(match, room.steps, room.state)
+            ),
         }
         # It may be playing by another client, or have left the lobby since.
-        player = tab.visitor.players.get(match.game)
+        player = screen.players.get(match.game)
         if player is None or player not in room.seats:
             return own
         others = (each for each in room.seats if each is not player)
@@ -183,10 +183,10 @@ def _is_over(match: Match) -> bool:
     return match.status not in (Status.PLAYING, Status.HELD)
 
 
-def _is_for(tab: Tab, line: chat.Line, match: Match) -> bool:
+def _is_for(screen: Screen, line: chat.Line, match: Match) -> bool:
     """Nobody may prompt a player, even one who has resigned and could pass it on."""
     secret = line.scope == chat.WATCHERS and not _is_over(match)
-    return not (secret and tab.visitor.identity in match.players)
+    return not (secret and screen.identity in match.players)
 
 
 def _links(room: Room) -> list[bool]:
@@ -194,9 +194,10 @@ def _links(room: Room) -> list[bool]:
 
 
 class MatchFeeds:
-    """The matches that some tab shows. While there are none, this hears of nothing."""
+    """The matches that some screen shows. While there are none, this hears of nothing."""
 
-    def __init__(self, hub: Hub, chats: chat.MatchChats) -> None:
+    def __init__(self, hub: Hub, chats: chat.MatchChats, recent: RecentRooms) -> None:
+        self._recent = recent
         self._hub = hub
         self._chats = chats
         self._match_feeds: dict[int, MatchFeed] = {}
@@ -204,24 +205,25 @@ class MatchFeeds:
     def __getitem__(self, match_id: int) -> MatchFeed:
         return self._match_feeds[match_id]
 
-    def join(self, tab: Tab, match_id: int) -> MatchFeed:
-        """Add a tab, and show it the match's room if there is one."""
+    def join(self, screen: Screen, match_id: int) -> MatchFeed:
+        """Add a screen, and show it the match's room if there is one."""
         if not self._match_feeds:
             for lobby in self._hub.lobbies:
                 lobby.observers.add(self._notify)
-        feed = self._match_feeds.setdefault(match_id, MatchFeed(self._hub, self._chats))
-        feed.tabs.add(tab)
-        finished = (room for room in tab.visitor.finished.values() if room.id == match_id)
+        feed = self._match_feeds.setdefault(
+            match_id, MatchFeed(self._hub, self._chats, self._recent)
+        )
+        feed.screens.add(screen)
         if feed.room is not None:
-            feed.show(tab, feed.room)
-        elif room := self._hub.rooms.get(match_id) or next(finished, None):
+            feed.show(screen, feed.room)
+        elif room := self._hub.rooms.get(match_id) or self._recent.get(match_id):
             feed.open(room)
         return feed
 
-    def leave(self, tab: Tab, match_id: int) -> None:
+    def leave(self, screen: Screen, match_id: int) -> None:
         feed = self._match_feeds[match_id]
-        feed.tabs.remove(tab)
-        if not feed.tabs:
+        feed.screens.remove(screen)
+        if not feed.screens:
             self._match_feeds.pop(match_id).close()
         if not self._match_feeds:
             for lobby in self._hub.lobbies:

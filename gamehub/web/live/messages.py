@@ -6,7 +6,7 @@ from autobahn.websocket.protocol import PreparedMessage
 from gamehub.foundation.names import Identity, Kind, printable
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.room import Room
-from gamehub.hub.table import Table
+from gamehub.hub.table import Invitation, OpenTable, Table
 from gamehub.interfaces import JSON
 from gamehub.store.records import Standing
 
@@ -34,21 +34,28 @@ def player(player: Player) -> JSON:
 
 
 def table(table: Table) -> JSON:
-    """A private table's has its key, and is only for those who have that."""
+    """Describe a table. A private one is only for those who have its key, for that is in it."""
+    host_seat: int | None = 0
+    title, key, locked = table.queue, None, False
+    if isinstance(table, OpenTable):
+        title, key, host_seat = table.title or title, table.key, table.host_seat
+        locked = table.password is not None and key is None
+    elif isinstance(table, Invitation):
+        host_seat = table.reserved.index(table.host)
     return {
         "id": table.id,
-        "game": table.game.name,
+        "game": table.spec.game.name,
         "options": dict(table.options),
-        "title": printable(table.title or table.queue)[:_LONGEST_TITLE],
-        "locked": table.password is not None and table.key is None,
-        "key": table.key,
+        "title": printable(title)[:_LONGEST_TITLE],
+        "locked": locked,
+        "key": key,
         "seats": [each and player(each) for each in table.seats],
         "host": printable(table.host.name),
-        "hostSeat": table.reserved.index(table.host) if table.reserved else table.host_seat,
+        "hostSeat": host_seat,
         "away": table.host not in table.seats,
         "clock": str(table.terms.clock),
         "rated": table.terms.rated and not any(_plays_unrated(each) for each in table.party),
-        "tournament": table.tournament,
+        "tournament": table.purpose and table.purpose.id,
     }
 
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
-from typing import TYPE_CHECKING, Any
 
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import Identity, Kind, printable
@@ -17,13 +17,12 @@ from gamehub.hub.players import Ability, Player
 from gamehub.hub.rates import Attempts, Bucket
 from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
-from gamehub.hub.table import Table
+from gamehub.hub.table import Invitation, OpenTable, Table
 from gamehub.interfaces import JSON
 from gamehub.web.live import chat, messages
+from gamehub.web.live.recent import KEPT_FOR, RecentRooms
+from gamehub.web.live.screen import AGENDA, Screen
 from gamehub.web.settings import Settings
-
-if TYPE_CHECKING:
-    from gamehub.web.live.tab import Tab
 
 _ABILITIES = Ability.CHAT | Ability.CHALLENGE | Ability.REMATCH | Ability.RETURN | Ability.ADJOURN
 _CLOSURES = {
@@ -35,32 +34,28 @@ _CLOSURES = {
 
 
 class Visitor:
-    """Is a player in each game that one of its tabs shows, or in which it has a table or match."""
+    """Is a player in each game that one of its pages shows, or in which it has a table or match."""
 
     def __init__(self, hub: Hub, settings: Settings, identity: Identity, visitors: Visitors):
         self.identity = identity
-        self.tabs: set[Tab] = set()
+        self.screens: set[Screen] = set()
         self.players: dict[str, Player] = {}
-        self.finished: dict[str, Room] = {}
-        """Its latest finished match of each game, which it can still chat in and play again."""
-        self._transcripts: defaultdict[str, chat.Transcript] = defaultdict(chat.Transcript)
-        self._kept: list[Table] = []
+        self.transcripts: defaultdict[str, chat.Transcript] = defaultdict(chat.Transcript)
+        """What it has heard in each game's lobby."""
+        self._lingering: dict[str, Timer] = {}
+        """It stays in these lobbies for a while after a match, for its chat and a rematch."""
+        self._kept: list[OpenTable] = []
         self._hub = hub
         self._grace = settings.grace
         self._visitors = visitors
-        self._absence = Timer(hub.reactor)
         self._absent_from: str | None = None
         self._review = Timer(hub.reactor)
         self._agenda = b""
         self._allowance = Bucket(settings.view_rate, settings.view_burst, hub.reactor.seconds())
 
     def ration(self) -> float:
-        """Count a costly command from any of its tabs, and return how long that must wait."""
+        """Count a costly command from any of its screens, and return how long that must wait."""
         return self._allowance.spend(self._hub.reactor.seconds())
-
-    def transcript(self, game: str) -> chat.Transcript:
-        """Return what it has heard in a game's lobby."""
-        return self._transcripts[game]
 
     def as_watcher(self, address: str | None) -> Player:
         """Return it as a speaker who is in no lobby, and to whom the limits of chat apply."""
@@ -68,20 +63,30 @@ class Visitor:
             self.identity, address=address, restrictions=self._hub.moderation.restrictions
         )
 
-    def attach(self, tab: Tab) -> None:
-        self.tabs.add(tab)
-        if self._absence.active:
-            self._absence.cancel()
+    async def attach(self, screen: Screen) -> None:
+        returning, new = not self.screens and self.players, not (self.screens or self.players)
+        self.screens.add(screen)
+        if returning:
             self._visitors.absences.refund(self._absent_from)
             self._set_connected(True)
-        self._tell_agenda(newcomer=tab)
+        self._tell_agenda(newcomer=screen)
+        if new:
+            await self._recall(screen.connection.address)
 
-    def detach(self, tab: Tab) -> None:
-        self.tabs.remove(tab)
-        if self.tabs:
+    async def _recall(self, address: str | None) -> None:
+        """Take up the tables that waited for it through a restart."""
+        with suppress(Refused):
+            for row in await self._hub.lobbies.restore(self.identity):
+                with suppress(Refused):
+                    me = self.enter(row.game, address)
+                    await self._hub.lobbies[row.game].invitations.recall(me, row)
+        self.review()
+
+    def detach(self, screen: Screen) -> None:
+        self.screens.remove(screen)
+        if self.screens:
             self.review()
-        elif self.players and self._may_be_absent(tab.connection.address):
-            self._absence.set(self._grace, self.depart)
+        elif self.players and self._may_be_absent(screen.connection.address):
             self._set_connected(False)
             self._step_away()
         else:
@@ -91,7 +96,7 @@ class Visitor:
         """Have its private tables keep its seat, so that no match starts while it sends a link."""
         for game, player in self.players.items():
             for table in player.tables:
-                if table.key is not None and table.host is player:
+                if isinstance(table, OpenTable) and table.key and table.host is player:
                     self._hub.lobbies[game].tables.withdraw(player, table, Closure.LEFT)
 
     def _may_be_absent(self, address: str | None) -> bool:
@@ -102,13 +107,15 @@ class Visitor:
     def depart(self) -> None:
         for game in list(self.players):
             self._leave(game)
-        self._absence.cancel()
         self._review.cancel()
         self._watch_kept([])
         self._visitors.forget(self)
 
-    def enter(self, game: str, address: str | None) -> Player:
-        """Return its player in a game's lobby, entering if need be; or raise `Refused`."""
+    def enter(self, game: str, address: str | None, takes_over: bool = False) -> Player:
+        """Return its player in a game's lobby, entering if need be; or raise `Refused`.
+
+        Only to look at a lobby is no reason to put the account's bot out of it.
+        """
         if game not in self.players:
             lobby, name = self._hub.lobbies[game], self.identity.name
             if self.identity.kind is Kind.GUEST and lobby.players.named(name) is not None:
@@ -120,42 +127,59 @@ class Visitor:
                 _ABILITIES,
                 address=address,
                 expel=partial(self._expelled, game),
-                gives_way=True,
+                grace=self._grace,
+                takes_over=takes_over,
             )
         self.players[game].address = address
         return self.players[game]
 
+    def return_to(self, match_id: int, address: str | None) -> None:
+        """Take its seat again in a match that has just ended."""
+        if (room := self._visitors.recent.get(match_id)) and self.identity in room.match.players:
+            with suppress(Refused):
+                room.attach(self.enter(room.game.name, address))
+
     def _expelled(self, game: str, refusal: Refused) -> None:
-        """After a ban or a removal, each tab's own connection is expelled too, and says why."""
+        """After a ban or a removal, each screen's own connection is expelled too, and says why."""
         del self.players[game]
-        self.finished.pop(game, None)
+        self._stop_lingering(game)
         if refusal.reason is Reason.NAME_TAKEN:
             self._notice(str(refusal))
-        self.review()
+        if self.screens or self.players:
+            self.review()
+        else:
+            self.depart()
 
     def review(self) -> None:
-        """Soon, leave the lobbies that it has no use for, and tell the tabs what it is part of."""
+        """Soon, leave the lobbies that it has no use for, and send its screens its agenda."""
         if not self._review.active:
             self._review.set(0, self._review_now)
 
     def _review_now(self) -> None:
-        # With no tab, everything stays as it is until the grace runs out: this may be a reload.
-        if self.tabs:
-            wanted = {game for tab in self.tabs for game in tab.games}
+        # With no screen, everything stays as it is until the grace runs out: this may be a reload.
+        if self.screens:
+            wanted = {game for screen in self.screens for game in screen.games}
+            wanted |= {game for game, timer in self._lingering.items() if timer.active}
             for game, player in list(self.players.items()):
                 if not (game in wanted or player.tables or player.rooms):
                     self._leave(game)
             self._tell_agenda()
 
     def _leave(self, game: str) -> None:
-        self.finished.pop(game, None)
+        self._stop_lingering(game)
         self._hub.lobbies[game].leave(self.players.pop(game))
+
+    def _stop_lingering(self, game: str) -> None:
+        if timer := self._lingering.pop(game, None):
+            timer.cancel()
 
     def _set_connected(self, connected: bool) -> None:
         for game, player in self.players.items():
-            self._hub.lobbies[game].set_connected(player, connected)
+            lobby = self._hub.lobbies[game]
+            (lobby.kept_seats.release if connected else lobby.kept_seats.keep)(player)
+            lobby.set_connected(player, connected)
 
-    def _tell_agenda(self, newcomer: Tab | None = None) -> None:
+    def _tell_agenda(self, newcomer: Screen | None = None) -> None:
         players = self.players.values()
         kept = [
             each for lobby in self._hub.lobbies for each in lobby.tables.kept_for(self.identity)
@@ -169,12 +193,12 @@ class Visitor:
             matches=[_my_match(me, room) for me in players for room in me.rooms if room.live],
             calls=self._visitors.calls(self.identity),
         )
-        for tab in self.tabs:
-            if agenda != self._agenda or tab is newcomer:
-                tab.send_latest(self, agenda)
+        for screen in self.screens:
+            if agenda != self._agenda or screen is newcomer:
+                screen.send_latest(AGENDA, agenda)
         self._agenda = agenda
 
-    def _watch_kept(self, kept: list[Table]) -> None:
+    def _watch_kept(self, kept: list[OpenTable]) -> None:
         """It does not sit at a table that is kept for it, and so would not hear who comes there."""
         for table in self._kept:
             table.watchers.discard(self._kept_changed)
@@ -187,8 +211,8 @@ class Visitor:
 
     def _notice(self, text: str) -> None:
         frame = messages.frame("notice", text=printable(text))
-        for tab in self.tabs:
-            tab.connection.send_optional(frame)
+        for screen in self.screens:
+            screen.connection.send_optional(frame)
 
     def _notify(self, game: str, event: Event) -> None:
         match event:
@@ -196,10 +220,12 @@ class Visitor:
                 self._hear(game, event)
                 return
             case events.Started(room):
-                for tab in self.tabs:
-                    tab.send(messages.frame("started", id=room.id, game=game))
+                for screen in self.screens:
+                    screen.send(messages.frame("started", id=room.id, game=game))
             case events.Ended(room) if room.match.result is not None:
-                self.finished[game] = room
+                self._visitors.recent.add(room)
+                timer = self._lingering.setdefault(game, Timer(self._hub.reactor))
+                timer.set(KEPT_FOR, self.review)
             case events.TableClosed(why=Closure.FAILED):
                 self._notice("The match could not be started.")
             case events.TableClosed(_, why, by) if by and by.identity != self.identity:
@@ -208,31 +234,31 @@ class Visitor:
         self.review()
 
     def _hear(self, game: str, said: events.Said) -> None:
-        """A lobby's or a room's line reaches the tabs that show it through its feed."""
+        """A lobby's or a room's line reaches the screens that show it through its feed."""
         line, chats = chat.heard(said), self._visitors.chats
         if said.room is not None:
             chats.add(said.room.id, line)
             return
-        self.transcript(game).add(line)
+        self.transcripts[game].add(line)
         me = self.players[game]
         if said.scope is not Scope.LOBBY:
-            for tab in self.tabs:
-                tab.hear(line)
+            for screen in self.screens:
+                screen.hear(line)
             return
         # An opponent's line is shown in the match too: some clients can talk only to the lobby.
-        for room in dict.fromkeys([*me.rooms, *(tab.room for tab in self.tabs)]):
+        for room in dict.fromkeys([*me.rooms, *(screen.room for screen in self.screens)]):
             if room and said.sender in room.seats and me in room.seats:
                 chats.add(room.id, line)
-                for tab in self.tabs:
-                    if tab.room is room:
-                        tab.hear(line)
+                for screen in self.screens:
+                    if screen.room is room:
+                        screen.hear(line)
 
 
 def _my_table(me: Player, table: Table) -> JSON:
     return messages.table(table) | {
         "public": table.public,
-        "resumes": table.continues is not None,
-        "rematch": table.rematch,
+        "resumes": table.spec.continues is not None,
+        "rematch": isinstance(table, Invitation) and table.rematch,
         "invited": me in table.invited,
         "awaited": [printable(each.name) for each in table.invited],
     }
@@ -249,8 +275,12 @@ def _my_match(me: Player, room: Room) -> JSON:
 
 
 class Visitors:
-    def __init__(self, hub: Hub, settings: Settings, chats: chat.MatchChats) -> None:
+    def __init__(
+        self, hub: Hub, settings: Settings, chats: chat.MatchChats, recent: RecentRooms
+    ) -> None:
         self.chats = chats
+        self.recent = recent
+        hub.lobbies.call_observers.append(self._called)
         self.absences = Attempts(hub.limits.connections_per_address, settings.grace)
         """The absent hold seats but no connections, so the hub's own limit does not count them."""
         self._hub = hub
@@ -264,19 +294,15 @@ class Visitors:
         return len(self._visitors)
 
     def of(self, identity: Identity) -> Visitor:
-        """Return the visitor with that identity. The caller must attach a tab to it."""
+        """Return the visitor with that identity. The caller must attach a screen to it."""
         if identity not in self._visitors:
             self._visitors[identity] = Visitor(self._hub, self._settings, identity, self)
         return self._visitors[identity]
 
     def calls(self, identity: Identity) -> list[JSON]:
-        """Return the tournaments' matches that wait for somebody, who will hear of changes."""
-        tournaments: Any = self._hub.namedServices.get("tournaments")
-        if tournaments is None:
-            return []
-        if self._called not in tournaments.call_observers:
-            tournaments.call_observers.append(self._called)
-        return list(tournaments.calls(identity))
+        """Return the arranged matches that wait for somebody to be ready."""
+        matchmakers = (lobby.tables.matchmaker for lobby in self._hub.lobbies)
+        return [call for each in matchmakers if each for call in each.calls(identity)]
 
     def _called(self, identity: Identity) -> None:
         if identity in self._visitors:
@@ -285,8 +311,8 @@ class Visitors:
     def forget(self, visitor: Visitor) -> None:
         del self._visitors[visitor.identity]
 
-    def tabs(self, identity: Identity) -> list[Tab]:
-        return list(self._visitors[identity].tabs) if identity in self._visitors else []
+    def screens(self, identity: Identity) -> list[Screen]:
+        return list(self._visitors[identity].screens) if identity in self._visitors else []
 
     def dismiss_all(self) -> None:
         for visitor in list(self._visitors.values()):

@@ -18,8 +18,8 @@ from gamehub.hub.table import Table
 class Seating:
     """Whoever has nothing to watch sees the view at which the next match is seated.
 
-    With a ``limit`` of one table, that is the only view that there ever is, but for a
-    tournament: its entrants wait at empty views of their own, and have no seat until paired.
+    With a ``limit`` of one table, that is the only view that there ever is, but for arranged
+    matches: their players wait at empty views of their own, and have no seat until paired.
     """
 
     def __init__(self, hub: Hub, game: str, limit: int | None) -> None:
@@ -84,13 +84,13 @@ class Seating:
         """Show a client the table at which it has just sat down."""
         source = self[player]
         self._turned_away.discard(player)
-        if table.tournament is not None:
+        if table.purpose is not None:
             if player in source.seats:
                 self.clear(source, but=player)
             self._move([player], self[player], TableView())
             return
         if not table.public:
-            if source.seats == table.reserved:
+            if source.seats == table.party:
                 source.table = table
             return
         if self._next.table is not table and self._next.seats:
@@ -102,7 +102,7 @@ class Seating:
         view.reseat(table.players)
 
     def stand_down(self, player: Player) -> None:
-        """Stop waiting for a tournament's pairing, and be shown the next match again."""
+        """Stop waiting to be paired, and be shown the next match again."""
         if table := self._lobby.tables.ready_table(player):
             self._lobby.tables.withdraw(player, table)
             self._move([player], self[player], self._next)
@@ -121,7 +121,7 @@ class Seating:
         self._move(list(view.viewers), view, self._next)
         for player in holders:
             for table in player.tables:
-                if table.tournament is None:
+                if table.purpose is None:
                     self._lobby.tables.withdraw(player, table)
 
     def _offer_elsewhere(self, view: TableView) -> None:
@@ -136,7 +136,7 @@ class Seating:
         if view.live or not view.seats or any(each.busy for each in holders):
             return
         stay = all(each.present and each in view for each in view.seats)
-        if not holders or not stay or (view.room and view.room.tournament is not None):
+        if not holders or not stay or (view.room and view.room.purpose is not None):
             self.clear(view)
 
     def _observe(self, event: Event) -> None:
@@ -153,7 +153,7 @@ class Seating:
     def _start(self, room: Room) -> None:
         next_view = self._next
         view = next((self[each] for each in room.seats if each in self._views), None)
-        if view is not None and room.tournament is not None:
+        if view is not None and room.purpose is not None:
             view = self._gather(room)
         if self._limit != 1:
             idle = [each for each in next_view.viewers if each not in next_view.seats]
@@ -166,7 +166,7 @@ class Seating:
             self._show(room, view)
 
     def _gather(self, room: Room) -> TableView:
-        """Bring the clients whom a tournament has paired to one view, and give them their seats."""
+        """Bring the clients who have been paired to one view, and give them their seats."""
         view = TableView()
         for number, player in enumerate(room.seats, 1):
             if source := self._views.get(player):

@@ -247,9 +247,11 @@ class Atom4Server(PlayerConnection):
                 self.tell_clock(room)
             case events.Seated(table):
                 self._seating.seated(self.me, table)
-                if table.tournament is not None:
-                    self.inform("You get a seat when the tournament has a match for you.")
-            case events.Invited(table) if table.reserved != self.view.seats:
+                if table.purpose is not None:
+                    self.inform(
+                        f"You get a seat when the {table.purpose.kind} has a match for you."
+                    )
+            case events.Invited(table) if table.party != self.view.seats:
                 self.lobby.invitations.decline(self.me, table)
             case events.TableClosed(table, why) if why is not Closure.STARTED:
                 self._lose_table(table, why)
@@ -260,7 +262,7 @@ class Atom4Server(PlayerConnection):
 
     def _lose_table(self, table: Table, why: Closure) -> None:
         view = self.view
-        if table.tournament is not None and why is Closure.FAILED:
+        if table.purpose is not None and why is Closure.FAILED:
             self.say(m.PlayerNumber(m.WATCHER))
         elif view.table is table:
             if why is Closure.FAILED:

@@ -73,8 +73,8 @@ class TableView(Presence):
             case Ended(room):
                 self.send(m.encode(ending := _ending(room)))
                 # The protocol allows NEXT only after WIN or ABRT, so a careful client would wait.
-                # A tournament's seats are offered anyway, as they are freed.
-                if isinstance(ending, m.Draw) and room.tournament is None:
+                # An arranged match's seats are offered anyway, as they are freed.
+                if isinstance(ending, m.Draw) and room.purpose is None:
                     for player in self.holders:
                         self.viewers[player].send(OFFER)
             case TakenBack():

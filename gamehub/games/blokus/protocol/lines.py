@@ -13,7 +13,7 @@ from gamehub.games.blokus.rules import SIDES, Move, State
 from gamehub.hub.events import Left, Moved, Said, Scope, once_per_event
 from gamehub.hub.players import Player
 from gamehub.hub.room import Room
-from gamehub.hub.table import Table
+from gamehub.hub.table import OpenTable
 from gamehub.interfaces import IState
 from gamehub.store.records import Departure
 
@@ -42,7 +42,7 @@ def by_id(table_id: int, players: Sequence[Player]) -> dict[bytes, Player]:
     }
 
 
-def game(table: Table) -> bytes:
+def game(table: OpenTable) -> bytes:
     ids, size = tuple(by_id(table.id, table.players)), table.options["size"]
     return m.encode(
         m.GameListed(

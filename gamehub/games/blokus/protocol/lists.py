@@ -8,7 +8,7 @@ from gamehub.hub.events import Closure, Event, Listener
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Player
 from gamehub.hub.room import Room
-from gamehub.hub.table import Table
+from gamehub.hub.table import OpenTable, Table
 
 HIDDEN = b"hidden"
 
@@ -70,7 +70,7 @@ class Lists:
             # Somebody who leaves a full table stays listed for as long as the table does.
             case events.Exited(player) if not any(table.listed for table in player.tables):
                 self._unlist(lines.id_of(player))
-            case events.TableChanged(table):
+            case events.TableChanged(OpenTable() as table):
                 self._list_game(table)
             case events.TableClosed(table, why):
                 self._unlist_game(table, why)
@@ -87,7 +87,7 @@ class Lists:
         if player.present and not player.rooms and not player.is_house_bot:
             self._list(lines.id_of(player), player)
 
-    def _list_game(self, table: Table) -> None:
+    def _list_game(self, table: OpenTable) -> None:
         seated = lines.by_id(table.id, table.players)
         for key, player in seated.items():
             self._list(key, player)

@@ -8,6 +8,7 @@ from gamehub.web.live.commands.seating import (
     Accept,
     Challenge,
     Claim,
+    Concede,
     Fill,
     Held,
     Join,
@@ -27,5 +28,5 @@ ANY: Any = (
     | (Move | Query | Resign | Rematch | TakeBack | Hint)
     | (Say | Talk | Block | Unblock | Blocked)
     | (Queue | Open | Challenge | Join | Fill | Accept | Withdraw)
-    | (Held | Resume | Claim | PlayOn)
+    | (Held | Resume | Claim | Concede | PlayOn)
 )

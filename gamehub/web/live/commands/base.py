@@ -1,8 +1,6 @@
 """What all commands are made of, and those that are about the socket itself."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Annotated, ClassVar
+from typing import Annotated, ClassVar
 
 import msgspec
 
@@ -10,9 +8,7 @@ from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Player
 from gamehub.interfaces import JSON
 from gamehub.web.live import messages
-
-if TYPE_CHECKING:
-    from gamehub.web.live.tab import Tab
+from gamehub.web.live.tab import Tab
 
 Answer = int | dict[str, JSON] | None
 """The id of a match for the page to go to, or what it asked to know."""
@@ -42,7 +38,7 @@ class View(Command):
     async def run(self, tab: Tab) -> None:
         tab.look_away()
         # By this the page tells what was about its last view from what is about this one.
-        tab.send(messages.frame("view"))
+        tab.screen.send(messages.frame("view"))
         if self.match is not None:
             await tab.show_match(self.match, self.key)
         elif self.game is not None:
@@ -59,10 +55,13 @@ class Ping(Command):
 
 
 class InLobby(Command):
+    takes_over: ClassVar[bool] = True
+    """Whether it puts the account's other client out of the lobby, if that is not playing."""
+
     game: str
 
     async def run(self, tab: Tab) -> Answer:
-        return await self.act(tab, tab.lobby(self.game), tab.enter(self.game))
+        return await self.act(tab, tab.lobby(self.game), tab.enter(self.game, self.takes_over))
 
     async def act(self, tab: Tab, lobby: Lobby, me: Player) -> Answer:
         raise NotImplementedError

@@ -1,14 +1,10 @@
 """What a player does in the match that its page shows."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from gamehub.bots.analysis import analysis_of
 from gamehub.web.live.commands.base import Answer, Command, Count
-
-if TYPE_CHECKING:
-    from gamehub.web.live.tab import Tab
+from gamehub.web.live.tab import Tab
 
 
 class Move(Command):
@@ -30,7 +26,7 @@ class Query(Command):
 
     async def run(self, tab: Tab) -> None:
         _, room = tab.seat()
-        tab.live.match_feeds[room.id].answer(tab, room, self.query)
+        tab.live.match_feeds[room.id].answer(tab.screen, room, self.query)
 
 
 class Resign(Command):
@@ -50,7 +46,7 @@ class TakeBack(Command):
 
     async def run(self, tab: Tab) -> None:
         me, room = tab.seat()
-        await room.take_back(me)
+        await room.take_back(me, tab.live.hub.builders)
 
 
 class Hint(Command):

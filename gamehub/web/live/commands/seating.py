@@ -1,21 +1,18 @@
 """The ways into a match, and back to one that is on hold."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import msgspec
 
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Player
-from gamehub.hub.table import Table, Terms
+from gamehub.hub.spec import Terms
+from gamehub.hub.table import OpenTable, Table
 from gamehub.store import history
 from gamehub.store.records import Status
 from gamehub.web.live.commands.base import Answer, Command, Count, InLobby, Password
-
-if TYPE_CHECKING:
-    from gamehub.web.live.tab import Tab
+from gamehub.web.live.tab import Tab
 
 _MatchId = Annotated[int, msgspec.Meta(ge=1)]
 _MOST_HELD = 20
@@ -25,7 +22,7 @@ class Queue(InLobby):
     async def act(self, tab: Tab, lobby: Lobby, me: Player) -> int:
         options = lobby.tables.check_options({})
         for table in me.tables:
-            if table.public and table.password is None and table.options == options:
+            if isinstance(table, OpenTable) and not table.password and table.options == options:
                 return table.id
         return (await lobby.tables.queue(me)).id
 
@@ -64,12 +61,8 @@ class Open(_OnTerms):
             seat=self.seat,
             private=self.private,
         )
-        try:
-            while bot is not None and not table.full:
-                await lobby.tables.join(bot, table, table.password)
-        except Refused:
-            lobby.tables.withdraw(me, table)
-            raise
+        if bot is not None:
+            await lobby.tables.fill(table, bot)
         return table.id
 
 
@@ -119,7 +112,19 @@ class Claim(InLobby):
 
     async def act(self, tab: Tab, lobby: Lobby, me: Player) -> None:
         async with tab.browsing_turn():
-            await lobby.invitations.claims.claim(me, self.match)
+            await lobby.claims.claim(me, self.match)
+
+
+class Concede(InLobby):
+    """Resign a held match."""
+
+    costly = True
+
+    match: _MatchId
+
+    async def act(self, tab: Tab, lobby: Lobby, me: Player) -> None:
+        async with tab.browsing_turn():
+            await lobby.claims.resign(me, self.match)
 
 
 class PlayOn(InLobby):
@@ -152,7 +157,8 @@ class Join(_AtTable):
 
     async def act(self, tab: Tab, lobby: Lobby, me: Player) -> int:
         table = self.find(lobby)
-        password = None if table.password is None else self.password.encode()
+        locked = isinstance(table, OpenTable) and table.password is not None
+        password = self.password.encode() if locked else None
         await lobby.tables.join(me, table, password)
         return table.id
 
@@ -166,7 +172,7 @@ class Fill(_AtTable):
         table = self.find(lobby)
         if me not in table.seats:
             raise Refused(Reason.NOT_PLAYING, "Sit down at the table first.")
-        await lobby.tables.join(_house_bot(lobby, self.bot), table, table.password)
+        await lobby.tables.join(_house_bot(lobby, self.bot), table)
 
 
 class Accept(_AtTable):

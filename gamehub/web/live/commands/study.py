@@ -1,8 +1,6 @@
 """Moves that are no match's: those of a lesson, and those that might have been played."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import msgspec
 
@@ -10,9 +8,7 @@ from gamehub.foundation.errors import Reason, Refused
 from gamehub.web.live import views
 from gamehub.web.live.commands.base import Answer, Command, Count
 from gamehub.web.live.lessons import lesson_of
-
-if TYPE_CHECKING:
-    from gamehub.web.live.tab import Tab
+from gamehub.web.live.tab import Tab
 
 _Variation = Annotated[tuple[Any, ...], msgspec.Meta(max_length=200)]
 

@@ -1,17 +1,13 @@
 """Chat, and blocking it."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import msgspec
 
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Player
 from gamehub.web.live.commands.base import Answer, Command, InLobby
-
-if TYPE_CHECKING:
-    from gamehub.web.live.tab import Tab
+from gamehub.web.live.tab import Tab
 
 _Line = Annotated[str, msgspec.Meta(min_length=1, max_length=400)]
 
@@ -22,7 +18,7 @@ class Talk(Command):
     text: _Line
 
     async def run(self, tab: Tab) -> None:
-        room, visitor = tab.room, tab.visitor
+        room, visitor = tab.screen.room, tab.visitor
         if room is not None and visitor.identity not in room.match.players:
             speaker = visitor.as_watcher(tab.connection.address)
             tab.live.match_feeds[room.id].talk_among_watchers(speaker, self.text, room)
@@ -32,6 +28,8 @@ class Talk(Command):
 
 
 class Say(InLobby):
+    takes_over = False
+
     text: _Line
     to: int | None = None
 

@@ -286,13 +286,14 @@ export class Arena {
 
   #offer(current) {
     const { match, live, playing, rematch, mine, abortable, takeBack, hints, tournament } = this.#now;
-    const competed = Boolean(tournament) && !live;
+    const competed = Boolean(tournament) && !live && !this.resumable;
     this.offerForMatch({
       now: live && !current,
       abort: playing && abortable,
       resign: playing && !abortable,
       claim: this.#claimIn !== null && this.#claimIn <= 0,
       resume: this.resumable,
+      concede: this.resumable,
       rematch: rematch && !competed,
       next: competed && mine !== null,
       tournament: competed,

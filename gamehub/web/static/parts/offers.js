@@ -8,8 +8,8 @@ import { linkButton, reconciler } from "./layout.js";
 import { chosenBot, resume, sit } from "./seating.js";
 import { sharePosition } from "./sharing.js";
 
-function giveUp(verb, warning) {
-  dialog({ title: `${verb}?`, fields: html("p", {}, warning), verb, kind: "danger", submit: () => ask("resign") });
+function giveUp(verb, warning, submit = () => ask("resign")) {
+  dialog({ title: `${verb}?`, fields: html("p", {}, warning), verb, kind: "danger", submit });
 }
 
 const primary = { class: "primary" };
@@ -30,6 +30,7 @@ export function matchOffers(element, arena, match) {
     resign: () => button("Resign", () => giveUp("Resign", loss)),
     claim: () => button("Claim the win", () => ask("claim", { game, match: id }), primary),
     resume: () => button("Continue", () => resume(match), primary),
+    concede: () => button("Resign", () => giveUp("Resign", loss, () => ask("concede", { game, match: id }))),
     rematch: () => button("Rematch", () => ask("rematch"), primary),
     next: () => button("Next match", () => sit("queue", { game }), primary),
     tournament: () => linkButton("Standings", `/tournaments/${arena.tournament}`),

@@ -1,14 +1,13 @@
 """GameServ on one link: it follows who is who, and keeps each user's jobs in order."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from typing import Protocol
 
 from twisted.internet.protocol import connectionDone
 from twisted.python.failure import Failure
 
-from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.errors import Reason
 from gamehub.foundation.names import fold
 from gamehub.games.thud.protocol.channel import ChannelLink
 from gamehub.games.thud.protocol.gameserv import chat
@@ -18,6 +17,7 @@ from gamehub.games.thud.protocol.gameserv.sequence import Job
 from gamehub.games.thud.protocol.gameserv.user import User
 from gamehub.games.thud.protocol.messages import NotLoggedIn, render
 from gamehub.games.thud.protocol.settings import LinkSettings
+from gamehub.hub.absence import Absence
 from gamehub.hub.players import Player
 from gamehub.hub.service import Hub
 from gamehub.irc import network
@@ -147,7 +147,7 @@ class GameServ(ChannelLink):
     def channel_lost(self) -> None:
         self._presence.close()
         for nick, user in list(self.users.items()):
-            self._in_turn(user, partial(_break_off_tournament_matches, user))
+            self._in_turn(user, partial(_spare_from_losing, user))
             self.member_left(nick)
         self.advised.clear()
 
@@ -211,9 +211,8 @@ class GameServ(ChannelLink):
             del self.users[user.nick]
 
 
-async def _break_off_tournament_matches(user: User) -> None:
-    """To leave one loses it, and it is GameServ that has gone. The tournament plays it again."""
+async def _spare_from_losing(user: User) -> None:
+    """Stop the matches that a user would lose by leaving, for it is GameServ that has gone."""
     for room in user.player.rooms if user.player else ():
-        if room.tournament is not None:
-            with suppress(Refused):
-                await room.interrupt()
+        if room.absence is Absence.LOSE:
+            await room.unload()

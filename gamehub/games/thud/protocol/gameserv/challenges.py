@@ -15,7 +15,8 @@ from gamehub.games.thud.rules import State
 from gamehub.hub.events import Closure, TableClosed
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Player
-from gamehub.hub.table import Table, Terms
+from gamehub.hub.spec import Terms
+from gamehub.hub.table import Invitation, Table
 from gamehub.interfaces import Malformed, Options
 from gamehub.irc.line import LONGEST_NICK, as_nick
 
@@ -39,7 +40,7 @@ class Challenges:
         table = await self._lobby.invitations.challenge(
             user.me, opponent, _options(command.board), seat, terms
         )
-        shape = m.Continuing if table.continues else m.Challenging
+        shape = m.Continuing if table.spec.continues else m.Challenging
         user.say(shape(as_nick(opponent.name), table.id))
 
     def _clock(self, command: m.Challenge) -> TimeControl | None:
@@ -51,11 +52,11 @@ class Challenges:
         return None
 
     async def get_ready(self, user: User) -> None:
-        """Ask for a tournament's next match. Only a ladder that is open to all needs asking."""
+        """Ask for the next arranged match. Only a ladder that is open to all needs asking."""
         if self._lobby.tables.entered(user.me) is None:
             raise Refused(Reason.NO_SUCH_TABLE, "No running tournament has a place for you.")
         table = await self._lobby.tables.queue(user.me)
-        user.note(f"You are in tournament {table.tournament}. PLAY comes when you are paired.")
+        user.note(f"You are in {table.purpose}. PLAY comes when you are paired.")
 
     async def accept(self, user: User, command: m.AcceptChallenge) -> None:
         table = _table(user.me, command.id, command.opponent)
@@ -65,7 +66,7 @@ class Challenges:
 
     async def accept_continue(self, user: User, command: m.AcceptContinue) -> None:
         table = _table(user.me, command.id, command.opponent)
-        if table.continues is None:
+        if table.spec.continues is None:
             raise Refused(Reason.NO_SUCH_TABLE, f"Match {table.id} is new: send ACCEPTCHALLENGE.")
         await self._lobby.invitations.accept(user.me, table)
 
@@ -93,8 +94,8 @@ class Challenges:
         raise Refused(Reason.UNREACHABLE, f"Nobody called {_quoted(name)} is logged in.")
 
 
-def tell_invited(user: User, table: Table) -> None:
-    held = table.continues
+def tell_invited(user: User, table: Invitation) -> None:
+    held = table.spec.continues
     side = side_of(held.state if held else State.new(), table.reserved.index(table.host))
     shape = m.ContinueFrom if held else m.ChallengeFrom
     user.say(shape(table.id, as_nick(table.host.name), side, table.options["board"]))
@@ -104,9 +105,9 @@ def tell_invited(user: User, table: Table) -> None:
 
 def tell_closed(user: User, event: TableClosed) -> None:
     table, why, mine = event.table, event.why, event.by is user.me
-    if why is Closure.STARTED or table.tournament is not None or table.public:
+    if why is Closure.STARTED or table.public:
         return
-    if why is Closure.REPLACED and table.continues is None:
+    if why is Closure.REPLACED and table.spec.continues is None:
         user.replaced.append(table.id)
     if mine and why in (Closure.REPLACED, Closure.FAILED):
         return
@@ -115,7 +116,7 @@ def tell_closed(user: User, event: TableClosed) -> None:
         reason = _CLOSURES.get(why, "The match could not be started.")
         user.note(reason.format(user.me.name if mine else other))
         user.say(m.CancelChallenge(other))
-    elif table.continues is None:
+    elif table.spec.continues is None:
         user.say(m.RejectedChallenge(other))
     elif not mine:
         user.say(m.RejectedContinue(other))
@@ -138,12 +139,12 @@ def _other(table: Table, player: Player) -> Player:
     return next(each for each in table.party if each is not player)
 
 
-def _challenges(player: Player, opponent: str) -> list[Table]:
-    tables = (table for table in player.tables if not (table.public or table.full))
+def _challenges(player: Player, opponent: str) -> list[Invitation]:
+    tables = (each for each in player.tables if isinstance(each, Invitation) and not each.full)
     return [each for each in tables if fold(as_nick(_other(each, player).name)) == fold(opponent)]
 
 
-def _table(player: Player, table_id: int, opponent: str) -> Table:
+def _table(player: Player, table_id: int, opponent: str) -> Invitation:
     for table in _challenges(player, opponent):
         if table.id == table_id:
             return table

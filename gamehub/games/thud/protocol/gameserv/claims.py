@@ -27,7 +27,7 @@ class Claims:
     def __init__(self, hub: Hub, logins: Logins) -> None:
         self._store = hub.store
         self._logins = logins
-        self._claims = hub.lobbies["thud"].invitations.claims
+        self._claims = hub.lobbies["thud"].claims
 
     async def claim(self, user: User, match_id: int) -> None:
         """Claim a match or, with no id, say which there are."""
@@ -38,7 +38,7 @@ class Claims:
         held = await self._store.read(_held, me)
         for each in held:
             other = as_nick(each.match.players[each.match.players[0] == me].name)
-            wait = self._claims.wait(me, each.match, each.state)
+            wait = self._claims.wait(me, each)
             user.note(f"Match {each.match.id} with {other} is on hold. {_advice(wait)}")
         if not held:
             user.note("You have no match on hold.")

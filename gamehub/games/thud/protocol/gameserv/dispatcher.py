@@ -7,7 +7,6 @@ from twisted.logger import Logger
 
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import scrub
-from gamehub.foundation.threads import Threads
 from gamehub.games.thud.protocol import messages as m
 from gamehub.games.thud.protocol.gameserv import challenges, chat, manual, matches
 from gamehub.games.thud.protocol.gameserv.claims import Claims
@@ -38,7 +37,7 @@ class Dispatcher:
     def __init__(self, hub: Hub, capacity: int) -> None:
         self._hub = hub
         self._lobby = hub.lobbies["thud"]
-        self._builders: Threads = hub.getServiceNamed("builders")
+        self._builders = hub.builders
         self.logins = Logins(hub, capacity, self._notify)
         self._challenges = challenges.Challenges(self._lobby, self.logins)
         self._reports = Reports(hub, self.logins, self._builders)

@@ -43,7 +43,7 @@ async def postpone(user: User, match_id: int) -> None:
 async def _room(player: Player, match_id: int) -> Room:
     """Return the player's running match, once no change to it is on its way to the store."""
     if room := next((room for room in player.rooms if room.id == match_id), None):
-        await room.lock.free()
+        await room.settled()
         if room.live:
             return room
     raise Refused(
@@ -61,8 +61,8 @@ def tell_started(user: User, event: Started, builders: Threads) -> None:
     if terms := describe_terms(room.terms):
         left = f" {position.time_left()}" if event.resumed and position.times else ""
         user.note(f"Match {room.id} is played {terms}.{left}")
-    if room.tournament is not None:
-        user.note(f"Match {room.id} is part of tournament {room.tournament}: to leave is to lose.")
+    if room.purpose is not None:
+        user.note(f"Match {room.id} is part of {room.purpose}: to leave is to lose.")
     if event.resumed:
         user.say_when_ready(lambda: builders.run(position.data, "REPLAY"))
     if position.state.offered_by == 1 - seat:

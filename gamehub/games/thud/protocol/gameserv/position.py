@@ -8,7 +8,7 @@ from gamehub.games.thud import notation as notation
 from gamehub.games.thud.protocol import messages as m
 from gamehub.games.thud.rules import ACCEPT, DWARFS, OFFER, TROLLS, Score, State
 from gamehub.hub.room import Room
-from gamehub.hub.table import Terms
+from gamehub.hub.spec import Terms
 from gamehub.interfaces import IState
 from gamehub.irc.line import as_nick
 from gamehub.store.records import Departure, Match, Status, Step

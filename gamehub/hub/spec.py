@@ -1,0 +1,41 @@
+"""What a match is to be, before it starts."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from sqlalchemy import Connection
+
+from gamehub.foundation.timecontrol import TimeControl
+from gamehub.hub.replay import Replay
+from gamehub.interfaces import IGame, Options
+from gamehub.store.records import Purpose
+
+
+@dataclass(frozen=True, slots=True)
+class Terms:
+    """What a table's opener chooses besides the game's options."""
+
+    clock: TimeControl | None = None
+    """None stands for the hub's clock, which a table fills in."""
+    rated: bool = True
+    """Even so, a match with a guest in it is casual."""
+
+
+USUAL = Terms()
+
+
+@dataclass(frozen=True, slots=True)
+class MatchSpec:
+    """Every way into a match makes one of these, and gives it to `Rooms` with the players."""
+
+    game: IGame
+    options: Options
+    terms: Terms
+    purpose: Purpose | None = None
+    """What the match is arranged for, if its players did not arrange it themselves."""
+    opening: Replay | None = None
+    """The first moves, which are given."""
+    continues: Replay | None = None
+    """The held match that goes on, under its own id."""
+    record: Callable[[Connection, int], object] | None = None
+    """A query that is given the match's id, in the transaction that starts the match."""
