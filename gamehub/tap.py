@@ -13,7 +13,6 @@ from gamehub.edge.failover import Failover
 from gamehub.edge.launch import acting_as, hand_over_log, notify_ready, on_repeated_signal
 from gamehub.foundation.errors import SetupError, first_line
 from gamehub.foundation.threads import Threads
-from gamehub.foundation.timing import make_steady
 from gamehub.hub.accounts import Accounts
 from gamehub.hub.moderation import Moderation
 from gamehub.hub.rooms import Rooms
@@ -21,6 +20,7 @@ from gamehub.hub.service import Hub
 from gamehub.interfaces import IGame
 from gamehub.plugins import ComponentModule, component_names, find_components, find_games
 from gamehub.store.backends import make_store
+from gamehub.twisted_internals.clock import make_steady
 
 
 class Options(usage.Options):

@@ -34,3 +34,17 @@ def test_rules_and_strategies_are_imported_without_twisted():
     modules = ", ".join(f"gamehub.games.{game}.strategy" for game in GAMES)
     script = f"import sys, {modules}; assert 'twisted' not in sys.modules"
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_twisted_s_internals_are_used_in_one_folder():
+    """Ruff's SLF001 finds private attributes. This finds private imports and undocumented names."""
+    undocumented = re.compile(
+        r"\b(writeSomeData|producerPaused|dataBuffer|lockFile|connectionCreator|defaultContext"
+        r"|HTTPChannel|gotLength|handleContentChunk)\b"
+        r"|\b(transport\.(protocol|getPeer)|reactor\.\w+) = "
+        r"|\btwisted[\w.]*\._|from twisted\S* import (\([^)]*|.*)\b_"
+    )
+    users = {
+        path.parent.name for path in ROOT.rglob("*.py") if undocumented.search(path.read_text())
+    }
+    assert users == {"twisted_internals"}

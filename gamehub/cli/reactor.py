@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from twisted.internet.defer import Deferred
 from twisted.internet.error import ReactorNotRunning
 
-from gamehub.foundation.timing import make_steady
+from gamehub.twisted_internals.clock import make_steady
 
 _T = TypeVar("_T")
 

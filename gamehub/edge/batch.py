@@ -1,14 +1,8 @@
-"""Work that is cheaper when it is done in a row, and with nobody waiting for it."""
+"""Work that is cheaper when it is done in a row."""
 
-from collections.abc import Callable, Coroutine
-from typing import Any
+from collections.abc import Callable
 
-from twisted.internet.defer import Deferred
 from twisted.internet.interfaces import IReactorTime
-from twisted.logger import Logger
-from twisted.python.failure import Failure
-
-_log = Logger()
 
 
 class Batch:
@@ -31,22 +25,3 @@ class Batch:
         waiting, self._waiting = self._waiting, []
         for work in waiting:
             work()
-
-
-def spawn(coroutine: Coroutine[Deferred[Any], Any, None]) -> None:
-    """Like `Deferred.fromCoroutine`, without the Deferred: every move would pay for that one."""
-    _resume(None, coroutine)
-
-
-def _resume(result: object, coroutine: Coroutine[Deferred[Any], Any, None]) -> None:
-    try:
-        if isinstance(result, Failure):
-            awaited = result.throwExceptionIntoGenerator(coroutine)
-        else:
-            awaited = coroutine.send(result)
-    except StopIteration:
-        pass
-    except Exception:
-        _log.failure("in a task that nobody waits for")
-    else:
-        awaited.addBoth(_resume, coroutine)

@@ -17,7 +17,7 @@ from twisted.logger import Logger
 from twisted.python.failure import Failure
 from zope.interface import implementer
 
-from gamehub.edge.batch import Batch, spawn
+from gamehub.edge.batch import Batch
 from gamehub.edge.delivery import watch_delivery
 from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.outbox import Outbox, make_outbox
@@ -29,6 +29,7 @@ from gamehub.hub.fairness import share_of
 from gamehub.hub.moderation import Judge
 from gamehub.hub.rates import Bucket, SparingLog
 from gamehub.hub.service import Hub
+from gamehub.twisted_internals.coroutines import spawn
 
 _log = Logger()
 _READ_AHEAD = 64 * 1024

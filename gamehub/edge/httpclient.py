@@ -86,7 +86,7 @@ class Session:
     def __init__(self, site: Site, persistent: bool = False) -> None:
         self._site = site
         self._agent = _SiteAgent(site, persistent)
-        self._client = HTTPClient(self._agent, data_to_body_producer=_WholeBody)
+        self._client = HTTPClient(self._agent)
 
     async def request(
         self,
@@ -133,7 +133,7 @@ class Session:
             # The host is the site's business. treq refuses some that resolvers know well.
             f"http://site{self._site.path}{path}",
             headers=Headers({k: [v] for k, v in {**self._site.headers, **(headers or {})}.items()}),
-            data=body,
+            data=_WholeBody(body) if body else None,
             allow_redirects=False,
             unbuffered=True,
             reactor=self._site.reactor,
@@ -155,7 +155,7 @@ class Session:
 
 @implementer(IBodyProducer)
 class _WholeBody:
-    """Written at once: Twisted never ends a request that is badly answered during its upload."""
+    """A body written at once, as Twisted never ends a request that fails during its upload."""
 
     def __init__(self, body: bytes) -> None:
         self.length = len(body)
@@ -176,7 +176,7 @@ class _Connection(ProtocolWrapper):
 
     head = b""
     header_bytes: int | None = 0
-    """How many have come, or None once the body has begun."""
+    """How many bytes of headers have come, or None once the body has begun."""
 
     def dataReceived(self, data: bytes) -> None:
         self.head += data[: _HEAD_KEPT - len(self.head)]

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from pathlib import Path
 from typing import Any, Protocol
 
 from OpenSSL import SSL, crypto
@@ -17,12 +16,13 @@ from twisted.protocols.tls import TLSMemoryBIOFactory
 from twisted.python.failure import Failure
 
 from gamehub.config import Endpoints, endpoint_list
-from gamehub.edge.alpn import IgnoringALPN, ignore_alpn
 from gamehub.edge.endpoints import parse_server
 from gamehub.edge.launch import is_absent_credential
 from gamehub.edge.proxy import ProxyFactory
 from gamehub.foundation.errors import SetupError, first_line
 from gamehub.hub.service import Hub
+from gamehub.twisted_internals.tcp import inherit_lock
+from gamehub.twisted_internals.tls import TLSPorts, ignore_alpn_of
 
 _log = Logger()
 
@@ -55,11 +55,11 @@ class Listener(Service):
             endpoint: Any
             wrap = self._behind_proxy if server.proxied else None
             if server.kind == "ssl":
-                endpoint = serverFromString(_TLSPorts(self._reactor, wrap), server.description)
+                endpoint = serverFromString(TLSPorts(self._reactor, wrap), server.description)
                 return lambda: endpoint.listen(self.factory)
             endpoint = serverFromString(self._reactor, server.description)
             if server.kind == "tls" and not IProtocolNegotiationFactory.providedBy(self.factory):
-                endpoint.connectionCreator = IgnoringALPN(endpoint.connectionCreator)
+                ignore_alpn_of(endpoint)
             return lambda: endpoint.listen(wrap(self.factory) if wrap else self.factory)
         except (SSL.Error, crypto.Error):
             raise SetupError(
@@ -91,7 +91,7 @@ class Listener(Service):
     def addresses(self) -> list[tuple[str, int, bool]]:
         """Return the host and number of each bound TCP port, and whether it speaks TLS.
 
-        Those for a proxy come last. The proxy may well have the same number.
+        Ports behind a proxy come last, as clients reach them only if the proxy has that number.
         """
         bound: list[Any] = [port.getHost() for port in self.ports]
         pairs = zip(map(parse_server, self.descriptions), bound, strict=False)
@@ -102,7 +102,7 @@ class Listener(Service):
         ]
 
     def address_for_clients(self) -> dict[str, object] | None:
-        """Say where it listens, for a page. That knows the host better than the hub does."""
+        """Tell a web page the port to show. The page knows the host better than the hub does."""
         for _, port, tls in self.addresses():
             return {"port": port, "tls": tls}
         return None
@@ -111,15 +111,9 @@ class Listener(Service):
         if self._binder is None:
             self._bind()
         elif self._binder != os.getpid():
-            self._inherit_locks()
+            for port in self.ports:
+                inherit_lock(port)
         self._binder = os.getpid()
-
-    def _inherit_locks(self) -> None:
-        """twistd has gone into the background, and a Unix socket's lock names the old process."""
-        for lock in filter(None, (getattr(port, "lockFile", None) for port in self.ports)):
-            with suppress(OSError):
-                Path(os.fsdecode(lock.name)).unlink()
-                lock.lock()
 
     def _bind(self) -> None:
         for description in self.descriptions:
@@ -152,26 +146,11 @@ class Listener(Service):
 
 
 def listeners(service: object) -> Iterator[Listener]:
-    """Return those in a tree of services."""
+    """Return the listeners in a tree of services."""
     if isinstance(service, Listener):
         yield service
     for child in service if isinstance(service, Iterable) else ():
         yield from listeners(child)
-
-
-class _TLSPorts:
-    """Stands for the reactor under ``ssl:``, whose TLS context cannot be reached otherwise."""
-
-    def __init__(self, reactor: Any, wrap: Callable[..., ProxyFactory] | None) -> None:
-        self._reactor = reactor
-        self._wrap = wrap
-
-    def listenSSL(self, port: int, factory: Any, contextFactory: Any, **where: Any) -> Any:
-        if not IProtocolNegotiationFactory.providedBy(factory):
-            ignore_alpn(contextFactory.getContext())
-        if self._wrap is None:
-            return self._reactor.listenSSL(port, factory, contextFactory, **where)
-        return self._reactor.listenTCP(port, self._wrap(factory, contextFactory), **where)
 
 
 def _describe(port: IListeningPort) -> str:

@@ -9,6 +9,7 @@ from twisted.logger import Logger
 from zope.interface import implementer
 
 from gamehub.edge.batch import Batch
+from gamehub.twisted_internals.tcp import write_now
 
 _log = Logger()
 _CHUNK = 64 * 1024
@@ -40,7 +41,7 @@ class Outbox:
         return len(self._backlog)
 
     def has_room_for(self, size: int) -> bool:
-        """Tell whether so many bytes that are not needed would leave room for all that are."""
+        """Tell whether ``size`` bytes of optional output would leave room for essential output."""
         return not self._paused or len(self._backlog) + size <= self._limit * _OPTIONAL_SHARE
 
     def when_drained(self, callback: Callable[[], None]) -> None:
@@ -92,10 +93,7 @@ class Outbox:
 
 
 class SocketOutbox(Outbox):
-    """Gives a turn's output to the socket itself, and to the transport only what does not fit.
-
-    The transport would first have the reactor watch the socket, which is a fifth of a move's cost.
-    """
+    """Gathers the output of one turn of the reactor, and writes it straight to the socket."""
 
     __slots__ = ("_batch",)
 
@@ -122,12 +120,9 @@ class SocketOutbox(Outbox):
             self._put(data)
 
     def _put(self, data: bytes) -> None:
-        transport = self._transport
-        if (sent := transport.writeSomeData(data)) != len(data):
-            # After a failure the transport meets it again, and closes.
-            transport.write(data[sent:] if isinstance(sent, int) else data)
-            # Nothing may overtake that. The transport resumes us once it has gone.
-            transport.producerPaused = self._paused = True
+        if not write_now(self._transport, data):
+            # Nothing may overtake what the transport has had to buffer.
+            self._paused = True
 
 
 def make_outbox(transport: Any, limit: int, overflowed: Callable[[], None], batch: Batch) -> Outbox:

@@ -17,6 +17,7 @@ from twisted.python.failure import Failure
 
 from gamehub.foundation.timing import Timer
 from gamehub.hub.rates import SparingLog
+from gamehub.twisted_internals.tcp import switch_protocol
 
 _log = Logger()
 _PATIENCE = 10
@@ -100,7 +101,7 @@ class ProxyFactory(Factory[Any]):
 
 
 class _HeaderReader(Protocol):
-    """It leaves the transport to the real protocol, so it costs that one's traffic nothing."""
+    """Reads the proxy's header, and then hands the transport to the real protocol."""
 
     factory: Any
     transport: Any
@@ -138,12 +139,10 @@ class _HeaderReader(Protocol):
         if inner is None:
             transport.abortConnection()
             return
-        if client is not None:
-            transport.getPeer = lambda: client
-        transport.protocol = protocol = inner.buildProtocol(transport.getPeer())
-        protocol.makeConnection(transport)
+        peer = client or transport.getPeer()
+        switch_protocol(transport, protocol := inner.buildProtocol(peer), peer)
         if rest:
-            transport.protocol.dataReceived(rest)
+            protocol.dataReceived(rest)
 
     def _refuse(self) -> None:
         peer = getattr(self.transport.getPeer(), "host", None)

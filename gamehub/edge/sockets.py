@@ -10,6 +10,8 @@ from typing import Any
 from twisted.internet import tcp
 from twisted.protocols.policies import ProtocolWrapper
 
+from gamehub.twisted_internals.tcp import buffered
+
 # A silent peer is probed after two minutes, and given up a minute later.
 _KEEP_ALIVE = {"TCP_KEEPIDLE": 120, "TCP_KEEPINTVL": 15, "TCP_KEEPCNT": 4}
 # Else the kernel takes megabytes of chat for a slow reader, who gets its turn only after them.
@@ -37,7 +39,7 @@ def undelivered(transport: Any) -> int:
     """Count the bytes that have been written, and that the peer has not acknowledged."""
     if (transport := socket_under(transport)) is None:
         return 0
-    count: int = len(transport.dataBuffer) - transport.offset + transport._tempDataLen
+    count = buffered(transport)
     # Only Linux tells what the kernel holds.
     with suppress(OSError, ValueError):
         held = fcntl.ioctl(transport.fileno(), termios.TIOCOUTQ, bytes(4))

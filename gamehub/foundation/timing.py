@@ -1,17 +1,8 @@
-"""Time: a steady clock for waiting, the wall clock for dates, and two ways to wait."""
+"""The wall clock for dates, and two ways to wait."""
 
-import time
 from collections.abc import Callable
-from typing import Any
 
 from twisted.internet.interfaces import IDelayedCall, IReactorTime
-
-
-def make_steady(reactor: Any) -> None:
-    """Have ``seconds`` and ``callLater``, which follow the wall clock, ignore its steps."""
-    offset = reactor.seconds() - time.monotonic()
-    reactor.seconds = lambda: time.monotonic() + offset
-    reactor.wall_seconds = time.time
 
 
 def wall_time(clock: IReactorTime) -> float:

@@ -10,7 +10,6 @@ from autobahn.twisted.resource import WebSocketResource
 from twisted.internet.defer import Deferred
 from twisted.internet.interfaces import IAddress, IProtocolNegotiationFactory
 from twisted.internet.protocol import Factory, connectionDone
-from twisted.web.http import HTTPChannel
 from zope.interface import implementer
 
 from gamehub.edge.connection import ConnectionFactory
@@ -18,6 +17,7 @@ from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.sockets import peer_address
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.hub.fairness import share_of
+from gamehub.twisted_internals.http import open_channel
 from gamehub.web import cors
 from gamehub.web.answers import HttpError, parting_answer
 from gamehub.web.bearers import Bearers
@@ -50,10 +50,8 @@ class WebConnection(HttpConnection):
         self._page: PageSocket | None = None
         # A refusal that comes before a whole request may be one of the API's.
         self._public = True
-        channel: Any = HTTPChannel()
-        channel.site, channel.requestFactory = factory.site, Request
-        self._inner = InnerTransport(self, channel)
-        channel.makeConnection(self._inner)
+        self._inner = InnerTransport(self)
+        open_channel(self._inner, factory.site, Request)
 
     def make_framer(self) -> Framer:
         return self._frames

@@ -7,14 +7,12 @@ from collections.abc import AsyncIterator, Awaitable
 from contextlib import AbstractAsyncContextManager, suppress
 from functools import cached_property
 from http import HTTPStatus
-from io import BytesIO
 from math import inf
 from typing import Any, ParamSpec, TypeVar
 
 import msgspec
 from twisted.internet.defer import Deferred
 from twisted.internet.interfaces import ISSLTransport
-from twisted.web import server
 
 from gamehub.edge.connection import Connection
 from gamehub.edge.sockets import peer_address
@@ -22,6 +20,7 @@ from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import printable
 from gamehub.hub.fairness import share_of
 from gamehub.store.service import Query
+from gamehub.twisted_internals.http import BoundedRequest
 from gamehub.web.answers import SAFETY_HEADERS, HttpError
 from gamehub.web.bodies import LONG
 from gamehub.web.settings import Settings
@@ -81,32 +80,23 @@ class HttpConnection(Connection):
         return bool(ISSLTransport.providedBy(self.transport))
 
 
-class Request(server.Request):
+class Request(BoundedRequest):
     """Waits, once it is whole, for its connection to call `answer`."""
 
     def __init__(self, channel: Any, *args: Any) -> None:
         super().__init__(channel, *args, parsePOSTFormSubmission=False)
         self.connection: HttpConnection = channel.transport.connection
-        self._body = BytesIO()
         self._long_body: bytes | None = None
 
-    def gotLength(self, length: int | None) -> None:
-        self.content = self._body
-        self._fits(length or 0)
-        if length != 0:
+    def admits_body(self, size: int | None, *, announced: bool = False) -> bool:
+        if announced and size != 0:
             # A head and its body are one command.
             self.connection.charged = False
-
-    def handleContentChunk(self, data: bytes) -> None:
-        if self._fits(self._body.tell() + len(data)):
-            self._body.write(data)
-
-    def _fits(self, size: int) -> bool:
         limit = self.connection.settings.message_size
-        if size > limit:
+        if not (fits := (size or 0) <= limit):
             message = f"A request's body may have at most {limit} bytes."
             self.connection.expel(HttpError(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, message))
-        return size <= limit
+        return fits
 
     def process(self) -> None:
         self.connection.requests.append(self)
@@ -196,12 +186,12 @@ class Request(server.Request):
     def form(self, form: type[_T]) -> _T:
         """Return the JSON body of a request that changes something."""
         self.check_origin()
-        return decode(self._body.getvalue(), form)
+        return decode(self.content.getvalue(), form)
 
     def json(self, form: type[_T], advice: str) -> _T:
         """Return the body of a program's request, whatever type it claims to be."""
         try:
-            return decode(self._body.getvalue() or b"{}", form)
+            return decode(self.content.getvalue() or b"{}", form)
         except Refused as refusal:
             raise Refused(refusal.reason, f"{refusal} {advice}") from None
 

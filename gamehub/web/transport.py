@@ -15,10 +15,10 @@ END_OF_HEAD = b"\r\n\r\n"
 class InnerTransport:
     """What the inner protocol takes for its socket. The connection does the flow control."""
 
-    def __init__(self, connection: Connection, protocol: Any) -> None:
+    def __init__(self, connection: Connection) -> None:
         self.connection = connection
-        self.protocol = protocol
-        """Autobahn's resource replaces this when it takes over."""
+        self.protocol: Any = None
+        """The HTTP channel, until Autobahn's resource puts a WebSocket in its place."""
         self.host: Any = None
         """The socket's own address, which it cannot tell once it has closed."""
 

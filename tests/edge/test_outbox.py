@@ -5,13 +5,11 @@ from contextlib import suppress
 
 import pytest
 from twisted.internet import tcp
-from twisted.internet.defer import Deferred
 from twisted.internet.main import CONNECTION_LOST
 from twisted.internet.protocol import Protocol
 from twisted.internet.testing import MemoryReactorClock
-from twisted.python.failure import Failure
 
-from gamehub.edge.batch import Batch, spawn
+from gamehub.edge.batch import Batch
 from gamehub.edge.outbox import make_outbox
 
 
@@ -75,18 +73,3 @@ def test_the_transport_learns_that_the_peer_has_gone(link):
     link.far.close()
     link.outbox.write(b"hello")
     assert link.turn() is CONNECTION_LOST
-
-
-def test_a_spawned_task_gets_results_and_failures_and_its_own_is_logged(log):
-    first, second, seen = Deferred(), Deferred(), []
-
-    async def task():
-        seen.append(await first)
-        with suppress(KeyError):
-            await second
-        raise ValueError
-
-    spawn(task())
-    first.callback("result")
-    second.errback(Failure(KeyError()))
-    assert (seen, [each.type for each in log.flush()]) == (["result"], [ValueError])
