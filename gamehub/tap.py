@@ -14,6 +14,7 @@ from gamehub.edge.launch import acting_as, hand_over_log, notify_ready, on_repea
 from gamehub.foundation.errors import SetupError, first_line
 from gamehub.foundation.threads import Threads
 from gamehub.hub.accounts import Accounts
+from gamehub.hub.components import Reachable
 from gamehub.hub.moderation import Moderation
 from gamehub.hub.rooms import Rooms
 from gamehub.hub.service import Hub
@@ -69,6 +70,8 @@ def _add_component(hub: Hub, name: str, component: ComponentModule) -> None:
         service = component.make_service(hub, hub.config.sections[name])
         service.setName(name)
         service.setServiceParent(hub)
+        if name in hub.games and isinstance(service, Reachable):
+            hub.game_servers[name] = service
     except SetupError:
         raise
     except Exception as error:

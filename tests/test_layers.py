@@ -44,7 +44,5 @@ def test_twisted_s_internals_are_used_in_one_folder():
         r"|\b(transport\.(protocol|getPeer)|reactor\.\w+) = "
         r"|\btwisted[\w.]*\._|from twisted\S* import (\([^)]*|.*)\b_"
     )
-    users = {
-        path.parent.name for path in ROOT.rglob("*.py") if undocumented.search(path.read_text())
-    }
-    assert users == {"twisted_internals"}
+    users = [path for path in ROOT.rglob("*.py") if undocumented.search(path.read_text())]
+    assert {path.parent.name for path in users} == {"twisted_internals"}

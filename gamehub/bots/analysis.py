@@ -1,7 +1,5 @@
 """Reviews of finished matches, and hints: what a visitor may ask of the workers."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain
@@ -18,6 +16,7 @@ from gamehub.bots.pool import Pool, WorkerFailed
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.hub import replay
 from gamehub.hub.admission import origin
+from gamehub.hub.components import Analyst
 from gamehub.hub.players import Player
 from gamehub.hub.rates import Attempts
 from gamehub.hub.room import Room
@@ -51,15 +50,14 @@ class _Job:
     positions: list[JSON] = field(default_factory=list)
 
 
-def analysis_of(hub: Hub) -> Analysis:
-    analysis: Analysis | None = getattr(hub.namedServices.get("bots"), "analysis", None)
-    if analysis is None:
+def analysis_of(hub: Hub) -> Analyst:
+    if hub.analysis is None:
         raise Refused(Reason.UNAVAILABLE, "This hub has no computer player.")
-    return analysis
+    return hub.analysis
 
 
 def can_hint(room: Room, player: Player) -> bool:
-    """Whether it is a match in which nobody can be cheated."""
+    """Tell whether a hint would cheat nobody: the match is casual, and against the computer."""
     return room.live and not room.match.rated and room.against_computer(player)
 
 

@@ -1,7 +1,5 @@
 """The ``[bots]`` component: the house bots, their workers, and reviews."""
 
-from __future__ import annotations
-
 from typing import Annotated, Literal
 
 import msgspec
@@ -48,7 +46,8 @@ class HouseBots(Service):
         self._pool = Pool(hub.reactor, settings.workers)
         # Each engine has workers of its own, so that a slow one keeps nobody else waiting.
         self._engines = {each: Pool(hub.reactor, settings.workers) for each in settings.engines}
-        self.analysis = Analysis(hub, self._pool) if settings.enabled else None
+        self._analysis = Analysis(hub, self._pool)
+        hub.analysis = self._analysis if settings.enabled else None
 
     def startService(self) -> None:
         super().startService()
@@ -87,8 +86,7 @@ class HouseBots(Service):
 
     def stopService(self) -> Deferred[list[None]]:
         super().stopService()
-        if self.analysis:
-            self.analysis.stop()
+        self._analysis.stop()
         while self._present:
             self._present.pop().leave()
         pools = self._pool, *self._engines.values()

@@ -396,6 +396,8 @@ class ConnectionFactory(Factory[Any]):
     """Makes connections of the class ``protocol``, and can close them all."""
 
     noisy = False
+    standby: Factory[Any] | None = None
+    """What serves a proxy's clients while this hub stands by. Without it they are reset."""
 
     def __init__(self, hub: Hub, settings: Any) -> None:
         if (game := getattr(self.protocol, "game", None)) and game not in hub.games:

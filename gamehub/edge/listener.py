@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from typing import Any, Protocol
+from typing import Any
 
 from OpenSSL import SSL, crypto
 from twisted.application.service import Service
@@ -16,6 +16,7 @@ from twisted.protocols.tls import TLSMemoryBIOFactory
 from twisted.python.failure import Failure
 
 from gamehub.config import Endpoints, endpoint_list
+from gamehub.edge.connection import ConnectionFactory
 from gamehub.edge.endpoints import parse_server
 from gamehub.edge.launch import is_absent_credential
 from gamehub.edge.proxy import ProxyFactory
@@ -31,16 +32,11 @@ class NotInherited(SetupError):
     """An endpoint is well formed, but only systemd can start a hub that uses it."""
 
 
-class ClosableFactory(Protocol):
-    async def close_connections(self) -> None:
-        """Close every connection, and return when they have gone."""
-
-
 class Listener(Service):
     """Serves ``factory`` on each endpoint of ``listen``, and closes its connections at the end."""
 
-    def __init__(self, hub: Hub, listen: Endpoints, factory: ClosableFactory) -> None:
-        self.factory: Any = factory
+    def __init__(self, hub: Hub, listen: Endpoints, factory: ConnectionFactory) -> None:
+        self.factory = factory
         self.descriptions = endpoint_list(listen)
         self.ports: list[IListeningPort] = []
         self.admits_proxied: Callable[[], bool] = lambda: True
@@ -80,11 +76,11 @@ class Listener(Service):
                 f"tcp:4444:interface=127.0.0.1 ({first_line(error)})"
             ) from None
 
-    def _behind_proxy(self, factory: Any, tls: Any = None) -> ProxyFactory:
+    def _behind_proxy(self, factory: ConnectionFactory, tls: Any = None) -> ProxyFactory:
         """With the options ``tls``, a handshake follows the proxy's header."""
         inner, standby = (
             TLSMemoryBIOFactory(tls, False, each, self._reactor) if tls and each else each
-            for each in (factory, getattr(factory, "standby", None))
+            for each in (factory, factory.standby)
         )
         return ProxyFactory(self._reactor, inner, lambda: self.admits_proxied(), standby)
 

@@ -4,7 +4,6 @@ import re
 import secrets
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import Any
 
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
@@ -110,10 +109,9 @@ class Accounts:
         self._guesses = Attempts(config.limits.wrong_passwords, 60)
         self._new_keys = Attempts(config.limits.connections_per_address, 3600)
         self._new_tokens = Allowances(1 / 6, 2 * tokens.MOST)
-        # These settings are the web's by name, but hold on every protocol.
-        web: Any = config.sections.get("web")
-        self.registration_open: bool = web is None or web.registration
-        self._sign_ups = web and Attempts(web.registrations_per_hour, 3600)
+        self.registration_open = True
+        self.sign_ups: Attempts | None = None
+        """The web component sets these two, which then hold on every protocol."""
 
     def reserve(self, name: str) -> None:
         """Keep a name, and all that are like it, for a house bot."""
@@ -185,7 +183,7 @@ class Accounts:
         self._moderation.check(Identity.of(Kind.UNVERIFIED, name), address)
         await self._store.read(accounts.check_not_taken, name)
         source = origin(address)
-        allowed = not self._sign_ups or self._sign_ups.take(source, self._clock.seconds())
+        allowed = not self.sign_ups or self.sign_ups.take(source, self._clock.seconds())
         if not allowed and not (spare_loopback and source is None):
             raise Refused(Reason.RATE_LIMITED, "Too many new accounts; try again later.")
         return await self.register(name, password)

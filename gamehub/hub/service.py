@@ -13,6 +13,7 @@ from gamehub.foundation.errors import Reason
 from gamehub.foundation.threads import Threads
 from gamehub.hub.accounts import Accounts
 from gamehub.hub.admission import Admission
+from gamehub.hub.components import Analyst, EmbeddedServer, Reachable, WebhookSource
 from gamehub.hub.fairness import Browsing, TimeSlices
 from gamehub.hub.lobby import Lobbies
 from gamehub.hub.moderation import Moderation
@@ -57,6 +58,11 @@ class Hub(MultiService):
         """Checks that the hub is well. Each returns None, or what is wrong."""
         self.warnings: list[str] = []
         """What went wrong before there was a log to say so in."""
+        self.analysis: Analyst | None = None
+        self.ircd: EmbeddedServer | None = None
+        self.tournaments: WebhookSource | None = None
+        self.site_url: Callable[[], str | None] = lambda: None
+        self.game_servers: dict[str, Reachable] = {}
 
     def startService(self) -> None:
         for warning in self.warnings:

@@ -3,8 +3,7 @@
 from typing import Any
 
 from twisted.internet.defer import Deferred, succeed
-from twisted.internet.interfaces import IProtocol, IStreamClientEndpoint
-from zope.interface import implementer
+from twisted.internet.interfaces import IProtocol
 
 from gamehub.config import Endpoints, Section
 from gamehub.edge.listener import Listener
@@ -19,9 +18,10 @@ class Settings(Section, frozen=True):
     service_password: str = ""
 
 
-@implementer(IStreamClientEndpoint)
 class IRCServer(Listener):
     """Also the endpoint by which a service in this process joins, whatever ``listen`` is."""
+
+    factory: IRCFactory
 
     def connect(self, protocolFactory: Any) -> Deferred[IProtocol]:
         client = protocolFactory.buildProtocol(ADDRESS)
@@ -30,4 +30,5 @@ class IRCServer(Listener):
 
 
 def make_service(hub: Hub, settings: Settings) -> IRCServer:
-    return IRCServer(hub, settings.listen, IRCFactory(hub, settings))
+    hub.ircd = server = IRCServer(hub, settings.listen, IRCFactory(hub, settings))
+    return server

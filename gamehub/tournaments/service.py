@@ -143,4 +143,5 @@ class Tournaments(Service):
 
 
 def make_service(hub: Hub, settings: Settings) -> Tournaments:
-    return Tournaments(hub)
+    hub.tournaments = service = Tournaments(hub)
+    return service

@@ -5,7 +5,7 @@ from heapq import nsmallest
 
 import msgspec
 
-from gamehub.edge.listener import Listener
+from gamehub.edge.listener import listeners
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import Identity
 from gamehub.hub.service import Hub
@@ -103,11 +103,10 @@ def _people(hub: Hub, sought: str) -> JSON:
         for player in lobby.players:
             if not player.is_house_bot:
                 places[player.identity, player.address or ""].add(lobby.game.name)
-    for service in hub:
-        if isinstance(service, Listener):
-            for connection in getattr(service.factory, "connections", ()):
-                if getattr(connection, "identity", None):
-                    places[connection.identity, connection.address or ""].add(str(service.name))
+    for listener in listeners(hub):
+        for connection in listener.factory.connections:
+            if connection.identity:
+                places[connection.identity, connection.address or ""].add(str(listener.name))
     found = [key for key in places if sought in key[0].name.casefold() or sought in key[1]]
     items = [
         person(identity) | {"address": address, "places": sorted(places[identity, address])}

@@ -1,13 +1,13 @@
 """Which routes answer which addresses."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Protocol, runtime_checkable
 
 from klein import Klein
 from twisted.web import server
+
+from gamehub.web.sessions import Sessions
 
 
 @dataclass(frozen=True)
@@ -29,12 +29,15 @@ class Operation:
 
 
 class Routes:
-    """A component's service offers its own with ``web_routes(sessions) -> list[Routes]``."""
-
     router: ClassVar[Klein]
     prefixes: ClassVar[tuple[str, ...]]
     """Its addresses begin with one of these. ``*`` is any one segment, and the longest wins."""
     operations: tuple[Operation, ...] = ()
+
+
+@runtime_checkable
+class HasRoutes(Protocol):
+    def web_routes(self, sessions: Sessions) -> list[Routes]: ...
 
 
 class Site(server.Site):

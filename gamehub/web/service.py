@@ -4,6 +4,7 @@ from twisted.internet.defer import Deferred
 
 from gamehub.edge.listener import Listener
 from gamehub.edge.urls import loopback_url
+from gamehub.hub.rates import Attempts
 from gamehub.hub.service import Hub
 from gamehub.web.api.metrics import Metrics
 from gamehub.web.api.play import PlayRoutes
@@ -17,7 +18,7 @@ from gamehub.web.live.tab import Live
 from gamehub.web.logins import Logins
 from gamehub.web.moderation import ModerationRoutes
 from gamehub.web.pages import Pages
-from gamehub.web.routing import Site
+from gamehub.web.routing import HasRoutes, Site
 from gamehub.web.settings import Settings
 from gamehub.web.tokens import TokenRoutes
 
@@ -26,6 +27,8 @@ __all__ = ["Settings", "make_service"]
 
 class WebService(Listener):
     def __init__(self, hub: Hub, settings: Settings) -> None:
+        hub.accounts.registration_open = settings.registration
+        hub.accounts.sign_ups = Attempts(settings.registrations_per_hour, 3600)
         self.live = live = Live(hub, settings)
         self._metrics = Metrics(hub)
         self.players = HttpPlayers(hub, settings.grace)
@@ -43,10 +46,10 @@ class WebService(Listener):
             ]
         )
         super().__init__(hub, settings.listen, WebFactory(live, site, bearers))
+        hub.site_url = self._url
 
-    @property
-    def url(self) -> str | None:
-        """Where the site is, with no slash at the end; None if it is nowhere."""
+    def _url(self) -> str | None:
+        """Return the site's address with no slash at the end, or None if it has no TCP port."""
         if self.ports and self.live.settings.public_url:
             return self.live.settings.public_url.rstrip("/")
         for host, port, tls in self.addresses():
@@ -55,8 +58,8 @@ class WebService(Listener):
 
     def startService(self) -> None:
         for service in self.live.hub:
-            if web_routes := getattr(service, "web_routes", None):
-                self.site.add(web_routes(self.live.sessions))
+            if isinstance(service, HasRoutes):
+                self.site.add(service.web_routes(self.live.sessions))
         super().startService()
         if self.ports:
             self._metrics.start()
@@ -70,5 +73,4 @@ class WebService(Listener):
         self.players.dismiss_all()
 
 
-def make_service(hub: Hub, settings: Settings) -> WebService:
-    return WebService(hub, settings)
+make_service = WebService

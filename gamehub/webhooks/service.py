@@ -1,7 +1,6 @@
 """The ``[webhooks]`` section and its service."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from sqlalchemy import Connection
 from twisted.application.service import MultiService
@@ -42,18 +41,14 @@ class Webhooks(MultiService):
         )
 
     def startService(self) -> None:
-        # Only now are all the components there.
-        if tournaments := self._tournaments:
+        # The tournaments' component may have been made after this one.
+        if tournaments := self._hub.tournaments:
             tournaments.webhooks = _targets(self._for_tournaments)
             tournaments.end_observers += [sender.nudge for sender in self._for_tournaments]
         super().startService()
 
-    @property
-    def _tournaments(self) -> Any:
-        return self._hub.namedServices.get("tournaments")
-
     def _tournament(self, connection: Connection, id: int) -> JSON:
-        return self._tournaments.describe(connection, id)
+        return self._hub.tournaments and self._hub.tournaments.describe(connection, id)
 
     def _add(self, key: str, title: str, event: str, load: Load) -> list[Sender]:
         hub, settings, senders = self._hub, self._settings, []

@@ -184,4 +184,4 @@ def test_a_players_chart_is_its_rating_after_each_match(rig):
     ],
 )
 def test_the_sites_url(start_web, web, url):
-    assert start_web(web=web).hub.getServiceNamed("web").url == url
+    assert start_web(web=web).hub.site_url() == url

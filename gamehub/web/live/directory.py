@@ -7,6 +7,7 @@ from gamehub.web.live.lessons import lesson_of
 
 
 def directory(hub: Hub) -> list[JSON]:
+    servers = hub.game_servers
     return [
         {
             "name": name,
@@ -17,14 +18,8 @@ def directory(hub: Hub) -> list[JSON]:
             "clock": str(hub.config.clock(name)),
             "bots": [player.name for player in hub.lobbies[name].players if player.is_house_bot],
             "lesson": [{"title": each.title, "task": each.task} for each in lesson_of(game)],
-            "door": _address(hub, name),
+            "door": server.address_for_clients() if (server := servers.get(name)) else None,
             "ownBoard": bool(parts_of(game).static),
         }
         for name, game in hub.games.items()
     ]
-
-
-def _address(hub: Hub, game: str) -> JSON:
-    """Say where a game's clients connect, if its protocol's service can tell."""
-    tell = getattr(hub.namedServices.get(game), "address_for_clients", None)
-    return tell() if tell else None

@@ -66,7 +66,7 @@ class Presence:
         movers = {player: source.viewers.pop(player) for player in players}
         source.remove(movers)
         # To a client, GONE with a player's number means that its own match has lost a player.
-        left_behind = b"".join(_gone(each, m.WATCHER) for each in source._notable())
+        left_behind = b"".join(_gone(each, m.WATCHER) for each in source._notable())  # noqa: SLF001
         for viewer in movers.values():
             viewer.send(left_behind)
         self._arrive(movers, named=True)

@@ -52,9 +52,9 @@ class GameServService(Service):
         self._elected_at = 0.0
         self._rival_check = Timer(hub.reactor)
         if settings.server:
-            self._endpoint = outside(hub.reactor, settings.server, settings.ca_file)
-        elif (ircd := hub.namedServices.get("ircd")) is not None:
-            self._endpoint = ircd
+            self._connect = outside(hub.reactor, settings.server, settings.ca_file).connect
+        elif hub.ircd is not None:
+            self._connect = hub.ircd.connect
             self._link_settings = LinkSettings(
                 settings.nick, settings.channel, send_rate=0, link_timeout=0
             )
@@ -70,8 +70,8 @@ class GameServService(Service):
 
     def address_for_clients(self) -> dict[str, object] | None:
         settings = self._settings
-        if not settings.server:
-            address = self._hub.getServiceNamed("ircd").address_for_clients()
+        if not settings.server and self._hub.ircd:
+            address = self._hub.ircd.address_for_clients()
         elif found := _SERVER.match(settings.server):
             address = {"host": found[2], "port": int(found[3]), "tls": found[1] != "tcp"}
         else:
@@ -99,7 +99,7 @@ class GameServService(Service):
                 self._report(_cause(failure))
             return failure
 
-        connecting: Deferred[IProtocol] = self._endpoint.connect(protocolFactory)
+        connecting: Deferred[IProtocol] = self._connect(protocolFactory)
         return connecting.addErrback(failed)
 
     def link_joined(self) -> None:
@@ -127,7 +127,7 @@ class GameServService(Service):
         self._switch(False)
 
     def _is_fit(self) -> bool:
-        """A hub that has lost its IRC server is not, so that a standby tries its own way there."""
+        """Tell whether to keep the role. A hub that has lost its IRC server lets a standby try."""
         link = self.link
         if not self._client.running or (link is not None and link.on_channel):
             return True
@@ -174,7 +174,7 @@ class GameServService(Service):
         self._trouble = trouble
 
     def _health(self) -> str | None:
-        """A hub that stands by is well."""
+        """Say what is wrong with the link, if anything. A hub that stands by needs none."""
         link = self.link
         if not self._client.running or (link is not None and link.on_channel):
             return None

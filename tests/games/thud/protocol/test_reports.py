@@ -1,6 +1,5 @@
 import random
 import re
-from types import SimpleNamespace
 
 import pytest
 
@@ -47,7 +46,7 @@ def test_a_long_replay_comes_in_slices_of_300(playing, ann, bob):
 
 def test_web_gets_a_url_or_else_the_data(captured, rig, ann):
     assert ann.ask(b"REQUESTREPLAY 1 WEB")[1].startswith(b"DATA 1 REPLAY 1 1 ")
-    rig.hub.namedServices["web"] = SimpleNamespace(url="https://hub.test")
+    rig.hub.site_url = lambda: "https://hub.test"
     assert ann.ask(b"REQUESTUPDATE 1 web", b"REQUESTREPLAY 1 WEB") == [
         b"GAMEINFO 1 Bob D D 1 0 oak",
         b"WEBUPDATE 1 UPDATE https://hub.test/api/matches/1/thud/update?steps=2",

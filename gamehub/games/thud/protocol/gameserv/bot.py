@@ -1,6 +1,5 @@
 """GameServ on one link: it follows who is who, and keeps each user's jobs in order."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Protocol
 
@@ -9,9 +8,9 @@ from twisted.python.failure import Failure
 
 from gamehub.foundation.errors import Reason
 from gamehub.foundation.names import fold
-from gamehub.games.thud.protocol.channel import ChannelLink
 from gamehub.games.thud.protocol.gameserv import chat
 from gamehub.games.thud.protocol.gameserv.dispatcher import Dispatcher, Request
+from gamehub.games.thud.protocol.gameserv.link import ServiceLink
 from gamehub.games.thud.protocol.gameserv.presence import Presence
 from gamehub.games.thud.protocol.gameserv.sequence import Job
 from gamehub.games.thud.protocol.gameserv.user import User
@@ -20,7 +19,6 @@ from gamehub.games.thud.protocol.settings import LinkSettings
 from gamehub.hub.absence import Absence
 from gamehub.hub.players import Player
 from gamehub.hub.service import Hub
-from gamehub.irc import network
 from gamehub.irc.line import is_reserved
 from gamehub.irc.local import LocalSession
 
@@ -35,17 +33,14 @@ class Owner(Protocol):
     def rival_seen(self) -> None: ...
 
 
-class GameServ(ChannelLink):
+class GameServ(ServiceLink):
     def __init__(
         self, hub: Hub, settings: LinkSettings, dispatcher: Dispatcher, owner: Owner
     ) -> None:
         super().__init__(hub.reactor, settings)
         self.users: dict[str, User] = {}
         """By nick: those who are logged in, or whose commands are under way."""
-        self.server: LocalSession | None = None
-        """Its session, if the server is the embedded one."""
-        self.advised: set[str] = set()
-        """The members who need no more telling how to log in."""
+        self.advised = set()
         self._hub = hub
         self._lobby = hub.lobbies["thud"]
         self._dispatcher = dispatcher
@@ -58,7 +53,7 @@ class GameServ(ChannelLink):
         # Two gameservs would answer each other's answers for ever.
         if self._closing or fold(nick).startswith("gameserv") or self.is_me(nick):
             return
-        user = self.users.get(nick) or self.users.setdefault(nick, User(self, nick))
+        user = self.users[nick] = self.users.get(nick) or User(self, nick, self._drop_if_idle)
         # One user cannot be paused on a link that all share, so the backlog has an end.
         if len(user.jobs) < self._hub.limits.command_burst:
             call = Request(nick, host, nick in self.members, text)
@@ -72,17 +67,6 @@ class GameServ(ChannelLink):
     def overheard(self, nick: str, channel: str, text: str) -> None:
         if self.is_ours(channel):
             chat.to_lobby(self._lobby, self.player(nick), text)
-
-    def quote(self, speaker: str, address: Callable[[], str | None], text: str) -> None:
-        """Pass on the chat of somebody who is not on IRC."""
-        if self.server is None:
-            self.pass_on(address, text)
-        elif target := address():
-            self.server.quote(speaker, target, text)
-
-    def client(self, nick: str | None) -> network.User | None:
-        """Return the embedded server's own record of a user."""
-        return self.server.network.user(nick) if self.server and nick else None
 
     # What the embedded server asks
 
@@ -204,9 +188,9 @@ class GameServ(ChannelLink):
     def _become_idle(self, user: User) -> None:
         self._busy.discard(user)
         user.warned = False
-        self.forget_if_idle(user)
+        self._drop_if_idle(user)
 
-    def forget_if_idle(self, user: User) -> None:
+    def _drop_if_idle(self, user: User) -> None:
         if user.player is None and user.nick is not None and user not in self._busy:
             del self.users[user.nick]
 

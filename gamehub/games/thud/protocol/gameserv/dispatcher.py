@@ -23,7 +23,7 @@ _WORDS = {m.Resign: OFFER, m.AcceptResign: ACCEPT, m.RejectResign: DECLINE}
 
 
 class Request(NamedTuple):
-    """A private message, with how its sender stood when it came."""
+    """A private message, with its sender's nick and place at the time that it came."""
 
     nick: str
     host: str
@@ -32,15 +32,14 @@ class Request(NamedTuple):
 
 
 class Dispatcher:
-    """It outlasts any one link."""
+    """One dispatcher serves each link in turn, so its state survives a reconnection."""
 
     def __init__(self, hub: Hub, capacity: int) -> None:
         self._hub = hub
         self._lobby = hub.lobbies["thud"]
-        self._builders = hub.builders
         self.logins = Logins(hub, capacity, self._notify)
         self._challenges = challenges.Challenges(self._lobby, self.logins)
-        self._reports = Reports(hub, self.logins, self._builders)
+        self._reports = Reports(hub, self.logins)
         self._claims = Claims(hub, self.logins)
         self._lobby.observers.add(self._claims.observe)
 
@@ -85,7 +84,7 @@ class Dispatcher:
     async def _admit(self, user: User, call: Request, command: m.Command) -> None:
         match command:
             case m.GuestMe():
-                await self.logins.offer_guest_name(user, user.link)
+                await self.logins.offer_guest_name(user)
             case m.Identify(password):
                 await self.logins.identify(user, call.nick, call.host, password)
             case m.Register(password):
@@ -136,7 +135,7 @@ class Dispatcher:
             case Moved():
                 matches.tell_moved(user, event)
             case Started():
-                matches.tell_started(user, event, self._builders)
+                matches.tell_started(user, event, self._hub.builders)
             case Ended():
                 matches.tell_ended(user, event)
             case Invited(table):

@@ -12,7 +12,6 @@ from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import Identity, Kind, Login, fold, is_guest_name, is_token
 from gamehub.foundation.timing import wall_time
 from gamehub.games.thud.protocol.gameserv.user import User
-from gamehub.games.thud.protocol.link import Link
 from gamehub.games.thud.protocol.messages import (
     BadName,
     GoodName,
@@ -54,14 +53,14 @@ class Logins:
         # Observers hear of a player before its user has it.
         return (user := self.find(player.name)) is not None and user.player in (None, player)
 
-    async def offer_guest_name(self, user: User, link: Link) -> None:
+    async def offer_guest_name(self, user: User) -> None:
         since = wall_time(self._hub.reactor) - _RECENT
         for number in islice(self._guests, _GUEST_TRIES):
             if user.nick is None:
                 return
             name = f"Guest{number}"
             spoken_for = await self._hub.store.read(_is_spoken_for, name, since)
-            if not (spoken_for or self.find(name) is not None or await link.is_online(name)):
+            if not (spoken_for or self.find(name) is not None or await user.link.is_online(name)):
                 user.say(HaveName(name))
                 return
         raise Refused(Reason.FULL, "No guest name is free. Try again, or REGISTER a nick.")
@@ -127,7 +126,7 @@ class Logins:
         # A client answers NOTLOGGEDIN with IDENTIFY, which would undo a kick.
         lapsed = refusal.reason is Reason.LOGGED_OUT
         user.say(message(str(refusal)), NotLoggedIn() if lapsed else BadName(Text(name)))
-        user.link.forget_if_idle(user)
+        user.on_expelled(user)
 
     async def _check_not_taken(self, user: User, nick: str) -> None:
         other = self.find(nick)

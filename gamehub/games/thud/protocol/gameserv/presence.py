@@ -1,11 +1,8 @@
 """Showing the channel those who are in the lobby but not on IRC: browsers and bots."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from gamehub.foundation.names import Kind, fold
 from gamehub.games.thud.protocol.gameserv import chat
+from gamehub.games.thud.protocol.gameserv.link import ServiceLink
 from gamehub.games.thud.protocol.gameserv.logins import Logins
 from gamehub.games.thud.protocol.messages import encode_text
 from gamehub.hub.events import Entered, Event, Exited, PlayerChanged, Said
@@ -14,14 +11,11 @@ from gamehub.hub.players import Ability, Player
 from gamehub.irc.line import as_nick
 from gamehub.irc.network import PseudoClient
 
-if TYPE_CHECKING:
-    from gamehub.games.thud.protocol.gameserv.bot import GameServ
-
 
 class Presence:
-    """GameServ quotes their chat. On the embedded server each is also a name on the channel."""
+    """Quotes such players' chat. On the embedded server each is also a name on the channel."""
 
-    def __init__(self, lobby: Lobby, logins: Logins, link: GameServ) -> None:
+    def __init__(self, lobby: Lobby, logins: Logins, link: ServiceLink) -> None:
         self._lobby = lobby
         self._logins = logins
         self._link = link
@@ -73,5 +67,5 @@ class Presence:
 
 
 def can_be_challenged(player: Player) -> bool:
-    """Whether it takes challenges, and a nick can name it."""
+    """Tell whether a player takes challenges, and a nick can name it."""
     return Ability.CHALLENGE in player.abilities and fold(as_nick(player.name)) == fold(player.name)

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any, cast
+from typing import cast
 
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import Kind
-from gamehub.foundation.threads import Threads
 from gamehub.games.thud.protocol import messages as m
 from gamehub.games.thud.protocol.gameserv.logins import Logins, open_identity
 from gamehub.games.thud.protocol.gameserv.position import Position
@@ -23,11 +22,10 @@ _KINDS = {Kind.ACCOUNT: "registered", Kind.BOT: "house bot", Kind.GUEST: "guest"
 
 
 class Reports:
-    def __init__(self, hub: Hub, logins: Logins, builders: Threads) -> None:
+    def __init__(self, hub: Hub, logins: Logins) -> None:
         self._logins = logins
         self._hub = hub
         self._lobby = hub.lobbies["thud"]
-        self._builders = builders
 
     async def game_info(self, user: User, match_id: int) -> Position:
         position = await self._position(user, match_id)
@@ -38,13 +36,12 @@ class Reports:
     async def data(self, user: User, command: m.RequestUpdate | m.RequestReplay) -> None:
         content: m.Content = "UPDATE" if isinstance(command, m.RequestUpdate) else "REPLAY"
         position = await self.game_info(user, command.id)
-        web: Any = self._hub.namedServices.get("web")
-        if command.route == "WEB" and web is not None and web.url:
+        if command.route == "WEB" and (site := self._hub.site_url()):
             # Without the count, a download could hold a move that its client is also told.
             path = f"/api/matches/{command.id}/thud/{content.lower()}?steps={len(position.steps)}"
-            user.say(m.WebUpdate(command.id, content, web.url + path))
+            user.say(m.WebUpdate(command.id, content, site + path))
         elif any(room.id == command.id for room in user.me.rooms):
-            user.say_when_ready(lambda: self._builders.run(position.data, content))
+            user.say_when_ready(lambda: self._hub.builders.run(position.data, content))
         else:
             user.say_when_ready(partial(self._data_in_turn, user.me.address, position, content))
 
@@ -53,7 +50,7 @@ class Reports:
     ) -> Sequence[m.Reply]:
         try:
             async with self._hub.browsing.turn(address):
-                return await self._builders.run(position.data, content)
+                return await self._hub.builders.run(position.data, content)
         except Refused as refusal:
             return [m.message(str(refusal))]
 
@@ -61,7 +58,7 @@ class Reports:
         user.say(*map(m.message, (await self._position(user, match_id)).drawing()))
 
     def players(self, user: User) -> None:
-        """Name those who can be challenged. An outside server's channel shows only the last."""
+        """Name those who can be challenged. An outside server shows only those on IRC."""
         names: dict[str, dict[str, None]] = {"House bots": {}, "Not on IRC": {}, "On IRC": {}}
         for player in filter(can_be_challenged, self._lobby.players):
             where = "On IRC" if self._logins.is_on_irc(player) else "Not on IRC"

@@ -2,22 +2,19 @@
 
 from collections import deque
 from collections.abc import Awaitable, Callable, Iterable
-from typing import TYPE_CHECKING
 
 from gamehub.foundation.errors import Reason, Refused
+from gamehub.games.thud.protocol.gameserv.link import ServiceLink
 from gamehub.games.thud.protocol.gameserv.sequence import Sequence
 from gamehub.games.thud.protocol.messages import Reply, message, render
 from gamehub.hub.players import Player
-
-if TYPE_CHECKING:
-    from gamehub.games.thud.protocol.gameserv.bot import GameServ
 
 _CONGESTED = 50
 _REMEMBERED = 16
 
 
 class User:
-    def __init__(self, link: "GameServ", nick: str) -> None:
+    def __init__(self, link: ServiceLink, nick: str, on_expelled: Callable[["User"], None]) -> None:
         self.nick: str | None = nick
         """Where replies go. None once the user has quit, as the nick may be another's by now."""
         self.player: Player | None = None
@@ -29,7 +26,7 @@ class User:
         """Whether it has been told that it sends too much."""
         self.replaced: deque[int] = deque(maxlen=_REMEMBERED)
         """The ids of its latest challenges that newer ones took the place of."""
-        self.link = link
+        self.link, self.on_expelled = link, on_expelled
         self._replies = Sequence()
 
     @property
