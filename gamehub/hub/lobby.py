@@ -148,7 +148,7 @@ class Lobby:
             message = f"{account.name} is in the {self.game.title} lobby from another client."
             raise Refused(Reason.NAME_TAKEN, message)
         for each in selves:
-            self.expel(each, Refused(Reason.NAME_TAKEN, "You have come in by another client."))
+            self.displace(each)
         for each in others:
             # The hub gives guests their names, so those are nobody's imitation.
             if each.identity.kind is Kind.UNVERIFIED or (
@@ -158,6 +158,9 @@ class Lobby:
 
     def displace(self, player: Player) -> None:
         """Let a player finish the matches that it has, start no other, and then go."""
+        if player.identity.kind is Kind.ACCOUNT and not player.rooms:
+            self.expel(player, Refused(Reason.NAME_TAKEN, "You have come in by another client."))
+            return
         self._displaced.setdefault(player, player.capacity)
         player.capacity = 0
         self.observers.add(self._expel_displaced)

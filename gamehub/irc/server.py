@@ -25,7 +25,7 @@ from gamehub.hub.roster import Roster
 from gamehub.hub.service import Hub
 from gamehub.irc import line as ircline
 from gamehub.irc.capabilities import Capabilities
-from gamehub.irc.local import LocalClient, LocalSession, make_framer
+from gamehub.irc.local import LocalSession, make_framer
 from gamehub.irc.network import SERVER_NAME, Network, PseudoClient
 from gamehub.irc.queries import QueryingSession
 from gamehub.irc.session import sentence, targets
@@ -106,10 +106,10 @@ class IRCConnection(Connection, QueryingSession):
 
     # Chat
 
-    def _logins(self) -> Iterator[tuple[LocalClient, Player]]:
+    def _logins(self) -> Iterator[tuple[LocalSession, Player]]:
         for service in self.network.services:
             if isinstance(service, LocalSession) and (player := service.client.player(self.nick)):
-                yield service.client, player
+                yield service, player
 
     @property
     def on_the_clock(self) -> bool:
@@ -197,7 +197,7 @@ class IRCConnection(Connection, QueryingSession):
             self.speaker.address = self.address
 
     async def _claim(self, nick: str) -> None:
-        """Free a registered nick, if this client can prove it and its holder has not."""
+        """Free a registered nick, if this client can prove the account."""
         if self._password and self.identity is None:
             # A wrong one is no error: many clients send a password meant for another server.
             with suppress(Refused):
@@ -205,18 +205,19 @@ class IRCConnection(Connection, QueryingSession):
         holder = self.network.user(nick)
         proved = self.identity is not None and self.identity.answers_to(nick)
         if proved and isinstance(holder, IRCConnection) and holder is not self:
-            holder.make_way(self.identity)
+            await holder.make_way(self.identity)
 
-    def make_way(self, owner: Identity | None) -> None:
-        """Give this client another nick, unless it is the ``owner`` too, or is in a match."""
-        logins = list(self._logins())
-        if self.trusted or owner in (self.identity, *(player.identity for _, player in logins)):
-            return
+    async def make_way(self, owner: Identity | None) -> None:
+        """Log this client out and rename it, even if it is the ``owner``; but not in a match."""
+        old, logins = self.nick, list(self._logins())
         playing = any(player.rooms for _, player in logins)
-        for client, player in logins:
-            client.displace(player)
-        if not playing:
-            old = self.nick
+        if self.trusted or (playing and any(player.identity == owner for _, player in logins)):
+            return
+        for service, player in logins:
+            service.client.displace(player)
+            # The service's notice of that must not reach the nick's next holder.
+            await service.answered(old)
+        if not playing and self.nick == old:
             while self.network.user(nick := f"Anon{10_000 + randbelow(90_000)}"):
                 pass
             self.network.rename(self, nick)

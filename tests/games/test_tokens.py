@@ -82,6 +82,26 @@ def test_a_lapsed_token_is_disconnected_and_has_left_its_match(party, lapse):
     assert party.verified == []
 
 
+def test_a_newer_login_takes_over_from_one_that_hangs(party):
+    token = party.account("Alice")
+    hung = party.join(token)
+    party.say(hung, party.dialect.ready)
+    hung.transport.producer.pauseProducing()
+    fresh = party.join(token)
+    assert (hung.closed, fresh.closed, party.verified) == (True, False, ["Alice"])
+    party.play(room := party.pair(fresh, party.join("bob")), 1000)
+    assert (room.match.players[0].name, room.steps[-1].departure) == ("Alice", None)
+    assert token.encode() in fresh.read()
+
+
+def test_a_newer_login_leaves_a_match_alone(party):
+    token = party.account("Alice")
+    room = party.pair(alice := party.join(token), party.join("bob"))
+    party.join(token)
+    assert (alice.closed, room.live) == (False, True)
+    assert len(party.verified) == (2 if party.dialect.game == "blokus" else 1)
+
+
 def test_whoever_proves_a_name_takes_it(party):
     squatter = party.join("Dave")
     party.join(party.account("Dave"))

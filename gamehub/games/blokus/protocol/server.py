@@ -113,7 +113,10 @@ class BlokusServer(PlayerConnection):
             login, name = await self._identify(text, typed)
             await self._await_entry(login.identity)
             self._lists.label(self.notify, address, name)
-            player = self.enter(login, text, Ability.CHAT | Ability.ON_CALL, unique=False)
+            # Names are only labels, but a token takes over from clients that are not playing.
+            playing = any(each.rooms for each in self.lobby.players.of(login.identity))
+            unique = bool(login.credential) and not playing
+            player = self.enter(login, text, Ability.CHAT | Ability.ON_CALL, unique=unique)
         except Refused as refusal:
             self._lists.unlabel(self.notify)
             self.expel(refusal)

@@ -60,7 +60,49 @@ def test_whoever_proves_a_name_takes_it(rig, alice, join, way, by_token):
     assert renaming.startswith(b":a_lice!user@hidden NICK :Anon")
     assert notice.endswith(b":The owner of the name a_lice has come.")
     assert b":GOODNAME Alice" in owner.ask(b"JOIN #Thudgame\nPRIVMSG GameServ :IDENTIFY\n")
-    assert codes(rig.connect("ircd").ask(PROOFS[way](b"Alice", secret))).endswith(b"433")
+
+
+@pytest.mark.parametrize("way", PROOFS)
+def test_a_newer_login_takes_the_nick_and_the_login_from_an_older(rig, ann, bob, way):
+    token, fresh = token_of(rig, "Ann"), rig.connect("ircd")
+    ann.say(b"IDENTIFY " + token, b"CHALLENGE Bob")
+    ann.heard()
+    welcome = fresh.ask(PROOFS[way](b"Ann", token))
+    assert (b" 001 Ann " in welcome, b"BADNAME" in welcome) == (True, False)
+    # BADNAME tells a client that is alive not to take the name back.
+    assert ann.heard() == [b"MESSAGE You have come in by another client.", b"BADNAME Ann"]
+    assert b":GOODNAME Ann" in fresh.ask(b"JOIN #Thudgame\nPRIVMSG GameServ :IDENTIFY\n")
+    bob.say(b"CHALLENGE Ann")
+    assert (b":CHALLENGEFROM 2 Bob" in fresh.read(), ann.heard()) == (True, [])
+
+
+def test_a_token_given_to_gameserv_takes_over_from_a_connection_that_hangs(rig, ann, join):
+    ann.client.transport.producer.pauseProducing()
+    fresh, identify = join(b"Anon1"), b"IDENTIFY " + token_of(rig, "Ann")
+    assert fresh.ask(identify) == [b"HAVENAME Ann"]
+    fresh.client.send(b"NICK Ann\nPRIVMSG GameServ :%b\n" % identify)
+    assert fresh.heard() == [b"GOODNAME Ann"]
+    assert [each.name for each in rig.hub.lobbies["thud"].players] == ["Ann"]
+
+
+def test_a_newer_login_leaves_a_match_alone(playing, rig, ann, bob):
+    assert codes(rig.connect("ircd").ask(PROOFS["pass"](b"Ann", token_of(rig, "Ann")))) == b"433"
+    assert ann.ask(b"MOVE 1 D 6 1 6 5", b"POSTPONE 1", b"PLAYERS")[-1].endswith(b"Ann, Bob.")
+
+
+@pytest.mark.parametrize("in_a_match", [False, True])
+def test_on_an_outside_server_an_equivalent_nick_takes_over(start_hub, in_a_match):
+    rig = start_hub("thud", thud={"server": "tcp:127.0.0.1:1", "send_rate": 0})
+    rig.run(rig.hub.accounts.register("Ann", "secret"))
+    server, identify = welcome(rig, b"Ann Ann^ Bot1001"), b"IDENTIFY " + token_of(rig, "Ann")
+    server.ask(says(b"Ann", identify) + says(b"Bot1001", b"IDENTIFY"))
+    if in_a_match:
+        server.ask(says(b"Ann", b"CHALLENGE Bot1001"))
+        assert b"PLAY" in server.ask(says(b"Bot1001", b"ACCEPTCHALLENGE 1 Ann"))
+    heard = server.ask(says(b"Ann^", identify))
+    assert (b"PRIVMSG Ann^ :BADNAME" in heard) is in_a_match
+    assert (b"PRIVMSG Ann^ :GOODNAME Ann" in heard) is not in_a_match
+    assert (b"PRIVMSG Ann :BADNAME Ann" in heard) is not in_a_match
 
 
 def test_one_account_s_proof_takes_no_other_s_name(rig, alice, join):

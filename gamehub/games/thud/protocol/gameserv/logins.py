@@ -35,7 +35,7 @@ _PASSWORD = re.compile(r"[ -~]{1,20}")
 
 
 class Logins:
-    """Other IRC servers let equivalent nicks coexist, so the one login for each is kept here."""
+    """Allows one login for each name, as other IRC servers let equivalent nicks coexist."""
 
     def __init__(self, hub: Hub, capacity: int, notify: Callable[[User, Event], None]) -> None:
         self._hub = hub
@@ -140,7 +140,9 @@ class Logins:
         identity, credential = login
         self._hub.moderation.check(identity, host, credential)
         other = self.find(identity.name)
-        if other not in (None, user) and identity.verified and not other.me.identity.verified:
+        # An account displaces a stranger, and its own older login unless that one is in a match.
+        in_a_match = other and other.me.identity.verified and other.me.rooms
+        if other not in (None, user) and identity.verified and not in_a_match:
             self._lobby.displace(other.me)
         await self._check_not_taken(user, identity.name)
         self._hub.moderation.check(identity, host, credential)
