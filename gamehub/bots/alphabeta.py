@@ -1,7 +1,5 @@
 """Alpha-beta search, for games of two sides that move in turn and have an evaluation."""
 
-from __future__ import annotations
-
 import math
 from abc import abstractmethod
 from collections import defaultdict

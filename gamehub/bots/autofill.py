@@ -1,7 +1,5 @@
 """Seating a house bot at the tables that nobody else comes to."""
 
-from __future__ import annotations
-
 from twisted.internet.defer import Deferred
 from twisted.internet.interfaces import IDelayedCall, IReactorTime
 

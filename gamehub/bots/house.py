@@ -1,7 +1,5 @@
 """A house bot: a player in one game's lobby, who accepts every invitation that it can."""
 
-from __future__ import annotations
-
 import sys
 from collections import Counter
 

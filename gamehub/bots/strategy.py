@@ -1,7 +1,5 @@
 """What all ways of choosing a move share: a budget, and the questions they answer."""
 
-from __future__ import annotations
-
 import math
 import time
 from abc import ABC, abstractmethod

@@ -1,7 +1,5 @@
 """One house bot's play in one room."""
 
-from __future__ import annotations
-
 import math
 import time
 from contextlib import suppress

@@ -1,7 +1,5 @@
 """A process in which the computer thinks: a line of JSON in, a line of JSON out."""
 
-from __future__ import annotations
-
 import json
 import math
 import os

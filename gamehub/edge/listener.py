@@ -46,6 +46,7 @@ class Listener(Service):
 
     def parse(self, description: str) -> Callable[[], Deferred[IListeningPort]]:
         """Return a function that listens there, or raise `SetupError`."""
+        kind = SetupError
         try:
             server = parse_server(description)
             endpoint: Any
@@ -58,23 +59,15 @@ class Listener(Service):
                 ignore_alpn_of(endpoint)
             return lambda: endpoint.listen(wrap(self.factory) if wrap else self.factory)
         except (SSL.Error, crypto.Error):
-            raise SetupError(
-                f"{self.name}.listen: {description!r} needs a private key and its certificate, "
-                "both in PEM"
-            ) from None
+            why = f"{description!r} needs a private key and its certificate, both in PEM"
         except Exception as error:
+            hint = f"such as tcp:4444:interface=127.0.0.1 ({first_line(error)})"
+            why = f"{description!r} is not a usable endpoint, {hint}"
             if isinstance(error, OSError) and is_absent_credential(str(error.filename)):
-                raise NotInherited(
-                    f"{self.name}.listen: systemd has passed no credential {error.filename}"
-                ) from None
-            if isinstance(error, LookupError) and parse_server(description).kind == "systemd":
-                raise NotInherited(
-                    f"{self.name}.listen: systemd has passed no socket for {description!r}"
-                ) from None
-            raise SetupError(
-                f"{self.name}.listen: {description!r} is not a usable endpoint, such as "
-                f"tcp:4444:interface=127.0.0.1 ({first_line(error)})"
-            ) from None
+                kind, why = NotInherited, f"systemd has passed no credential {error.filename}"
+            elif isinstance(error, LookupError) and parse_server(description).kind == "systemd":
+                kind, why = NotInherited, f"systemd has passed no socket for {description!r}"
+        raise kind(f"{self.name}.listen: {why}")
 
     def _behind_proxy(self, factory: ConnectionFactory, tls: Any = None) -> ProxyFactory:
         """With the options ``tls``, a handshake follows the proxy's header."""
@@ -153,8 +146,5 @@ def _describe(port: IListeningPort) -> str:
     address: Any = port.getHost()
     if not hasattr(address, "port"):
         return os.fsdecode(address.name or "a Unix socket")
-    return (
-        f"[{address.host}]:{address.port}"
-        if ":" in address.host
-        else f"{address.host}:{address.port}"
-    )
+    host = f"[{address.host}]" if ":" in address.host else address.host
+    return f"{host}:{address.port}"

@@ -1,7 +1,5 @@
 """What the built-in games have in common."""
 
-from __future__ import annotations
-
 from typing import Any, ClassVar
 
 import msgspec

@@ -1,7 +1,5 @@
 """Sets of cells as integers, one bit a cell."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 

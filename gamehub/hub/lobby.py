@@ -147,13 +147,10 @@ class Lobby:
         if any(each.rooms or not may for each in selves):
             message = f"{account.name} is in the {self.game.title} lobby from another client."
             raise Refused(Reason.NAME_TAKEN, message)
-        for each in selves:
-            self.displace(each)
         for each in others:
             # The hub gives guests their names, so those are nobody's imitation.
-            if each.identity.kind is Kind.UNVERIFIED or (
-                each.identity.kind is Kind.GUEST and account.answers_to(each.name)
-            ):
+            namesake = each.identity.kind is Kind.GUEST and account.answers_to(each.name)
+            if each in selves or namesake or each.identity.kind is Kind.UNVERIFIED:
                 self.displace(each)
 
     def displace(self, player: Player) -> None:

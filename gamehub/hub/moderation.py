@@ -142,9 +142,6 @@ class Moderation(Service):
             with _log.failuresHandled("while enforcing a ban"):
                 enforcer(judge)
 
-    def is_muted(self, name: str) -> bool:
-        return self.restrictions.on_name(Penalty.MUTE, name) is not None
-
     # What a player can do
 
     def blocked(self, identity: Identity) -> list[str]:

@@ -52,9 +52,7 @@ class WebService(Listener):
         """Return the site's address with no slash at the end, or None if it has no TCP port."""
         if self.ports and self.live.settings.public_url:
             return self.live.settings.public_url.rstrip("/")
-        for host, port, tls in self.addresses():
-            return loopback_url(host, port, tls)
-        return None
+        return next((loopback_url(*each) for each in self.addresses()), None)
 
     def startService(self) -> None:
         for service in self.live.hub:

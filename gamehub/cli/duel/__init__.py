@@ -5,9 +5,8 @@ from argparse import ArgumentTypeError, Namespace
 from pathlib import Path
 
 from gamehub.cli.parser import Commands
-from gamehub.cli.play import _count, _game
-from gamehub.foundation.timecontrol import NONE, TimeControl
-from gamehub.interfaces import Malformed
+from gamehub.cli.play import _clock, _count, _game
+from gamehub.foundation.timecontrol import NONE
 
 
 def register(commands: Commands) -> None:
@@ -40,13 +39,6 @@ def _whole(text: str) -> int:
     if not (text.isascii() and text.isdigit()):
         raise ArgumentTypeError(f"{text!r} is not a whole number")
     return int(text)
-
-
-def _clock(text: str) -> TimeControl:
-    try:
-        return TimeControl.parse(text)
-    except Malformed as error:
-        raise ArgumentTypeError(str(error)) from None
 
 
 def _bounds(text: str) -> tuple[float, float]:

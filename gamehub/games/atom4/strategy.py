@@ -1,7 +1,5 @@
 """ATOM-4: gather pieces of the goal colour in rows that can still grow to four."""
 
-from __future__ import annotations
-
 from gamehub.bots.alphabeta import WIN, AlphaBeta
 from gamehub.games.atom4.rules import AXES, BOARD, State
 from gamehub.games.bitboards import Cell

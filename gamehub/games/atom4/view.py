@@ -1,7 +1,5 @@
 """ATOM-4's view: the colours that a move changes."""
 
-from __future__ import annotations
-
 from gamehub.games.atom4.rules import State
 from gamehub.games.bitboards import Cell
 from gamehub.interfaces import JSON, IGame

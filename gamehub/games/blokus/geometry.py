@@ -1,7 +1,5 @@
 """Where Blokus pieces fit, on bitboards in which (x, y) is bit y * (side + 1) + x."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 

@@ -1,7 +1,5 @@
 """Blokus: search a round of the four colours, each trying the moves that look best alone."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 from contextlib import suppress

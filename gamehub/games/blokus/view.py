@@ -4,8 +4,6 @@ The largest board can have a million moves, so they are never listed. The board 
 ``{"piece": number}`` for one piece at a time.
 """
 
-from __future__ import annotations
-
 from gamehub.games.blokus.polyominoes import PIECE_COUNTS
 from gamehub.games.blokus.rules import Move, State
 from gamehub.interfaces import JSON, IGame, Malformed

@@ -1,7 +1,5 @@
 """Connect Four: follow forced moves to their end, then count the lines still open."""
 
-from __future__ import annotations
-
 from gamehub.bots.alphabeta import WIN, AlphaBeta
 from gamehub.games.bitboards import Cell, indices
 from gamehub.games.connect4.rules import LINES, State

@@ -1,7 +1,5 @@
 """Connect Four's view: the level on which a piece comes to rest."""
 
-from __future__ import annotations
-
 from gamehub.games.bitboards import Cell
 from gamehub.games.connect4.rules import State
 from gamehub.interfaces import JSON, IGame

@@ -1,7 +1,5 @@
 """Perfect play in Othello's last moves."""
 
-from __future__ import annotations
-
 from gamehub.bots.strategy import Budget
 from gamehub.games.bitboards import indices
 from gamehub.games.othello.rules import PASS, flips, playable

@@ -1,7 +1,5 @@
 """Othello: search with fitted patterns, and solve the end."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 from dataclasses import replace
 from random import Random

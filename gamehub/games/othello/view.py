@@ -1,7 +1,5 @@
 """Othello's view: the discs that a move turns over."""
 
-from __future__ import annotations
-
 from gamehub.games.bitboards import indices
 from gamehub.games.othello.rules import State
 from gamehub.interfaces import JSON, IGame

@@ -1,7 +1,5 @@
 """How Dwarfs and Trolls move and take, on bitboards in which (x, y) is bit 16y + x."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from gamehub.games.bitboards import Cell, Layout, indices

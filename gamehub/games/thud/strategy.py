@@ -1,7 +1,5 @@
 """Thud: search the board, and end a half in which nothing happens unless that is to lose."""
 
-from __future__ import annotations
-
 from random import Random
 
 from gamehub.bots.strategy import Assessment, Budget, Strategy, two_chances

@@ -1,7 +1,5 @@
 """Thud's view: the pieces that a move takes, and the words with which a half is ended."""
 
-from __future__ import annotations
-
 from gamehub.games.thud.rules import DWARFS, Move, State
 from gamehub.interfaces import JSON, IGame
 from gamehub.web.live.plainview import open_moves, refuse_query

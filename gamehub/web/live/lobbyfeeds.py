@@ -1,7 +1,5 @@
 """A game's lobby as pages show it: a bounded summary, sent twice a second at most."""
 
-from __future__ import annotations
-
 from itertools import islice
 
 from gamehub.foundation.timing import Timer

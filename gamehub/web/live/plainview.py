@@ -1,7 +1,5 @@
 """The view of a game that has no board of its own, and the parts that the others build on."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any

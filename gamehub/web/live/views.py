@@ -3,8 +3,6 @@
 A game's ``view`` is the other half of its ``board.js``.
 """
 
-from __future__ import annotations
-
 from typing import Any, Protocol
 
 from gamehub.interfaces import JSON, IGame, IState, Move, Options

@@ -142,26 +142,23 @@ class GameServService(Service):
             self._switch(serving)
 
     def _switch(self, serving: bool) -> Deferred[None]:
-        async def in_turn() -> None:
-            async with self._switching:
-                await self._follow(serving)
-
-        return Deferred.fromCoroutine(in_turn())
+        return Deferred.fromCoroutine(self._follow(serving))
 
     async def _follow(self, serving: bool) -> None:
-        if serving and not self._client.running:
-            self._failures, self._trouble = 0, None
-            self._elected_at = self._hub.reactor.seconds()
-            self._client.startService()
-        elif self._client.running and not serving:
-            # Once the role has gone, its next holder is waiting for the nick.
-            if (link := self.link) is not None and not self.running:
-                farewell = Deferred.fromCoroutine(link.sign_off())
-                with suppress(DeferredTimeout, CancelledError):
-                    await farewell.addTimeout(_FAREWELL_TIME, self._hub.reactor)
-            if (link := self.link) is not None and link.connected:
-                link.quit("GameServ is going; matches are on hold")
-            await self._client.stopService()
+        async with self._switching:
+            if serving and not self._client.running:
+                self._failures, self._trouble = 0, None
+                self._elected_at = self._hub.reactor.seconds()
+                self._client.startService()
+            elif self._client.running and not serving:
+                # Once the role has gone, its next holder is waiting for the nick.
+                if (link := self.link) is not None and not self.running:
+                    farewell = Deferred.fromCoroutine(link.sign_off())
+                    with suppress(DeferredTimeout, CancelledError):
+                        await farewell.addTimeout(_FAREWELL_TIME, self._hub.reactor)
+                if (link := self.link) is not None and link.connected:
+                    link.quit("GameServ is going; matches are on hold")
+                await self._client.stopService()
 
     def _delay(self, attempt: int) -> float:
         # ClientService counts from the last connection, even one that the server then refused.

@@ -6,15 +6,7 @@ from dataclasses import replace
 from twisted.internet.interfaces import IReactorTime, IStreamClientEndpoint
 from twisted.internet.task import deferLater
 
-from gamehub.edge.client import (
-    Choose,
-    Client,
-    ClientError,
-    Ending,
-    Observer,
-    Plan,
-    Unreachable,
-)
+from gamehub.edge.client import Choose, Client, ClientError, Ending, Observer, Plan, Unreachable
 from gamehub.foundation.names import fold, printable
 from gamehub.foundation.timing import Backoff
 from gamehub.games.thud.protocol import messages as m

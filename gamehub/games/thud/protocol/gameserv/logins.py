@@ -11,15 +11,8 @@ from sqlalchemy import Connection
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import Identity, Kind, Login, fold, is_guest_name, is_token
 from gamehub.foundation.timing import wall_time
+from gamehub.games.thud.protocol import messages as m
 from gamehub.games.thud.protocol.gameserv.user import User
-from gamehub.games.thud.protocol.messages import (
-    BadName,
-    GoodName,
-    HaveName,
-    NotLoggedIn,
-    Text,
-    message,
-)
 from gamehub.hub.accounts import check_account_name
 from gamehub.hub.events import Event
 from gamehub.hub.players import Ability, Player
@@ -61,7 +54,7 @@ class Logins:
             name = f"Guest{number}"
             spoken_for = await self._hub.store.read(_is_spoken_for, name, since)
             if not (spoken_for or self.find(name) is not None or await user.link.is_online(name)):
-                user.say(HaveName(name))
+                user.say(m.HaveName(name))
                 return
         raise Refused(Reason.FULL, "No guest name is free. Try again, or REGISTER a nick.")
 
@@ -72,7 +65,7 @@ class Logins:
                 # So the client need not know whose token it has, and can oust a squatter.
                 if client := user.link.client(user.nick):
                     client.adopt(login)
-                user.say(HaveName(login.identity.name))
+                user.say(m.HaveName(login.identity.name))
                 return
         else:
             login = await self._by_password(user, nick, host, secret)
@@ -125,7 +118,7 @@ class Logins:
         self.log_out(user)
         # A client answers NOTLOGGEDIN with IDENTIFY, which would undo a kick.
         lapsed = refusal.reason is Reason.LOGGED_OUT
-        user.say(message(str(refusal)), NotLoggedIn() if lapsed else BadName(Text(name)))
+        user.say(m.message(str(refusal)), m.NotLoggedIn() if lapsed else m.BadName(m.Text(name)))
         user.on_expelled(user)
 
     async def _check_not_taken(self, user: User, nick: str) -> None:
@@ -146,7 +139,7 @@ class Logins:
             self._lobby.displace(other.me)
         await self._check_not_taken(user, identity.name)
         self._hub.moderation.check(identity, host, credential)
-        user.say(GoodName(identity.name))
+        user.say(m.GoodName(identity.name))
         if user.player is not None and user.player.identity == identity:
             user.player.credential = credential
             return

@@ -62,9 +62,8 @@ class Reports:
         names: dict[str, dict[str, None]] = {"House bots": {}, "Not on IRC": {}, "On IRC": {}}
         for player in filter(can_be_challenged, self._lobby.players):
             where = "On IRC" if self._logins.is_on_irc(player) else "Not on IRC"
-            names["House bots" if player.is_house_bot else where][ircline.as_nick(player.name)] = (
-                None
-            )
+            heading = "House bots" if player.is_house_bot else where
+            names[heading][ircline.as_nick(player.name)] = None
         for heading, nicks in names.items():
             more = [f"and {len(nicks) - _MOST_NAMES} more"] if len(nicks) > _MOST_NAMES else []
             user.say(*m.listing(heading, [*list(nicks)[:_MOST_NAMES], *more]))
