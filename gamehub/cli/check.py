@@ -3,24 +3,18 @@
 from argparse import Namespace
 from typing import Any
 
-from gamehub.cli.parser import Commands
+from twisted.internet import reactor
+
+from gamehub import tap
+from gamehub.edge.launch import is_absent_credential
+from gamehub.edge.listener import NotInherited, listeners
 from gamehub.foundation.errors import SetupError
 
 # For any other key a URL will do: it also passes for a password.
 _STAND_INS = {"url": "sqlite:///gamehub.db", "listen": "tcp:0", "server": "tls:example.org:6697"}
 
 
-def register(commands: Commands) -> None:
-    parser = commands.add("check-config", "check a configuration file without starting", _check)
-    parser.add_argument("file", metavar="FILE", nargs="?", help="the same as --config FILE")
-
-
-def _check(arguments: Namespace) -> None:
-    from twisted.internet import reactor
-
-    from gamehub import tap
-    from gamehub.edge.listener import NotInherited, listeners
-
+def run(arguments: Namespace) -> None:
     path = arguments.file or arguments.config
     unchecked: list[str] = []
     hub = tap.load(reactor, path, lambda document: _without_credentials(document, unchecked))
@@ -39,7 +33,6 @@ def _check(arguments: Namespace) -> None:
 
 def _without_credentials(document: dict[str, Any], unchecked: list[str]) -> dict[str, Any]:
     """Put something plausible in place of each file that only the service is given."""
-    from gamehub.edge.launch import is_absent_credential
 
     def revise(section: str, key: str, value: object) -> object:
         match value:

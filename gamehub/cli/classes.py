@@ -18,7 +18,6 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from gamehub.classlists import naming
-from gamehub.classlists.naming import names_for
 from gamehub.classlists.recognition import Recognised, recognise
 from gamehub.classlists.records import ClassList
 from gamehub.cli import classlist
@@ -34,8 +33,6 @@ from gamehub.store.dialects import Rows
 from gamehub.store.enrolment import Enrolment, Newcomer
 from gamehub.store.groups import Fingerprint
 
-__all__ = ["names_for", "run"]
-
 _ROWS_AT_ONCE = 250
 # A hub that waits for SQLite's lock tries again this often, at first. The pause lets it in.
 _PAUSE = 0.025
@@ -43,7 +40,7 @@ _PAUSE = 0.025
 
 class _Plan(NamedTuple):
     group: str
-    """In the spelling that it has, if it exists."""
+    """The group's name, spelled as it is stored if the group exists already."""
     members: dict[Identity, Fingerprint]
     found: Recognised
     names: list[str]
@@ -61,7 +58,7 @@ def run(arguments: Namespace) -> None:
         _check_output(output)
     _say(listed.guesses)
     if arguments.dry_run:
-        plan = _rehearse(arguments, listed)
+        plan = _dry_run(arguments, listed)
     else:
         with prepared(arguments, create=True) as database:
             plan = _import(database, arguments.group, listed, output)
@@ -71,7 +68,7 @@ def run(arguments: Namespace) -> None:
     _say([f"{verb} {added} to the group {arguments.group}{known}."])
 
 
-def _rehearse(arguments: Namespace, listed: ClassList) -> _Plan:
+def _dry_run(arguments: Namespace, listed: ClassList) -> _Plan:
     with configured_database(arguments.config) as database:
         exists = database.exists()
     if exists:

@@ -5,14 +5,15 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
+from sqlalchemy import Connection
+
+from gamehub.cli.configuration import configured_database
+from gamehub.foundation import lookalikes
 from gamehub.foundation.errors import SetupError
-
-if TYPE_CHECKING:
-    from sqlalchemy import Connection
-
-    from gamehub.store.database import Database
+from gamehub.store import upgrade
+from gamehub.store.database import Database
 
 _T = TypeVar("_T")
 
@@ -24,12 +25,10 @@ def write(arguments: Namespace, query: Callable[..., _T], *values: Any, create: 
 
 
 @contextmanager
-def writing(database: "Database") -> Iterator["Connection"]:
+def writing(database: Database) -> Iterator[Connection]:
     """Give a transaction. A running hub's moves wait for it, so do all that is slow before it."""
-    from gamehub.foundation import lookalikes
-
     lookalikes.load()
-    # A full collection takes longer than any command's own work under the lock.
+    # A full garbage collection takes longer than any command's own work under the lock.
     gc.disable()
     try:
         with database.writing() as connection:
@@ -44,18 +43,15 @@ def read(arguments: Namespace, query: Callable[..., _T], *values: Any) -> _T:
 
 
 @contextmanager
-def reading(arguments: Namespace) -> Iterator["Connection"]:
+def reading(arguments: Namespace) -> Iterator[Connection]:
     """Give the database as it is at one moment, without holding up the hub's writes."""
     with prepared(arguments, create=False) as database, database.reading() as connection:
         yield connection
 
 
 @contextmanager
-def prepared(arguments: Namespace, create: bool) -> Iterator["Database"]:
+def prepared(arguments: Namespace, create: bool) -> Iterator[Database]:
     """Give the database in this version's format. Only with ``create`` may it be a new one."""
-    from gamehub.cli.configuration import configured_database
-    from gamehub.store import upgrade
-
     with configured_database(arguments.config) as database:
         # Somebody who forgot --config must not think that this is the hub's database.
         if not database.exists():

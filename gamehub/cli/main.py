@@ -1,27 +1,26 @@
 """The command line: it parses, runs one subcommand, and turns a failure into one line.
 
-A subcommand is a module in `_SUBCOMMANDS` with ``register(commands)``. All of them are imported
-for every run, so each imports what is slow (Twisted, SQLAlchemy) only once it is running.
+The modules that declare the subcommands are imported for every run, so they import nothing slow
+(Twisted, SQLAlchemy). The module that does a subcommand's work is imported only to run it.
 """
 
 import os
 import sys
 from collections.abc import Sequence
+from pkgutil import resolve_name
 
 from gamehub import __version__
-from gamehub.cli import account, backup, check, duel, moderation, play, status, token, tournament
+from gamehub.cli import administration, duel, play, tournament
 from gamehub.cli.parser import Commands, Parser
 from gamehub.foundation.errors import Refused, SetupError
 from gamehub.foundation.names import printable
-
-_SUBCOMMANDS = (play, duel, account, token, moderation, tournament, status, backup, check)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
     arguments = _parser().parse_args(argv)
     try:
-        code: int | None = arguments.run(arguments)
+        code: int | None = resolve_name(f"gamehub.cli.{arguments.run}")(arguments)
         sys.stdout.flush()
     except (SetupError, Refused) as error:
         print(f"gamehub: {printable(str(error))}", file=sys.stderr)
@@ -45,6 +44,9 @@ def _parser() -> Parser:
     parser.add_argument("--version", action="version", version=f"gamehub {__version__}")
     parser.set_defaults(config=None)
     commands = Commands(parser)
-    for module in _SUBCOMMANDS:
-        module.register(commands)
+    play.register(commands)
+    duel.register(commands)
+    administration.register_people(commands)
+    tournament.register(commands)
+    administration.register_upkeep(commands)
     return parser

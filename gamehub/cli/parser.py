@@ -2,11 +2,9 @@
 
 import argparse
 import re
-from collections.abc import Callable
 from typing import Any, NoReturn
 
-Run = Callable[[argparse.Namespace], int | None]
-"""Does a subcommand's work. It returns an exit status, or None for success."""
+CA_HELP = "a PEM file of the authorities to trust over TLS (default: the system's)"
 
 
 class Parser(argparse.ArgumentParser):
@@ -35,9 +33,13 @@ class Commands:
     def __init__(self, parser: Parser) -> None:
         self._choices = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
-    def add(self, name: str, summary: str, run: Run | None = None) -> Parser:
-        """Add a subcommand. One without ``run`` needs `Commands` of its own."""
+    def add(self, name: str, summary: str, run: str = "") -> Parser:
+        """Add a subcommand. One without ``run`` needs `Commands` of its own.
+
+        ``run`` is ``"module:function"`` within this package. The function is given the arguments,
+        with ``name`` as their ``command``, and returns an exit status, or None for success.
+        """
         description = f"{summary[0].upper()}{summary[1:]}."
         parser = self._choices.add_parser(name, help=summary, description=description)
-        parser.set_defaults(run=run)
+        parser.set_defaults(run=run, command=name)
         return parser

@@ -1,52 +1,29 @@
 """``gamehub token``. It works on the database, so the hub may be running or not."""
 
-from __future__ import annotations
-
 import time
 from argparse import Namespace
 from datetime import UTC, datetime
-from typing import TYPE_CHECKING
 
-from gamehub.cli.account import name_argument
+from sqlalchemy import Connection
+
 from gamehub.cli.database import read, write
-from gamehub.cli.parser import Commands
 from gamehub.foundation.errors import SetupError
 from gamehub.foundation.names import holds_token
-
-if TYPE_CHECKING:
-    from sqlalchemy import Connection
-
-    from gamehub.store.tokens import Token
+from gamehub.store import accounts, audit, tokens
 
 
-def register(commands: Commands) -> None:
-    actions = Commands(commands.add("token", "make, list and revoke an account's tokens"))
-    add = actions.add("add", "print a new token, by which a program plays as the account", _add)
-    add.add_argument("name", metavar="NAME", type=name_argument)
-    add.add_argument("--label", metavar="TEXT", default="", help="to tell it from the others")
-    listing = actions.add("list", "print each token's number, date and label", _list)
-    listing.add_argument("name", metavar="NAME", type=name_argument)
-    revoke = actions.add("revoke", "withdraw a token, and disconnect whoever uses it", _revoke)
-    revoke.add_argument("name", metavar="NAME", type=name_argument, nargs="?")
-    revoke.add_argument("which", metavar="TOKEN", help="the token, its number, or 'all' of NAME's")
-
-
-def _add(arguments: Namespace) -> None:
-    from gamehub.store import accounts, audit, tokens
-
-    def add(connection: Connection, now: float) -> str:
+def add(arguments: Namespace) -> None:
+    def make(connection: Connection, now: float) -> str:
         owner = accounts.existing(connection, arguments.name).identity
         token, secret = tokens.add(connection, owner, now, arguments.label)
         audit.record(connection, audit.OPERATOR, now, "add token", owner.name, f"number {token.id}")
         return secret
 
-    print(write(arguments, add, time.time()))
+    print(write(arguments, make, time.time()))
 
 
-def _list(arguments: Namespace) -> None:
-    from gamehub.store import accounts, tokens
-
-    def every(connection: Connection) -> list[Token]:
+def list_all(arguments: Namespace) -> None:
+    def every(connection: Connection) -> list[tokens.Token]:
         return tokens.every(connection, accounts.existing(connection, arguments.name).identity)
 
     for token in read(arguments, every):
@@ -54,9 +31,7 @@ def _list(arguments: Namespace) -> None:
         print(f"{token.id}\t{made:%Y-%m-%d %H:%M} UTC\t{token.label}".rstrip())
 
 
-def _revoke(arguments: Namespace) -> None:
-    from gamehub.store import accounts, audit, tokens
-
+def revoke(arguments: Namespace) -> None:
     def withdraw(connection: Connection, name: str | None, which: str) -> list[tuple[str, int]]:
         owner = accounts.existing(connection, name).identity if name else None
         if which == "all" and owner:

@@ -1,20 +1,26 @@
 """``gamehub duel``: two bots play each other many times, with no hub."""
 
 import math
-from argparse import ArgumentTypeError, Namespace
+from argparse import ArgumentTypeError
 from pathlib import Path
 
 from gamehub.cli.parser import Commands
-from gamehub.cli.play import _clock, _count, _game
+from gamehub.cli.play import clock_argument, count_argument, game_argument
 from gamehub.foundation.timecontrol import NONE
 
 
 def register(commands: Commands) -> None:
-    add = commands.add("duel", "find out which of two bots is the stronger", _duel).add_argument
-    add("game", metavar="GAME", type=_game, help="the name of an installed game")
+    summary = "find out which of two bots is the stronger"
+    add = commands.add("duel", summary, "duel.session:duel").add_argument
+    add("game", metavar="GAME", type=game_argument, help="the name of an installed game")
     add("first", metavar="BOT", help="easy, medium, hard, random, FILE.py:FUNCTION or gtp:COMMAND")
     add("second", metavar="BOT", help="its opponent; the results are the first bot's")
-    add("--matches", metavar="N", type=_count, help="default: 100, or with --sprt at most 20000")
+    add(
+        "--matches",
+        metavar="N",
+        type=count_argument,
+        help="default: 100, or with --sprt at most 20000",
+    )
     add(
         "--openings",
         metavar="PLIES",
@@ -22,8 +28,18 @@ def register(commands: Commands) -> None:
         default=4,
         help="the random moves that begin each pair of matches (default: 4)",
     )
-    add("--clock", type=_clock, default=NONE, help="such as 1+0.5 or 2s/move (default: none)")
-    add("--jobs", metavar="N", type=_count, help="matches at once (default: one for each core)")
+    add(
+        "--clock",
+        type=clock_argument,
+        default=NONE,
+        help="such as 1+0.5 or 2s/move (default: none)",
+    )
+    add(
+        "--jobs",
+        metavar="N",
+        type=count_argument,
+        help="matches at once (default: one for each core)",
+    )
     add("--seed", metavar="N", type=_whole, help="the same seed gives the same matches")
     add(
         "--sprt",
@@ -49,9 +65,3 @@ def _bounds(text: str) -> tuple[float, float]:
     if not -1000 <= low < high <= 1000:
         raise ArgumentTypeError(f"{text!r} is not two rising numbers within ±1000, such as 0,20")
     return low, high
-
-
-def _duel(arguments: Namespace) -> int:
-    from gamehub.cli.duel.session import duel
-
-    return duel(arguments)

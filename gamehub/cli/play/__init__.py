@@ -1,9 +1,8 @@
 """``gamehub play``: a person or a bot plays on any server that speaks a game's protocol."""
 
-from argparse import ArgumentTypeError, Namespace
+from argparse import ArgumentTypeError
 
-from gamehub.cli.parser import Commands
-from gamehub.cli.status import CA_HELP
+from gamehub.cli.parser import CA_HELP, Commands
 from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import IGame, Malformed
 
@@ -12,8 +11,9 @@ TOKEN_VARIABLE = "GAMEHUB_TOKEN"
 
 
 def register(commands: Commands) -> None:
-    add = commands.add("play", "play a game yourself, or have a bot play it", _play).add_argument
-    add("game", metavar="GAME", type=_game, nargs="?", help="the name of an installed game")
+    summary = "play a game yourself, or have a bot play it"
+    add = commands.add("play", summary, "play.session:play").add_argument
+    add("game", metavar="GAME", type=game_argument, nargs="?", help="the name of an installed game")
     add(
         "--server",
         metavar="ENDPOINT",
@@ -25,10 +25,14 @@ def register(commands: Commands) -> None:
         "--bot",
         help="easy, medium, hard, random, FILE.py:FUNCTION or gtp:COMMAND (default: you play)",
     )
-    add("--matches", metavar="N", type=_count, help="how many to play (default: 1)")
-    add("--tournament", metavar="ID", type=_count, help="play all of one's matches in it")
+    add("--matches", metavar="N", type=count_argument, help="how many to play (default: 1)")
+    add("--tournament", metavar="ID", type=count_argument, help="play all of one's matches in it")
     add("--web", metavar="URL", help="the hub's site, for a tournament played by a protocol")
-    add("--clock", type=_clock, help="such as 5+3 or 2s/move, to ask for (default: the hub's)")
+    add(
+        "--clock",
+        type=clock_argument,
+        help="such as 5+3 or 2s/move, to ask for (default: the hub's)",
+    )
     add("--against", metavar="NAME", help="whom to challenge, where the protocol has challenges")
     add(
         "--login",
@@ -39,7 +43,7 @@ def register(commands: Commands) -> None:
     add("--ca-file", metavar="FILE", default="", help=CA_HELP)
 
 
-def _game(name: str) -> IGame:
+def game_argument(name: str) -> IGame:
     from gamehub.plugins import find_games
 
     games = find_games(report=lambda problem: None)
@@ -48,20 +52,14 @@ def _game(name: str) -> IGame:
     return games[name]
 
 
-def _count(text: str) -> int:
+def count_argument(text: str) -> int:
     if not (text.isascii() and text.isdigit() and int(text)):
         raise ArgumentTypeError(f"{text!r} is not a whole number from 1")
     return int(text)
 
 
-def _clock(text: str) -> TimeControl:
+def clock_argument(text: str) -> TimeControl:
     try:
         return TimeControl.parse(text)
     except Malformed as error:
         raise ArgumentTypeError(str(error)) from None
-
-
-def _play(arguments: Namespace) -> int:
-    from gamehub.cli.play.session import play
-
-    return play(arguments)

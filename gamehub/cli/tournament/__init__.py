@@ -1,6 +1,6 @@
 """``gamehub tournament``. It works on the database, and a running hub follows within a second."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser
 
 from gamehub.cli.parser import Commands
 
@@ -11,8 +11,7 @@ def register(commands: Commands) -> None:
     actions = Commands(commands.add("tournament", "create, run and show tournaments"))
 
     def add(name: str, summary: str, *, id: bool = True) -> ArgumentParser:
-        parser = actions.add(name, summary, _run)
-        parser.set_defaults(action=name)
+        parser = actions.add(name, summary, "tournament.actions:run")
         if id:
             parser.add_argument("id", metavar="ID", type=int)
         return parser
@@ -68,9 +67,3 @@ def _add_terms(parser: ArgumentParser) -> None:
     add("--wait", metavar="SECONDS", type=float, default=120, help="until a forfeit (default: 120)")
     add("--for", metavar="TIME", dest="duration", help="how long a ladder runs, such as 2h or 7d")
     add("--start", action="store_true", help="start it at once")
-
-
-def _run(arguments: Namespace) -> None:
-    from gamehub.cli.tournament import actions
-
-    actions.BY_NAME[arguments.action](arguments)

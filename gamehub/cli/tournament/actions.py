@@ -1,4 +1,4 @@
-"""What each of the commands does."""
+"""What each subcommand of ``gamehub tournament`` does."""
 
 import json
 import sys
@@ -24,6 +24,10 @@ from gamehub.tournaments.terms import Form
 
 _PATIENCE = 2.0
 _MOST_NAMED = 10
+
+
+def run(arguments: Namespace) -> None:
+    _BY_NAME[arguments.command](arguments)
 
 
 def _config(arguments: Namespace) -> Config:
@@ -74,7 +78,7 @@ def _option(text: str) -> tuple[str, Any]:
 
 
 def _await_hub(arguments: Namespace, id: int) -> None:
-    """Return once a hub has acted, so that whoever is then told to connect finds it so."""
+    """Wait until a hub has applied the change, so that entrants who connect next see it."""
     deadline = time.monotonic() + _PATIENCE
     with configuration.configured_database(arguments.config) as stored:
         while time.monotonic() < deadline:
@@ -97,8 +101,10 @@ def _change(arguments: Namespace, query: Callable[..., None], *values: object) -
 
 
 def _change_stage(arguments: Namespace) -> None:
-    changed = _change(arguments, organiser.ACTIONS[arguments.action])
-    state = "ends with its running matches" if arguments.action == "stop" else f"is {changed.stage}"
+    changed = _change(arguments, organiser.ACTIONS[arguments.command])
+    state = (
+        "ends with its running matches" if arguments.command == "stop" else f"is {changed.stage}"
+    )
     print(f"Tournament {changed.id} {state}.")
 
 
@@ -146,7 +152,7 @@ def _export(arguments: Namespace) -> None:
             export.as_files(connection, tournament, game, arguments.to)
 
 
-BY_NAME: dict[str, Callable[[Namespace], None]] = {
+_BY_NAME: dict[str, Callable[[Namespace], None]] = {
     **dict.fromkeys(organiser.ACTIONS, _change_stage),
     "create": _create,
     "withdraw": _withdraw,
