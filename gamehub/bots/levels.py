@@ -1,7 +1,5 @@
 """Computer players of every game, by level."""
 
-from __future__ import annotations
-
 import math
 import time
 from collections.abc import Callable

@@ -9,24 +9,28 @@ from twisted.internet.protocol import Protocol, connectionDone
 from twisted.python.failure import Failure
 
 from gamehub.edge.client import LOGIN_TIME, Client, describe_loss
-from gamehub.edge.framing import Framer, ProtocolError
+from gamehub.edge.framing import Framer, Lines, ProtocolError
 from gamehub.edge.sockets import tune
+from gamehub.foundation.names import printable
 
 _M = TypeVar("_M")
 
 _CLOSING_TIME = 5
+_LONGEST_LINE = 65536
 
 
 class StreamClient(Client, Protocol, Generic[_M]):
-    """The loss of the connection is the end."""
+    """Stops when its connection is lost. By default a frame is a line, and a name is one word."""
 
     transport: Any
     _framer: Framer
     _closed: Deferred[None]
 
-    @abstractmethod
     def make_framer(self) -> Framer:
-        pass
+        return Lines(_LONGEST_LINE, cut=True)
+
+    def fault_in_name(self, name: str) -> str | None:
+        return None if printable(name).split() == [name] else "a name is one word"
 
     @abstractmethod
     def encode(self, message: _M) -> bytes:
@@ -58,7 +62,9 @@ class StreamClient(Client, Protocol, Generic[_M]):
 
     def connectionMade(self) -> None:
         tune(self.transport)
-        self.timer.set(LOGIN_TIME, self.fail, f"the server does not answer in {self._language}")
+        self.timer.set(
+            LOGIN_TIME, self.fail, f"the server does not answer in {self._protocol_name}"
+        )
         self.greet()
 
     def dataReceived(self, data: bytes) -> None:
@@ -67,7 +73,7 @@ class StreamClient(Client, Protocol, Generic[_M]):
             while not self.stopped and (frame := self._framer.next()) is not None:
                 self.receive(frame)
         except ProtocolError as error:
-            self.fail(f"the server does not follow {self._language}. {error}")
+            self.fail(f"the server does not follow {self._protocol_name}. {error}")
         except Exception as error:
             self.stop(error)
 
@@ -77,5 +83,5 @@ class StreamClient(Client, Protocol, Generic[_M]):
         self._closed.callback(None)
 
     @property
-    def _language(self) -> str:
+    def _protocol_name(self) -> str:
         return f"{self.game.title}'s protocol"

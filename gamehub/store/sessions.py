@@ -4,7 +4,7 @@ from hashlib import sha256
 
 from sqlalchemy import Connection, select
 
-from gamehub.foundation.names import Identity, Login, fold
+from gamehub.foundation.names import Login, fold
 from gamehub.store import accounts
 from gamehub.store.records import Account
 from gamehub.store.schema import sessions
@@ -19,11 +19,6 @@ def begin(connection: Connection, token: bytes, account: Account, now: float, li
         "expires": now + life,
     }
     connection.execute(sessions.insert(), row)
-
-
-def find(connection: Connection, token: bytes, now: float) -> Identity | None:
-    found = login(connection, token, now)
-    return found.identity if found else None
 
 
 def login(connection: Connection, token: bytes, now: float) -> Login | None:

@@ -28,7 +28,7 @@ _log = Logger()
 _LONGEST_RETRY = 600
 _LONGEST_PAUSE = 60
 _STORE_PAUSE = 5
-# Only a look finds what another hub has finished.
+# No event tells of a match that another hub has finished, so a shared store is polled often.
 _POLL_INTERVAL, _SHARED_POLL_INTERVAL = 30, 1
 
 
@@ -53,7 +53,7 @@ class Sender(Service):
         self._store = store
         self._load = load
         self._timer = Timer(clock)
-        self._elected = self._newly_elected = self._looking = self._nudged = False
+        self._elected = self._newly_elected = self._polling = self._nudged = False
         self._tasks: set[Deferred[Any]] = set()
         self._attempts: dict[int, int] = {}
         """The number of each attempt that is under way, by id."""
@@ -82,12 +82,12 @@ class Sender(Service):
         self.nudge()
 
     def nudge(self) -> None:
-        """Look now, unless the receiver is being left to recover."""
+        """Poll the store now, unless the receiver is being left to recover."""
         self._nudged = True
-        if not self._looking:
-            self._look_in(0)
+        if not self._polling:
+            self._poll_in(0)
 
-    def _look_in(self, seconds: float) -> None:
+    def _poll_in(self, seconds: float) -> None:
         if self._elected:
             seconds = max(seconds, self._paused_until - self._clock.seconds())
             self._timer.set(seconds, lambda: self._run(self._poll()))
@@ -105,12 +105,12 @@ class Sender(Service):
             _log.failure("in {name}", name=self.name)
 
     async def _poll(self) -> None:
-        self._looking, self._nudged = True, False
+        self._polling, self._nudged = True, False
         pause: float = _STORE_PAUSE
         with self._logging_failures(), suppress(StoreFailed, CancelledError):
             pause = await self._send_due()
-        self._looking = False
-        self._look_in(0 if self._nudged else pause)
+        self._polling = False
+        self._poll_in(0 if self._nudged else pause)
 
     async def _send_due(self) -> float:
         """Return the seconds until there may be more to do."""

@@ -84,13 +84,13 @@ class _Search:
         finally:
             self.moves.sort(reverse=True)
         if len(self.moves) > 1 and self._budget.depth > 1:
-            self._poll(*_REPLY)
+            self._search_to(*_REPLY)
             if self._budget.depth > 2:
                 count = sum(len(self._candidates(self.root._replace(colour=c))) for c in COLOURS)
                 for depth, width in _DEEPENING if count < _FEW_MOVES else _WIDENING:
-                    self._poll(depth, width)
+                    self._search_to(depth, width)
 
-    def _poll(self, depth: int, width: int) -> None:
+    def _search_to(self, depth: int, width: int) -> None:
         self._width, best = width, -math.inf
         for move in self.moves[: 3 * width]:
             if (value := self._after(self.root, move, depth, best, math.inf)) > best:

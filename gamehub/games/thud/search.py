@@ -1,7 +1,5 @@
 """Thud's board as the search sees it: `Tactics` for any level, and a `Plan` for the strongest."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
 from contextlib import suppress

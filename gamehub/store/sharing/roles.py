@@ -26,7 +26,7 @@ class Candidacy:
     unfit_since: float | None = None
 
     def offers(self, now: float) -> bool:
-        """An unfit holder by turns keeps its role, and leaves it for the others to take."""
+        """Tell whether to unlock the role now. An unfit holder does so at intervals."""
         if not self.held or self.fit():
             self.unfit_since = None
             return False

@@ -3,7 +3,7 @@
 from gamehub.edge.client import OUT_OF_TIME, Ending
 from gamehub.edge.framing import Framer, ProtocolError
 from gamehub.edge.streamclient import StreamClient
-from gamehub.foundation.names import HUB, printable
+from gamehub.foundation.names import HUB
 from gamehub.games.atom4.protocol import messages as m
 from gamehub.games.atom4.protocol.words import make_framer
 from gamehub.games.atom4.rules import GAME, SIDE, WHEEL, State
@@ -28,9 +28,6 @@ class Atom4Client(StreamClient[m.Message]):
         self._size: Cell | None = None
         self._cells: dict[Cell, str] = {}
         self._nicks: dict[str, tuple[int, str]] = {}
-
-    def fault_in_name(self, name: str) -> str | None:
-        return None if printable(name).split() == [name] else "a name is one word"
 
     def make_framer(self) -> Framer:
         return make_framer()

@@ -2,83 +2,64 @@
 
 from gamehub.edge.extensions import ExtensibleConnection, NotAgreed
 from gamehub.foundation.errors import Reason, Refused
-from gamehub.games.connect4.protocol.messages import (
-    ALL,
-    AskPlayers,
-    Code,
-    Confirm,
-    Connect,
-    Disconnect,
-    Error,
-    GameEnd,
-    GameStart,
-    Move,
-    Played,
-    Players,
-    Ready,
-    Reply,
-    UnknownCommand,
-    Unready,
-    encode,
-    parse_command,
-)
+from gamehub.games.connect4.protocol import messages as m
 from gamehub.hub.events import Ended, Event, Left, Moved, Started, once_per_event
 
-_CODES: dict[object, Code] = {
-    UnknownCommand: Code.UNKNOWN_COMMAND,
-    NotAgreed: Code.NOT_AGREED,
-    Reason.UNAVAILABLE: Code.INTERNAL,
-    Reason.FULL: Code.INTERNAL,
-    Reason.MALFORMED: Code.SYNTAX,
-    Reason.BAD_NAME: Code.SYNTAX,
-    Reason.TOO_SLOW: Code.TIMEOUT,
-    Reason.NOT_YOUR_TURN: Code.ILLEGAL_MOVE,
-    Reason.ILLEGAL_MOVE: Code.ILLEGAL_MOVE,
-    Reason.NAME_TAKEN: Code.NAME_TAKEN,
-    Reason.UNREACHABLE: Code.UNREACHABLE,
+_CODES: dict[object, m.Code] = {
+    m.UnknownCommand: m.Code.UNKNOWN_COMMAND,
+    NotAgreed: m.Code.NOT_AGREED,
+    Reason.UNAVAILABLE: m.Code.INTERNAL,
+    Reason.FULL: m.Code.INTERNAL,
+    Reason.MALFORMED: m.Code.SYNTAX,
+    Reason.BAD_NAME: m.Code.SYNTAX,
+    Reason.TOO_SLOW: m.Code.TIMEOUT,
+    Reason.NOT_YOUR_TURN: m.Code.ILLEGAL_MOVE,
+    Reason.ILLEGAL_MOVE: m.Code.ILLEGAL_MOVE,
+    Reason.NAME_TAKEN: m.Code.NAME_TAKEN,
+    Reason.UNREACHABLE: m.Code.UNREACHABLE,
 }
-# An error is a bare number, and these have none of their own.
+# An error is a bare number. These reasons have no number, so they are also explained in words.
 _UNCODED = (Reason.BANNED, Reason.LOGGED_OUT, Reason.FORBIDDEN)
 
 
 class ConnectFourServer(ExtensibleConnection):
     game = "connect4"
 
-    def say(self, reply: Reply) -> None:
-        self.send(encode(reply))
+    def say(self, reply: m.Reply) -> None:
+        self.send(m.encode(reply))
 
     async def handle(self, frame: bytes) -> None:
         if frame.isspace():
             return
-        match command := parse_command(frame):
-            case Move():
+        match command := m.parse_command(frame):
+            case m.Move():
                 await self._move(command)
-            case Connect():
+            case m.Connect():
                 await self._connect(command)
-            case Disconnect():
+            case m.Disconnect():
                 self.close()
                 # At once, so that nobody is paired with it while the socket closes.
                 self.closed()
-            case Ready():
+            case m.Ready():
                 await self._get_ready()
-            case Unready():
+            case m.Unready():
                 await self._stand_down()
-            case AskPlayers(choice):
+            case m.AskPlayers(choice):
                 self._list_players(choice)
-            case Error():
+            case m.Error():
                 pass
             case _:
                 await self.delegate(command)
 
-    async def _connect(self, command: Connect) -> None:
+    async def _connect(self, command: m.Connect) -> None:
         if self.player is not None:
             raise Refused(Reason.BUSY, "You are connected already.")
         await self.agree(command.extensions)
         player = await self.log_in(command.name, self.abilities)
         self.factory.declared[player] = frozenset(command.extensions)
-        self.say(Confirm("".join(each.name for each in self.factory.extensions)))
+        self.say(m.Confirm("".join(each.name for each in self.factory.extensions)))
 
-    async def _move(self, move: Move) -> None:
+    async def _move(self, move: m.Move) -> None:
         try:
             await self.play((move.x, move.y))
         except Refused as refusal:
@@ -99,17 +80,17 @@ class ConnectFourServer(ExtensibleConnection):
         self.lobby.tables.withdraw(self.me, table)
 
     def _list_players(self, choice: str) -> None:
-        wanted = frozenset("" if choice == ALL else choice)
+        wanted = frozenset("" if choice == m.ALL else choice)
         everybody = self.listing(self.factory.with_extensions)
         names = [name for name, has in everybody if wanted <= has]
         if self.typed_token and self.me.name in names:
             names[names.index(self.me.name)] = self.typed_token
-        self.say(Players(choice, tuple(names)))
+        self.say(m.Players(choice, tuple(names)))
 
     def refuse(self, refusal: Refused) -> None:
         if refusal.reason in _UNCODED or (self.closing and refusal.reason is Reason.NAME_TAKEN):
             self.inform(str(refusal))
-        self.say(Error(_CODES.get(type(refusal)) or _CODES.get(refusal.reason, Code.NOT_NOW)))
+        self.say(m.Error(_CODES.get(type(refusal)) or _CODES.get(refusal.reason, m.Code.NOT_NOW)))
 
     def notify(self, event: Event) -> None:
         match event:
@@ -118,14 +99,14 @@ class ConnectFourServer(ExtensibleConnection):
                 following = None if after.outcome else self.name_for_client(players[after.turn])
                 self.send(_played(event, self.name_for_client(players[event.seat]), following))
             case Started(room):
-                self.say(GameStart(*map(self.name_for_client, room.match.players)))
+                self.say(m.GameStart(*map(self.name_for_client, room.match.players)))
                 self.tell_clock(room)
             case Left(room, seat) if room.seats[seat] is not self.player:
-                self.say(Error(Code.OPPONENT_LEFT))
+                self.say(m.Error(m.Code.OPPONENT_LEFT))
             case Ended(room) if room.match.result is not None:
                 winner = room.match.result.outcome.winner
                 who = None if winner is None else self.name_for_client(room.match.players[winner])
-                self.say(GameEnd(who))
+                self.say(m.GameEnd(who))
             case _:
                 super().notify(event)
 
@@ -137,4 +118,4 @@ class ConnectFourServer(ExtensibleConnection):
 @once_per_event
 def _played(event: Moved, mover: str, following: str | None) -> bytes:
     x, y = event.move
-    return encode(Played(mover, x, y, following))
+    return m.encode(m.Played(mover, x, y, following))

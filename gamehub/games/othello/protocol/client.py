@@ -2,36 +2,16 @@
 
 from gamehub import __version__
 from gamehub.edge.client import OUT_OF_TIME
-from gamehub.edge.framing import Framer, Lines, ProtocolError
+from gamehub.edge.framing import ProtocolError
 from gamehub.edge.streamclient import StreamClient
 from gamehub.foundation.names import HUB, printable
-from gamehub.games.othello.protocol.messages import (
-    Accept,
-    AlreadyLoggedIn,
-    Challenge,
-    Chatted,
-    Command,
-    Error,
-    GameOver,
-    Hello,
-    LoggedIn,
-    Login,
-    Move,
-    NewGame,
-    Queue,
-    Reject,
-    Reply,
-    Whisper,
-    encode,
-    parse_reply,
-)
+from gamehub.games.othello.protocol import messages as m
 from gamehub.games.othello.rules import GAME, State
 
 _CHALLENGE = "CHALLENGE"
-_LONGEST_LINE = 65536
 
 
-class OthelloClient(StreamClient[Command]):
+class OthelloClient(StreamClient[m.Command]):
     game = GAME
     port = 4444
     has_challenges = True
@@ -44,27 +24,24 @@ class OthelloClient(StreamClient[Command]):
             return "a name is printable and has no tilde"
         return None
 
-    def make_framer(self) -> Framer:
-        return Lines(_LONGEST_LINE, cut=True)
-
-    def encode(self, message: Command) -> bytes:
-        return encode(message)
+    def encode(self, message: m.Command) -> bytes:
+        return m.encode(message)
 
     def greet(self) -> None:
         extensions = (_CHALLENGE, "CHAT") if self.plan.timed else (_CHALLENGE,)
-        self.say(Hello(f"gamehub {__version__}", extensions))
+        self.say(m.Hello(f"gamehub {__version__}", extensions))
 
     def seek(self) -> None:
-        self.say(Queue() if self.plan.against is None else Challenge(self.plan.against))
+        self.say(m.Queue() if self.plan.against is None else m.Challenge(self.plan.against))
 
     def send_move(self, move: int) -> None:
-        self.say(Move(move))
+        self.say(m.Move(move))
 
     def receive(self, frame: bytes) -> None:
         try:
-            reply = parse_reply(frame)
+            reply = m.parse_reply(frame)
         except ProtocolError:
-            # Once logged in: an ERROR in answer is optional, and some servers answer it in turn.
+            # A bad line gets no ERROR: that is optional, and some servers would answer it in turn.
             if self._logged_in:
                 return
             raise
@@ -73,49 +50,49 @@ class OthelloClient(StreamClient[Command]):
         else:
             self._shake_hands(reply)
 
-    def _shake_hands(self, reply: Reply) -> None:
+    def _shake_hands(self, reply: m.Reply) -> None:
         match reply:
-            case Hello(_, extensions) if self.plan.against and _CHALLENGE not in extensions:
+            case m.Hello(_, extensions) if self.plan.against and _CHALLENGE not in extensions:
                 self.fail("this server has no challenges, so no opponent can be named")
-            case Hello():
-                self.say(Login(self.name))
-            case LoggedIn():
+            case m.Hello():
+                self.say(m.Login(self.name))
+            case m.LoggedIn():
                 self._logged_in = True
                 self.announce()
                 self.seek()
-            case AlreadyLoggedIn():
+            case m.AlreadyLoggedIn():
                 self.fail(f"the name {self.name} is taken")
-            case Error():
+            case m.Error():
                 # The specification forbids showing an error's description to the user.
                 self.fail(f"the server will not let {self.name} in")
 
-    def _follow(self, reply: Reply) -> None:
+    def _follow(self, reply: m.Reply) -> None:
         match = self.match
         match reply:
-            case Move(square) if match and match.state.outcome is None:
+            case m.Move(square) if match and match.state.outcome is None:
                 self.advance(match, match.state.turn, square)
                 self.prompt()
-            case NewGame(black, white) if not match and self.name in (black, white):
+            case m.NewGame(black, white) if not match and self.name in (black, white):
                 self._move_crossed = False
                 self.begin(State(), int(self.name != black), (black, white))
                 self.prompt()
-            case NewGame():
-                self.say(Error("That is no match that I can play."))
-            case GameOver(_, winner) if match:
+            case m.NewGame():
+                self.say(m.Error("That is no match that I can play."))
+            case m.GameOver(_, winner) if match:
                 self._move_crossed = self.awaits_echo
                 self.finish(None if winner is None else int(winner != match.names[0]))
-            case Whisper(sender, text) | Chatted(sender, text) if sender == HUB:
+            case m.Whisper(sender, text) | m.Chatted(sender, text) if sender == HUB:
                 self.hear_clock(text)
-            case Challenge(name):
-                self.say(Accept(name) if not match and self.welcomes(name) else Reject(name))
-            case Error(text) if match and text == OUT_OF_TIME:
+            case m.Challenge(name):
+                self.say(m.Accept(name) if not match and self.welcomes(name) else m.Reject(name))
+            case m.Error(text) if match and text == OUT_OF_TIME:
                 self.lose_on_time()
-            case Error() if match:
+            case m.Error() if match:
                 self.resend_move()
-            case Error() if self._move_crossed:
+            case m.Error() if self._move_crossed:
                 # To queue again would be to leave the queue.
                 self._move_crossed = False
-            case Error():
+            case m.Error():
                 self.turned_down()
-            case Reject(name) if name == self.plan.against:
+            case m.Reject(name) if name == self.plan.against:
                 self.turned_down()

@@ -5,24 +5,7 @@ from typing import Protocol
 from gamehub import __version__
 from gamehub.edge.extensions import ExtensibleConnection
 from gamehub.foundation.errors import Reason, Refused
-from gamehub.games.othello.protocol.messages import (
-    MOVE_LINES,
-    AlreadyLoggedIn,
-    AskList,
-    Ending,
-    Error,
-    GameOver,
-    Hello,
-    LoggedIn,
-    Login,
-    Move,
-    NewGame,
-    Players,
-    Queue,
-    Reply,
-    encode,
-    parse_command,
-)
+from gamehub.games.othello.protocol import messages as m
 from gamehub.hub.events import Ended, Event, Moved, Started
 from gamehub.hub.players import Player
 from gamehub.hub.room import Room
@@ -49,35 +32,35 @@ class OthelloServer(ExtensibleConnection):
     def send(self, data: bytes) -> None:
         super().send(data if self.cipher is None else self.cipher.wrap(data))
 
-    def say(self, reply: Reply) -> None:
-        self.send(encode(reply))
+    def say(self, reply: m.Reply) -> None:
+        self.send(m.encode(reply))
 
     async def handle(self, frame: bytes) -> None:
         if self.cipher is not None and not (frame := self.cipher.unwrap(frame)):
             return
-        match command := parse_command(frame):
-            case Move():
+        match command := m.parse_command(frame):
+            case m.Move():
                 await self.play(command.square)
-            case Hello():
+            case m.Hello():
                 await self._greet(command)
-            case Login(name):
+            case m.Login(name):
                 await self._log_in(name)
-            case AskList():
+            case m.AskList():
                 self._list_players()
-            case Queue():
+            case m.Queue():
                 await self.toggle_queue("")
-            case Error():
+            case m.Error():
                 pass
             case _:
                 await self.delegate(command)
 
-    async def _greet(self, hello: Hello) -> None:
+    async def _greet(self, hello: m.Hello) -> None:
         if self._greeted:
             raise Refused(Reason.BUSY, "You have said HELLO already.")
         await self.sleep(self.factory.settings.reply_delay)
         await self.agree(hello.extensions)
         self._greeted = True
-        self.say(Hello(f"gamehub {__version__}", tuple(each.name for each in self.extensions)))
+        self.say(m.Hello(f"gamehub {__version__}", tuple(each.name for each in self.extensions)))
 
     async def _log_in(self, name: str) -> None:
         if not self._greeted:
@@ -87,12 +70,12 @@ class OthelloServer(ExtensibleConnection):
         if "~" in name and self.player is None:
             raise Refused(Reason.BAD_NAME, "A name cannot have a tilde in it.")
         await self.log_in(name, self.abilities, self.cipher.public_key if self.cipher else None)
-        self.say(LoggedIn())
+        self.say(m.LoggedIn())
 
     def _list_players(self) -> None:
         line = self.listing(_list_line)
         if self.typed_token:
-            # The line is shared. An account's name is plain ASCII, and nobody else in it has that.
+            # All clients share the line. An account's name is ASCII, and is in it only once.
             own, typed = (b"~%b~" % each.encode() for each in (self.me.name, self.typed_token))
             line = (line[:-1] + b"~").replace(own, typed, 1)[:-1] + b"\n"
         self.send(line)
@@ -108,31 +91,31 @@ class OthelloServer(ExtensibleConnection):
             await tables.queue(player, name)
 
     def refuse(self, refusal: Refused) -> None:
-        # It is the only answer on which some clients ask their user for another name.
+        # ALREADYLOGGEDIN is the only answer on which some clients ask their user for another name.
         if refusal.reason in (Reason.NAME_TAKEN, Reason.BAD_NAME) and self.player is None:
-            self.say(AlreadyLoggedIn())
+            self.say(m.AlreadyLoggedIn())
         else:
-            self.say(Error(str(refusal)))
+            self.say(m.Error(str(refusal)))
 
     def notify(self, event: Event) -> None:
         match event:
             case Moved():
-                self.send(MOVE_LINES[event.move])
+                self.send(m.MOVE_LINES[event.move])
             case Started(room):
-                self.say(NewGame(*map(self.name_for_client, room.match.players)))
+                self.say(m.NewGame(*map(self.name_for_client, room.match.players)))
                 self.tell_clock(room)
             case Ended(room) if room.match.result is not None:
                 self.say(self._game_over(room, room.match.result.outcome.winner))
             case _:
                 super().notify(event)
 
-    def _game_over(self, room: Room, winner: int | None) -> GameOver:
+    def _game_over(self, room: Room, winner: int | None) -> m.GameOver:
         if winner is None:
-            return GameOver(Ending.DRAW)
+            return m.GameOver(m.Ending.DRAW)
         # On VICTORY clients count their own board, and one crashes if that is unfinished.
-        ending = Ending.DISCONNECT if room.steps[-1].departure else Ending.VICTORY
-        return GameOver(ending, self.name_for_client(room.match.players[winner]))
+        ending = m.Ending.DISCONNECT if room.steps[-1].departure else m.Ending.VICTORY
+        return m.GameOver(ending, self.name_for_client(room.match.players[winner]))
 
 
 def _list_line(players: list[Player]) -> bytes:
-    return encode(Players(tuple(player.name for player in players)))
+    return m.encode(m.Players(tuple(player.name for player in players)))
