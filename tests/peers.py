@@ -11,6 +11,7 @@ from gamehub.games.blokus.protocol import messages as blokus
 from gamehub.store import history
 from tests.games.atom4.protocol.dialogue import HELLO
 from tests.games.blokus.protocol.dialogue import uncounted
+from tests.web.bots import Bot
 from tests.web.pages import Browser, frame_head
 
 
@@ -20,9 +21,11 @@ class Peer:
     component: str
 
     def __init__(self, rig, game, name):
-        self.rig, self.game, self.name = rig, game, name
-        self.lobby = rig.hub.lobbies[game]
-        self.client = None
+        self.game, self.name = game, name
+        self.turn_to(rig)
+
+    def turn_to(self, rig):
+        self.rig, self.lobby, self.client = rig, rig.hub.lobbies[self.game], None
 
     def __repr__(self):
         return self.name
@@ -43,6 +46,10 @@ class Peer:
         self.client = self.rig.connect(self.component)
         for line in self.login():
             self.send(line)
+
+    def disconnect(self):
+        if self.client:
+            self.client.transport.lose()
 
     def encode(self, line):
         return line.encode() + b"\r\n"
@@ -222,6 +229,7 @@ class Web(Peer):
         super().__init__(rig, game, self.browser.name)
 
     def connect(self):
+        self.browser.rig = self.rig
         self.client, status = self.browser.knock()
         if status == 101:
             self.send({"do": "view", "game": self.game})
@@ -233,7 +241,7 @@ class Web(Peer):
         return frame_head(len(payload)) + payload
 
     def send(self, command):
-        if "match" in command and command["do"] != "resume":
+        if "match" in command and command["do"] not in ("resume", "concede"):
             super().send({"do": "view", "match": command["match"]})
         super().send(command)
 
@@ -243,6 +251,7 @@ class Web(Peer):
         options = {"players": 3, "size": 1} if self.game == "blokus" else {}
         return [
             [{"do": "queue"}, {"do": "open", "options": options}, {"do": "say", "text": "hi"}],
+            [{"do": "open", "private": True, "clock": "5+1"}, {"do": "view"}, {"do": "queue"}],
             [{"do": "challenge", "player": each.id} for each in self.others],
             [{"do": "join" if t.public else "accept", "table": t.id} for t in tables],
             [{"do": do, "table": t.id, "bot": "HouseEasy"} for do in _AT_TABLE for t in mine],
@@ -253,8 +262,43 @@ class Web(Peer):
         return {"do": "move", "match": room.id, "move": room.game.encode_move(move)}
 
 
+class Http(Peer):
+    """Its ``client`` is its latest request, which it gives up when it makes the next."""
+
+    def __init__(self, rig, game, name):
+        self.bot = Bot(rig, name, game)
+        super().__init__(rig, game, name)
+
+    @property
+    def connected(self):
+        return self.client is not None
+
+    def connect(self):
+        self.send(("GET", f"/api/play/{self.game}?wait=5"))
+
+    def send(self, request):
+        self.disconnect()
+        self.bot.rig = self.rig
+        self.client = self.bot.send(*request)
+
+    def script(self):
+        path = f"/api/play/{self.game}"
+        return [
+            [("POST", path, {}), ("GET", f"{path}?wait=5")],
+            [("POST", path, {"against": each.name}) for each in self.others],
+            [("POST", path, {}), ("POST", path, {"clock": "5+1"}), ("DELETE", path)],
+        ]
+
+    def move(self, room, move):
+        body = {"ply": len(room.steps), "move": room.game.encode_move(move)}
+        return "POST", f"/api/matches/{room.id}/moves", body
+
+    def check(self):
+        assert not self.client.read().startswith(b"HTTP/1.1 500")
+
+
 _AT_TABLE = ("withdraw", "fill")
-_IN_MATCH = ("rematch", "resign", "resume", "talk")
+_IN_MATCH = ("rematch", "resign", "resume", "concede", "talk")
 
 NATIVES = {
     "othello": Othello,

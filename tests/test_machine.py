@@ -1,5 +1,7 @@
 """Users of every protocol do things in any order, while the disk stalls and fails.
 
+Their matches have clocks, tournaments are held among them, and the hub stops and crashes.
+
 ``GAMEHUB_MACHINE_RUNS=500 pytest tests/test_machine.py --timeout=0`` searches further, unseeded.
 A failure prints every line that was said. It is not shrunk, as each attempt needs a new database.
 """
@@ -15,6 +17,7 @@ from hypothesis.stateful import (
     RuleBasedStateMachine,
     initialize,
     invariant,
+    precondition,
     rule,
     run_state_machine_as_test,
 )
@@ -23,13 +26,14 @@ from gamehub.store import history
 from gamehub.store.records import Status
 from tests.bots.conftest import processes  # noqa: F401
 from tests.harness import Rig
-from tests.peers import NATIVES, Web
+from tests.peers import NATIVES, Http, Web
+from tests.tournaments.scenes import Venue
 
 RUNS = int(os.environ.get("GAMEHUB_MACHINE_RUNS", 0))
 MOVE_TIMEOUT = 10
 GRACE = 4
 
-anybody = st.integers(0, 5)
+anybody = st.integers(0, 7)
 # Whatever is not settled happens in the same instant as the next thing.
 settled = st.sampled_from([True, True, False])
 
@@ -40,34 +44,48 @@ class Machine(RuleBasedStateMachine):
         self.game, self.url, self.log = game, url, log
         self.rig = None
 
-    @initialize(autofill=st.booleans(), tables=st.sampled_from([None, 1, 2]))
-    def start(self, autofill, tables):
+    @initialize(
+        autofill=st.booleans(),
+        tables=st.sampled_from([None, 1, 2]),
+        clock=st.sampled_from(["none", "8+1"]),
+    )
+    def start(self, autofill, tables, clock):
         sections = {
+            "clocks": {"default": clock},
             "limits": {"move_timeout": MOVE_TIMEOUT},
             "web": {"grace": GRACE},
             "bots": {"house_bot_after": 3 if autofill else None, "house_bot_level": "easy"},
             "othello": {"reply_delay": 0},
             "atom4": {"tables": tables},
         }
-        components = {self.game, "web", "bots"} | ({"ircd"} if self.game == "thud" else set())
-        used = {name: sections[name] for name in sections if name in {"limits", *components}}
-        self.rig = rig = Rig(self.url, components, used)
+        components = {self.game, "web", "bots", "tournaments"}
+        components |= {"ircd"} if self.game == "thud" else set()
+        wanted = {"clocks", "limits", *components}
+        used = {name: section for name, section in sections.items() if name in wanted}
+        self.build = lambda now=1_800_000_000: Rig(self.url, components, used, now=now)
+        self.rig = rig = self.build()
         self.lobby = rig.hub.lobbies[self.game]
         self.at_rest = self.leftovers()
+        self.told = {}
+        self.tournament = None
         self.peers = [NATIVES[self.game](rig, self.game, f"peer{n}") for n in range(4)]
         self.peers += [Web(rig, self.game, None) for _ in range(2)]
+        self.peers += [Http(rig, self.game, f"bot{n}") for n in range(2)]
+        self.all_connect()
+
+    def all_connect(self):
         for peer in self.peers:
             peer.connect()
-            rig.settle()
+            self.rig.settle()
 
     def leftovers(self):
         hub = self.rig.hub
         return {
-            "players": list(self.lobby.players),
+            "players": [each.name for each in self.lobby.players],
             "tables": list(self.lobby.tables),
             "rooms": len(hub.rooms),
             "timers": len(self.rig.timers),
-            "observers": set(self.lobby.observers),
+            "observers": len(self.lobby.observers),
             "connections": hub.admission.connections,
         }
 
@@ -99,7 +117,7 @@ class Machine(RuleBasedStateMachine):
 
     @rule(number=anybody, settle=settled)
     def disconnect(self, number, settle):
-        self.peers[number].client.transport.lose()
+        self.peers[number].disconnect()
         if settle:
             self.rig.settle()
 
@@ -113,11 +131,46 @@ class Machine(RuleBasedStateMachine):
         (self.rig.break_store if failing else self.rig.heal_store)()
         (self.rig.hold_writes if slow else self.rig.release_writes)()
 
+    @precondition(lambda self: self.tournament is None)
+    @rule(format=st.sampled_from(["round-robin", "knockout"]))
+    def hold_a_tournament(self, format):
+        self.change_the_disk(slow=False, failing=False)
+        venue = Venue(self.rig, self.game)
+        venue.start(format, "peer0 bot0 bot1", games=1, wait=5)
+        self.tournament = venue.id
+
+    @rule(crash=st.booleans(), really=st.sampled_from([False, False, True]))
+    def restart(self, crash, really):
+        if not really:
+            return
+        note(f"  # the hub {'crashes' if crash else 'stops'}")
+        self.note_what_was_told()
+        self.rig.heal_store()
+        (self.rig.crash if crash else self.rig.stop)()
+        self.rig = self.build(self.rig.clock.seconds())
+        self.lobby = self.rig.hub.lobbies[self.game]
+        self.the_rooms_are_as_stored()
+        for peer in self.peers:
+            peer.turn_to(self.rig)
+        self.all_connect()
+
+    def note_what_was_told(self):
+        self.told |= {room.id: list(room.steps) for room in self.rig.hub.rooms.of(self.game)}
+
+    def the_tournament_ends(self):
+        venue = Venue(self.rig, self.game, self.tournament)
+        for _ in range(30):
+            if venue.status == "running":
+                self.rig.advance(5)
+        assert venue.status == "finished"
+        assert not {"pending", "playing"} & set(venue.statuses)
+
     @invariant()
     def all_is_well(self):
         self.nothing_has_failed_but_the_disk()
         self.the_clients_lists_are_right()
         self.players_tables_and_rooms_agree()
+        self.note_what_was_told()
 
     def the_clients_lists_are_right(self):
         for peer in self.peers:
@@ -134,9 +187,9 @@ class Machine(RuleBasedStateMachine):
             assert all(table.full or table in self.lobby.tables for table in player.tables)
             assert all(room.id in self.rig.hub.rooms for room in player.rooms)
         for table in self.lobby.tables:
-            assert any(each.present for each in table.players)
+            assert table.stored or any(each.present for each in table.players)
             assert all(table in each.tables for each in table.party if each.present)
-            if table.public:
+            if table.listed:
                 assert all(each.present for each in table.players)
                 assert not any(each.busy for each in table.players)
 
@@ -146,14 +199,19 @@ class Machine(RuleBasedStateMachine):
         assert {match.id for match in playing} == {room.id for room in rooms}
         for room in rooms:
             assert len(self.rig.read(history.load, room.id)[1]) == len(room.steps)
+        for match_id, steps in self.told.items():
+            stored = self.rig.read(history.load, match_id)[1]
+            assert [step.seat for step in stored[: len(steps)]] == [step.seat for step in steps]
 
     def teardown(self):
         if self.rig is None:
             return
         try:
             for peer in self.peers:
-                peer.client.transport.lose()
+                peer.disconnect()
             self.change_the_disk(slow=False, failing=False)
+            if self.tournament:
+                self.the_tournament_ends()
             # Less than the time for a move, which must not be what clears a room away.
             self.rig.advance(GRACE + 3)
             self.nothing_has_failed_but_the_disk()

@@ -57,7 +57,9 @@ def test_a_token_goes_no_further_whatever_its_owner_types(party, log, seed):
         if party.lobby.players.named("bob") is None:
             party.say(bob, dialect.login, "bob")
         party.say(alice, chance.choice(lines), chance.choice([token, *slips(token)]))
-        tables += [(each.title, each.queue) for each in party.lobby.tables]
+        tables += [
+            (getattr(each, "title", ""), getattr(each, "queue", "")) for each in party.lobby.tables
+        ]
         if chance.random() < 0.1 and (room := party.pair(alice, bob)):
             party.play(room, 2)
     heard = bob.read().decode("latin-1")

@@ -110,7 +110,7 @@ def test_no_take_back_in_a_rated_match_or_against_a_person(rig, lobby, bot):
     for room in (meet(rig, lobby, ann, bot, True), meet(rig, lobby, ben, cy, False)):
         play(rig, room, 1, 1)
         with refused(Reason.ILLEGAL_MOVE):
-            rig.run(room.take_back(room.seats[0]))
+            rig.run(room.take_back(room.seats[0], rig.hub.builders))
 
 
 def test_the_computer_plays_on_from_a_finished_match_only(rig, lobby, bot):

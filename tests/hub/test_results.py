@@ -7,7 +7,7 @@ from gamehub.foundation.names import Kind
 from gamehub.hub.events import Forfeited
 from gamehub.hub.players import Ability
 from gamehub.hub.spec import Terms
-from gamehub.store import ratings
+from gamehub.store import history, ratings
 from tests.harness import Inbox
 from tests.hub.scenes import play, refused, start_match, stored
 
@@ -69,7 +69,7 @@ def test_a_casual_table_meets_only_its_like_and_its_rematch_is_casual(rig, lobby
 @pytest.mark.parametrize(("seat", "seats"), [(0, {0}), (2, {2}), (None, {0, 1, 2})])
 def test_the_opener_chooses_a_seat_or_any(rig, lobby, monkeypatch, seat, seats):
     draws = iter(range(3))
-    monkeypatch.setattr("gamehub.hub.tables.randbelow", lambda _: next(draws))
+    monkeypatch.setattr("gamehub.hub.table.randbelow", lambda _: next(draws))
     ann, *others = (rig.enter("race", name) for name in ("ann", "ben", "cy"))
     had = set()
     for _ in range(3):
@@ -100,7 +100,8 @@ class Thud:
         return self.rig.run(self.invitations.challenge(player, other))
 
     def claim(self, player):
-        return self.rig.run(self.claims.claim(player, self.room.id))
+        self.rig.run(self.lobby.claims.claim(player, self.room.id))
+        return self.rig.read(history.load, self.room.id)[0]
 
     def pass_days(self, days):
         self.rig.clock.advance(days * DAY)
@@ -165,7 +166,8 @@ def test_after_a_crash_the_one_who_is_behind_is_awaited(thud, start_hub):
     claims = rig.hub.lobbies["thud"].claims
     with refused(Reason.NOT_YOUR_TURN):
         rig.run(claims.claim(rig.enter("thud", "ann"), thud.room.id))
-    assert rig.run(claims.claim(rig.enter("thud", "ben"), thud.room.id)).result.outcome.winner == 1
+    rig.run(claims.claim(rig.enter("thud", "ben"), thud.room.id))
+    assert stored(rig, thud.room.id)["result"]["winner"] == "ben"
 
 
 @pytest.mark.parametrize(

@@ -65,7 +65,7 @@ def test_a_ready_table_is_nobody_elses_business(venue):
     (table,) = venue.players["ann"].tables
     assert not table.listed
     with refused(Reason.NO_SUCH_TABLE):
-        venue.rig.run(venue.lobby.tables.join(venue.enter("sam"), table, table.password))
+        venue.rig.run(venue.lobby.tables.join(venue.enter("sam"), table))
     with refused(Reason.OPPONENT_BUSY):
         venue.rig.run(venue.lobby.invitations.challenge(venue.enter("sam"), venue.enter("ben")))
     venue.lobby.tables.withdraw(venue.players["ann"], table)

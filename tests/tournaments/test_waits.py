@@ -27,8 +27,8 @@ def test_who_keeps_a_ready_opponent_waiting_forfeits_that_match(venue):
 
 
 def test_the_awaited_is_called(venue):
-    service, called = venue.hub.getServiceNamed("tournaments"), []
-    service.call_observers.append(lambda identity: called.append(service.calls(identity)))
+    calls, called = venue.lobby.tables.matchmaker.calls, []
+    venue.hub.lobbies.call_observers.append(lambda identity: called.append(calls(identity)))
     venue.start("round-robin", "ann ben", title="Cup")
     venue.ask("ann")
     venue.rig.advance(10)

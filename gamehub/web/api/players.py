@@ -244,6 +244,11 @@ class HttpPlayer:
                     await self._seek(wanted)
             elif self._held and not self._tables:
                 await self._resume(self.latest.match.id)
+            elif self._held and self.latest.match.purpose:
+                # The match ends without a word to its seats if the opponent never comes back.
+                before, found = self.latest, await self._find(self.latest.match.id)
+                if self.latest is before:
+                    self.latest = found
         except Refused as refusal:
             if refusal.reason in _PASSING:
                 raise

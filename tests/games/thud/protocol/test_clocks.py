@@ -160,7 +160,7 @@ def test_nobody_loses_a_tournament_s_match_by_gameserv_s_going(start_hub):
     rig.advance(3)
     (room,) = rig.hub.lobbies["thud"].players.named("Bot1001").rooms
     server.disconnect()
-    assert stored(rig, room.id).status is Status.INTERRUPTED
+    assert stored(rig, room.id).status is Status.HELD
 
 
 def start_timed(ann, bob):
