@@ -4,8 +4,6 @@ from twisted.internet import reactor
 from twisted.internet.protocol import Factory
 from twisted.protocols.basic import LineOnlyReceiver
 
-MOVES_IN_A_MATCH = 60
-
 
 class Relay(LineOnlyReceiver):
     delimiter = b"\n"
@@ -15,27 +13,21 @@ class Relay(LineOnlyReceiver):
 
     def lineReceived(self, line):
         if line.startswith(b"MOVE"):
-            self.to_both(line)
-            self.moves = self.peer.moves = self.moves + 1
-            if self.moves == MOVES_IN_A_MATCH:
-                self.to_both(b"GAMEOVER~DRAW")
+            self.sendLine(line)
+            self.peer.sendLine(line)
         elif line == b"QUEUE":
             self.peer, self.factory.waiting = self.factory.waiting, None
             if self.peer is None:
                 self.factory.waiting = self
             else:
                 self.peer.peer = self
-                self.moves = self.peer.moves = 0
-                self.to_both(b"NEWGAME~%s~%s" % (self.peer.name, self.name))
+                for seat in (self, self.peer):
+                    seat.sendLine(b"NEWGAME~%s~%s" % (self.peer.name, self.name))
         elif line.startswith(b"LOGIN"):
             self.name = line[6:]
             self.sendLine(b"LOGIN")
         else:
             self.sendLine(b"HELLO~relay")
-
-    def to_both(self, line):
-        self.transport.write(line + b"\n")
-        self.peer.transport.write(line + b"\n")
 
 
 if __name__ == "__main__":

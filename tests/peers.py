@@ -137,7 +137,8 @@ class Atom4(Labelled):
             assert all((self.people[str(p.id)] or 0) == view.number(p) for p in view.people)
             assert all(each.present or view.live or view.table for each in view.seats)
             assert all(view.room is room for room in me.rooms if room.live)
-            assert view.room or (me in view.seats) == any(me in t.seats for t in me.tables)
+            seated = any(me in table.seats and not table.purpose for table in me.tables)
+            assert view.room or (me in view.seats) == seated
 
 
 class Blokus(Labelled):
@@ -186,7 +187,7 @@ class Blokus(Labelled):
         # The lists lag behind the lobby while a start is being stored.
         starting = any(table.full for each in self.lobby.players for table in each.tables)
         if self.connected and self.meeting and not starting:
-            assert self.games.keys() >= {b"%d" % t.id for t in self.lobby.tables if t.public}
+            assert self.games.keys() >= {b"%d" % t.id for t in self.lobby.tables if t.listed}
             listed = {int(key) for key in self.players if key.isdigit()}
             here = [each for each in self.lobby.players if not each.is_house_bot]
             assert listed <= {each.id for each in here}

@@ -79,12 +79,14 @@ class Machine(RuleBasedStateMachine):
             self.rig.settle()
 
     def leftovers(self):
-        hub = self.rig.hub
+        hub, tables = self.rig.hub, list(self.lobby.tables)
+        # A stored table waits for its players, and a private one has a timer for its expiry.
+        expiring = [each for each in tables if each.stored and each.public]
         return {
             "players": [each.name for each in self.lobby.players],
-            "tables": list(self.lobby.tables),
+            "tables": [each for each in tables if not each.stored],
             "rooms": len(hub.rooms),
-            "timers": len(self.rig.timers),
+            "timers": len(self.rig.timers) - len(expiring),
             "observers": len(self.lobby.observers),
             "connections": hub.admission.connections,
         }

@@ -18,7 +18,7 @@ PATIENCE = 60
 
 @cache
 def scripts():
-    """Random matches that fill the board with no pass, so that a relay can count to their end."""
+    """Random matches of equal length, which fill the board with no pass."""
     chance, found = random.Random(0), []
     while len(found) < 32:
         state, moves = State(), []
@@ -63,6 +63,8 @@ class Member:
                     crowd.round_trips.append(time.perf_counter() - self.sent)
             self.heard.append(line)
             self.ply += 1
+            if self.ply == len(self.script):
+                self.socket.send(b"QUEUE\n")
             self.move()
         elif line.startswith(b"NEWGAME"):
             self.seat = line.split(b"~")[1:].index(self.name)
@@ -75,7 +77,8 @@ class Member:
         elif line.startswith(b"GAMEOVER"):
             self.heard.append(line)
             crowd.finished += self.seat == 0
-            self.socket.send(b"QUEUE\n")
+            if self.ply < len(self.script):
+                self.socket.send(b"QUEUE\n")
         elif line == b"LOGIN":
             crowd.logged_in += 1
         elif not line.startswith(b"HELLO"):

@@ -8,9 +8,12 @@ from tests.e2e.browser import (
     card,
     confirm,
     expect_accessible,
+    expect_moves,
+    match_id,
     play_any_move,
     press,
     register,
+    say,
     status,
 )
 from tests.e2e.pair import Pair
@@ -150,3 +153,33 @@ def test_a_whole_class_can_be_read_on_a_projector_and_on_a_phone(run_hub, visit)
     expect(projector.locator(".tn-bracket h3")).to_have_text(
         ["Last 32", "Last 16", "Quarter-finals"]
     )
+
+
+def test_a_tournament_s_match_goes_on_after_a_kill_and_its_page_survives_going_back(run_hub, visit):
+    hub = run_hub(bots={"enabled": False})
+    pages = ann, ben = visit(hub), visit(hub)
+    register(ann, "Ann")
+    register(ben, "Ben")
+    create(hub, "round-robin", "--players", "Ann,Ben", "--games", "1")
+    for page in pages:
+        page.goto("/tournaments/1")
+        press(page, "I am ready")
+    play_any_move(ann)
+    expect_moves(ben, 1)
+
+    hub.kill()
+    hub.start()
+    hub.log.wait_for(f"match {match_id(ann)} resumed")
+    play_any_move(ben)
+    expect_moves(ann, 2)
+    visit.excuse("ERR_CONNECTION_(REFUSED|RESET)")
+    say(ann, "well played")
+    confirm(ann, "Resign")
+    expect(card(ben, "Match")).to_contain_text("You won")
+
+    ann.get_by_role("link", name="Standings").click()
+    expect(ann.locator(".tn-news")).to_have_text("Ben wins.")
+    ann.go_back()
+    expect(ann.get_by_role("log")).to_contain_text("well played")
+    say(ann, "until next time")
+    expect(ben.get_by_role("log")).to_contain_text("until next time")

@@ -6,6 +6,7 @@ from sqlalchemy import select
 
 from gamehub.config import Config
 from gamehub.foundation.names import Identity, Kind
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import Outcome
 from gamehub.store import (
     accounts,
@@ -20,6 +21,7 @@ from gamehub.store import (
     sessions,
     singletons,
     tokens,
+    waiting,
 )
 from gamehub.store.records import Departure, Match, Result, Status, Step
 from gamehub.store.tournament_records import Format
@@ -65,6 +67,9 @@ def fill(database):
         addresses.note(connection, ann.identity, "198.51.100.1", 1.25)
         sanctions.impose(connection, "Ann", 1.25, sanctions.Penalty.BAN, "192.0.2.0/24")
         searches.save(connection, ann.identity, "race", searches.Search("{}", None, 1.25))
+        terms = {"seats": 2}, TimeControl.parse("5+3"), True
+        table = waiting.StoredTable(9, "race", *terms, ann.identity, 0, None, "key", 99.5)
+        waiting.save(connection, table, 1.25)
         reviews.add(connection, 1, [{"chances": [0.5, 0.5], "best": None}])
         form = Form(game="race", format=Format.ROUND_ROBIN, players=["Ann", "ben", "cy"])
         number = organiser.create(connection, form, GAMES, Config({}, {}))

@@ -75,9 +75,9 @@ def test_its_held_matches_are_played_on_or_claimed(rig):
     assert [player["change"] for player in match["players"]] == [-105, 105]
 
     with refused(Reason.NOT_YOUR_TURN):
-        rig.run(invitations.claims.claim(zoe, CUT_OFF))
+        rig.run(rig.hub.lobbies["thud"].claims.claim(zoe, CUT_OFF))
     rig.clock.wall_seconds = lambda: rig.clock.seconds() + 3 * 86400
-    rig.run(invitations.claims.claim(zoe, CUT_OFF))
+    rig.run(rig.hub.lobbies["thud"].claims.claim(zoe, CUT_OFF))
     assert stored(rig, CUT_OFF)["result"]["winner"] == "Zoe"
 
     rig.run(invitations.accept(zoe, rig.run(invitations.challenge(twin, zoe))))

@@ -69,6 +69,7 @@ def test_a_tournaments_match_between_http_bots_goes_on_after_a_restart(rig, rest
 
     rig = restart(rig, ann, ben)
     assert ann.sees("status", "match") == ("waiting", match_id)
+    assert ben.situation["match"] == match_id
     assert ben.sees("status", "match", "ply") == ("playing", match_id, 1)
     ben.move(match_id, 1, 1)
     assert ann.move(match_id, 2, 2).json["result"]["winner"] == "ann"

@@ -13,7 +13,7 @@ from tests.web.pages import Browser, member, start_match
 
 SEATS = {"queue", "open", "join", "challenge", "accept", "fill", "playon"}
 CHAT = {"say", "talk", "challenge"}
-OWN_MATCH = {"move", "query", "resign", "rematch", "takeback", "hint", "resume", "claim"}
+OWN_MATCH = {"move", "query", "resign", "rematch", "takeback", "hint", "resume", "claim", "concede"}
 # Fill and accept need a seat or an invitation, which a guest cannot get where accounts are needed.
 REFUSED = {
     "guest": set(),
@@ -121,6 +121,9 @@ def test_an_open_lobby_page_gives_way_to_its_owners_bot(start_web):
     tab = member(rig, "Ann").open(game="othello")
     ann = rig.run(rig.hub.accounts.find("Ann")).identity
     _, token = rig.run(rig.hub.accounts.add_token(ann))
-    assert rig.connect("othello").ask(f"HELLO~x\nLOGIN~{token}\n".encode()).endswith(b"LOGIN\n")
+    client = rig.connect("othello")
+    assert client.ask(f"HELLO~x\nLOGIN~{token}\n".encode()).endswith(b"LOGIN\n")
     assert tab.last("notice")["text"] == "You have come in by another client."
-    assert "from another client" in tab.refusal("queue", game="othello")
+    assert "from another client" in tab.refusal("say", game="othello", text="hi")
+    tab.do("queue", game="othello")
+    assert client.closed

@@ -218,11 +218,13 @@ class HttpPlayer:
         self._loaded = self._recalled = True
 
     async def _find(self, match_id: int) -> Room | Replay | None:
-        if room := self._hub.rooms.get(match_id):
+        rooms, found = self._hub.rooms, None
+        if not rooms.get(match_id):
+            found = await self._hub.store.read(replay.load, self.lobby.game, match_id)
+        if room := rooms.get(match_id):
             # Its own departure may be on the way to the store.
             await room.settled()
             return room
-        found = await self._hub.store.read(replay.load, self.lobby.game, match_id)
         if found and found.match.status is Status.PLAYING and self.player.identity in found.owners:
             message = f"Match {match_id} is running on another hub. Ask again, or ask that one."
             raise Refused(Reason.UNAVAILABLE, message)
@@ -322,10 +324,14 @@ class HttpPlayer:
                 self.latest, self._wanted = room, self._wanted or Wanted()
                 self._patience.cancel()
                 self._store_soon()
+            case events.Ended(room) if room.match.result is None:
+                # If this hub was taken for dead, another has served the account meanwhile.
+                self._loaded = False
             case events.Invited(table):
                 self.invitations += 1
                 if self._held and self.latest and self.latest.match.id == table.id:
                     self._wanted = self._wanted or Wanted()
+                    self._store_soon()
             case events.TableClosed(table, why, by) if self._is_turned_down(table, why):
                 if by is not self.player:
                     self._give_up()
