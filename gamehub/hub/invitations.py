@@ -4,8 +4,6 @@ from contextlib import suppress
 from dataclasses import replace
 from secrets import randbelow
 
-from twisted.internet.defer import Deferred
-
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import Identity
 from gamehub.foundation.timecontrol import NONE
@@ -243,7 +241,7 @@ class Invitations:
             if owner is None:
                 table.seats[seat] = seats[seat]
         await self._invite(table)
-        Deferred.fromCoroutine(self._claims.note_return(held, table))
+        await self._claims.note_return(held, table)
         return table
 
     def _create(

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from twisted.internet.defer import Deferred
+from twisted.internet.defer import Deferred, fail, succeed
 from twisted.python.failure import Failure
 
 from gamehub.store.service import StoreFailed
@@ -26,50 +26,44 @@ Judge = Callable[..., Change | None]
 class Requests:
     """It serves nothing until `start`. A write that the store fails is given to ``retry``."""
 
-    __slots__ = ("_busy", "_retry", "_waiting")
+    __slots__ = ("_retry", "_serving", "_waiting", "_writing")
 
     def __init__(self, retry: Callable[[Write], Deferred[Any]]) -> None:
         self._retry = retry
-        self._waiting: list[tuple[Judge, tuple[object, ...], Deferred[None]]] = []
-        self._busy = True
+        self._waiting: list[Deferred[None]] = []
+        self._writing, self._serving = True, False
 
     def submit(self, judge: Judge, *args: object, first: bool = False) -> Deferred[None]:
         """Fire once the request has been refused, or its change has been told."""
-        done: Deferred[None] = Deferred()
-        self._waiting.insert(0 if first else len(self._waiting), (judge, args, done))
-        if not self._busy:
-            self.start()
-        return done
+        if not (self._writing or self._serving):
+            return self._serve(judge, args)
+        turn: Deferred[None] = Deferred()
+        self._waiting.insert(0 if first else len(self._waiting), turn)
+        return turn.addCallback(lambda _: self._serve(judge, args))
 
     def start(self) -> None:
         """Serve the requests that wait, up to one that has something to store."""
-        self._busy = True
-        while self._waiting:
-            judge, args, done = self._waiting.pop(0)
-            try:
-                change = judge(*args)
-            except Exception:
-                done.errback()
-                continue
-            if change is not None:
-                change.write().addBoth(self._written, change, done)
-                return
-            done.callback(None)
-        self._busy = False
+        self._writing = False
+        if self._waiting and not self._serving:
+            self._serving = True
+            while self._waiting and not self._writing:
+                self._waiting.pop(0).callback(None)
+            self._serving = False
 
-    def _written(
-        self, result: object, change: Change, done: Deferred[None], retried: bool = False
-    ) -> None:
-        if not isinstance(result, Failure):
-            try:
-                change.adopt(result)
-            except Exception:
-                result = Failure()
-        elif result.check(StoreFailed) and not retried:
-            self._retry(change.write).addBoth(self._written, change, done, True)
-            return
-        if isinstance(result, Failure):
-            done.errback(result)
-        else:
-            done.callback(None)
-        self.start()
+    def _serve(self, judge: Judge, args: tuple[object, ...]) -> Deferred[None]:
+        try:
+            change = judge(*args)
+        except Exception:
+            return fail()
+        if change is None:
+            return succeed(None)
+        self._writing = True
+        return change.write().addBoth(self._written, change)
+
+    def _written(self, result: object, change: Change, retried: bool = False) -> Any:
+        if isinstance(result, Failure) and result.check(StoreFailed) and not retried:
+            return self._retry(change.write).addBoth(self._written, change, True)
+        try:
+            return result if isinstance(result, Failure) else change.adopt(result)
+        finally:
+            self.start()

@@ -226,6 +226,7 @@ def test_a_held_match_can_be_resigned(held, ann, bob):
     assert "no unfinished match" in stranger.refusal("concede", game="race", match=held)
     waiting = bob.open(match=held)
     waiting.do("resume", game="race", match=held)
+    waiting.heard.clear()
     ann.open().do("concede", game="race", match=held)
     result = stored(ann.rig, held)["result"]
     assert (result["winner"], result["reason"]) == (bob.name, "resigned")
@@ -241,6 +242,17 @@ def test_a_held_match_can_be_claimed_by_the_one_who_came_back_to_it(held, ann, b
     assert "not yours" in bob.open().refusal("claim", game="race", match=held)
     ann.open().do("claim", game="race", match=held)
     assert stored(ann.rig, held)["result"]["winner"] == ann.name
+
+
+def test_a_held_match_does_not_go_on_for_one_who_asked_and_then_closed_her_page(held, ann, bob):
+    tab = ann.open(match=held)
+    tab.do("resume", game="race", match=held)
+    assert len(tab.take("stale")) == 1
+    tab.close()
+    bob.open(match=held).do("resume", game="race", match=held)
+    assert stored(ann.rig, held)["status"] == "held"
+    ann.open(match=held).do("resume", game="race", match=held)
+    assert stored(ann.rig, held)["status"] == "playing"
 
 
 def test_an_http_bot_resigns_its_held_match(rig, restart):

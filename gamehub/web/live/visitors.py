@@ -93,10 +93,14 @@ class Visitor:
             self.depart()
 
     def _step_away(self) -> None:
-        """Have its private tables keep its seat, so that no match starts while it sends a link."""
+        """Get up wherever a match could start by surprise, for it has no page to see that on.
+
+        A private table keeps its seat, and a held match is asked for again by its page.
+        """
         for game, player in self.players.items():
             for table in player.tables:
-                if isinstance(table, OpenTable) and table.key and table.host is player:
+                private = isinstance(table, OpenTable) and table.key and table.host is player
+                if private or (table.spec.continues and player in table.seats):
                     self._hub.lobbies[game].tables.withdraw(player, table, Closure.LEFT)
 
     def _may_be_absent(self, address: str | None) -> bool:

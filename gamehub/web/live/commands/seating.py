@@ -11,6 +11,7 @@ from gamehub.hub.spec import Terms
 from gamehub.hub.table import OpenTable, Table
 from gamehub.store import history
 from gamehub.store.records import Status
+from gamehub.web.live import messages
 from gamehub.web.live.commands.base import Answer, Command, Count, InLobby, Password
 from gamehub.web.live.tab import Tab
 
@@ -102,7 +103,10 @@ class Resume(InLobby):
         # This replays the match, which is real work.
         async with tab.browsing_turn():
             if tab.live.hub.rooms.get(self.match) not in me.rooms:
-                await lobby.invitations.resume(me, self.match)
+                table = await lobby.invitations.resume(me, self.match)
+                # To have asked may change who can claim the match.
+                if tab.match_id == table.id and not table.full:
+                    tab.screen.send(messages.frame("stale"))
 
 
 class Claim(InLobby):

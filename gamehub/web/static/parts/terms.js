@@ -6,6 +6,7 @@ import { field, segments } from "./forms.js";
 import { describeOptions } from "./wording.js";
 
 const USUAL_CLOCKS = ["none", "3+2", "5+3", "10+5"];
+const ORDINALS = ["first", "second", "third", "fourth"];
 const OTHER = "other";
 const SIDES = { first: true, second: false, random: null };
 
@@ -44,7 +45,7 @@ export const describeClock = (clock) => (clock === "none" ? "no clock" : clock);
 
 /** A table's terms, as the parts of a note. */
 export function describeTerms({ game, options, clock, rated, hostSeat, host, seats }) {
-  const order = hostSeat === null ? "random sides" : `${host} moves ${hostSeat ? "second" : "first"}`;
+  const order = hostSeat === null ? "random sides" : `${host} moves ${ORDINALS[hostSeat] ?? "later"}`;
   return [
     describeClock(clock),
     rated ? "rated" : "casual",
