@@ -1,8 +1,9 @@
 """A room's queue: each request is judged, stored and adopted before the next is looked at."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
+from msgspec import Struct
 from twisted.internet.defer import Deferred, fail, succeed
 from twisted.python.failure import Failure
 
@@ -11,7 +12,7 @@ from gamehub.store.service import StoreFailed
 Write = Callable[[], Deferred[Any]]
 
 
-class Change(NamedTuple):
+class Change(Struct, frozen=True):
     """What a request comes to, once it has been judged."""
 
     write: Write

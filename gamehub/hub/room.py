@@ -323,19 +323,8 @@ class Room:
         # Were an offer to earn time, a seat could make one after another and never move.
         earns = seat == before.turn and not (offer and self.match.clock)
         step = Step(seat, encoded, None, *self._running_clock.stop_for(seat, earns))
-
-        def adopt(finished: Match | None) -> None:
-            self._adopt(step, after, finished, earns)
-            self._recorder.moves += 1
-            self.last = (seat, move, before)
-            self.tell(Moved(self, seat, move, before, after, forced))
-            if finished:
-                self._tell_end()
-            elif progress:
-                progress.count(before, after, seat if offer else None)
-                if closing := progress.closing_moves(after):
-                    self._submit_unasked(partial(self._move, after.turn, closing[0], True), True)
-
+        moved = Moved(self, seat, move, before, after, forced)
+        adopt = partial(self._adopt_move, moved, step, earns, offer)
         return Change(self._write_of(step, after, ends), adopt)
 
     def _departure(self, seat: int, why: Departure, ends: bool = False) -> Change:
@@ -385,13 +374,13 @@ class Room:
     def _rules_failed(self) -> Change:
         """Log the exception that the rules have just raised, and break the match off."""
         _log.failure("the rules of {game} failed in match {id}", game=self.game.name, id=self.id)
-        write, end = self._suspension(self._stopped(resumable=False))
+        suspension = self._suspension(self._stopped(resumable=False))
 
         def adopt(stored: None) -> None:
-            end(stored)
+            suspension.adopt(stored)
             raise Refused(Reason.UNAVAILABLE, "The game's rules failed.")
 
-        return Change(write, adopt)
+        return Change(suspension.write, adopt)
 
     def _stopped(self, resumable: bool) -> Match:
         """Return the match as stopped by the hub, which gives the mover its whole turn again."""
@@ -414,6 +403,21 @@ class Room:
         return Deferred.fromCoroutine(retry())
 
     # Adopting
+
+    def _adopt_move(
+        self, moved: Moved, step: Step, earns: bool, offer: bool, finished: Match | None
+    ) -> None:
+        before, after = moved.before, moved.after
+        self._adopt(step, after, finished, earns)
+        self._recorder.moves += 1
+        self.last = (moved.seat, moved.move, before)
+        self.tell(moved)
+        if finished:
+            self._tell_end()
+        elif progress := self._progress:
+            progress.count(before, after, moved.seat if offer else None)
+            if closing := progress.closing_moves(after):
+                self._submit_unasked(partial(self._move, after.turn, closing[0], True), True)
 
     def _adopt(self, step: Step, after: IState, finished: Match | None, earns: bool = True) -> None:
         clock, turn = self._running_clock, self.state.turn
