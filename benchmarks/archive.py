@@ -67,6 +67,6 @@ def measure(matches):
 def archive():
     """A million stored matches"""
     small, large = measure(100_000), measure(1_000_000)
-    yield "With 100,000 stored matches, then 1,000,000 (at most twice)", ""
+    yield "With 100,000 stored matches, then 1,000,000", ""
     for what in small:
         yield f"  {what}", f"{small[what] * 1e3:.1f} ms, {large[what] * 1e3:.1f} ms"

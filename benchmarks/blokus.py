@@ -52,6 +52,6 @@ def blokus():
     yield "Blokus at size 8: longest wait while tables are built (50 ms)", f"{wait * 1e3:.0f} ms"
     states, times = zip(*play_match(), strict=True)
     figure = f"{median(times) * 1e3:.2f} ms (longest {max(times) * 1e3:.1f})"
-    yield "  a move and the next colour, median (under 2 ms)", figure
+    yield "  a move and the next colour, median", figure
     thoughts = [thinking_time(state) for state in states[::50]]
     yield f"  the longest of {len(thoughts)} moves by hard (1 s)", f"{max(thoughts):.2f} s"

@@ -39,7 +39,7 @@ def relayed_moves_a_start():
 def starts():
     """CPU a start"""
     rounds = [relayed_moves_a_start() for _ in range(ROUNDS)]
-    yield "CPU a start, in relayed moves (at most 10)", summary(rounds, 1)
+    yield "CPU a start, in relayed moves", summary(rounds, 1)
 
 
 def burst():
@@ -65,7 +65,7 @@ def burst():
         playing.result()
         pair.run(lambda: pair.thinking)
     yield f"{BURST:,} players queue at once: first and last start", f"{first:.2f} s, {last:.2f} s"
-    yield "  a running match's longest wait (under 1 s)", f"{max(pair.round_trips):.2f} s"
+    yield "  a running match's longest wait", f"{max(pair.round_trips):.2f} s"
 
 
 def full():

@@ -47,7 +47,7 @@ def http_latency():
     for whom, times in zip(("the mover", "a waiting opponent"), trips.values(), strict=True):
         yield f"A move over HTTP, until {whom} is answered", f"{median(times) * 1e3:.2f} ms"
         ratio = median(times) / median(crowd.round_trips)
-        yield "  times the Othello protocol's round trip (at most 2)", f"{ratio:.2f}"
+        yield "  times the Othello protocol's round trip", f"{ratio:.2f}"
 
 
 def _wait(stack, server, tokens):
@@ -72,7 +72,7 @@ def http_waiting():
                 busy = _busy(server)
             time.sleep(5)
     each = (sizes[0] - before) / WAITING
-    yield f"Memory for each of {WAITING:,} waiting requests (at most 20 KiB)", f"{each:.1f} KiB"
+    yield f"Memory for each of {WAITING:,} waiting requests", f"{each:.1f} KiB"
     yield "  CPU while they wait, and with none", f"{busy:.1%}, {idle:.1%}"
     figures = ", ".join(f"{size / 1024:.1f}" for size in sizes)
     yield "  memory in three waves that hang up (level)", f"{figures} MiB"

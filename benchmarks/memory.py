@@ -13,7 +13,7 @@ def idle():
         before = resident_kib(server)
         with Crowd(server.ports["othello"], IDLE):
             each = (resident_kib(server) - before) / IDLE
-    yield f"Memory for each of {IDLE:,} idle players (at most 8 KiB)", f"{each:.1f} KiB"
+    yield f"Memory for each of {IDLE:,} idle players", f"{each:.1f} KiB"
 
 
 def pests():

@@ -42,9 +42,9 @@ def cpu():
     relay, small, big = zip(*(microseconds_a_move() for _ in range(ROUNDS)), strict=True)
     yield "CPU a move, bare relay, 200 matches, µs", summary(relay, 0)
     yield "CPU a move, hub, 200 matches, µs", summary(small, 0)
-    yield "  times the relay's (at most 2.0)", summary(map(truediv, small, relay), 2)
+    yield "  times the relay's", summary(map(truediv, small, relay), 2)
     yield "CPU a move, hub, 2,000 matches, µs", summary(big, 0)
-    yield "  times that at 200 (at most 1.3)", summary(map(truediv, big, small), 2)
+    yield "  times that at 200", summary(map(truediv, big, small), 2)
 
 
 def summary(rounds, digits):
@@ -75,4 +75,4 @@ def latency():
         crowd.play(3000)
     trip, disk = median(crowd.round_trips), commit_seconds()
     yield "Round trip of a move, one match", f"{trip * 1e3:.2f} ms"
-    yield "  above the disk's commit (under 2 ms)", f"{(trip - disk) * 1e3:.2f} ms"
+    yield "  above the disk's commit", f"{(trip - disk) * 1e3:.2f} ms"

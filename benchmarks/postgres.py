@@ -51,6 +51,6 @@ def postgres():
         yield f"{name}: moves a second, 200 matches", summary(rate, 0)
         yield "  round trip of a move, and of a result", f"{move:.2f} ms, {result:.2f} ms"
     yield (
-        "PostgreSQL's moves over SQLite's (at least 0.7)",
+        "PostgreSQL's moves over SQLite's",
         summary(map(truediv, shared, sqlite), 2),
     )

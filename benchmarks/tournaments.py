@@ -46,7 +46,7 @@ def views(server, what):
                 first.append(fetch(server, path))
                 second.append(fetch(server, path))
             figures = f"{median(first) * 1e3:.0f} ms, then {median(second) * 1e3:.0f} ms"
-            yield f"  {what}: its {name} (at most 100 ms)", figures
+            yield f"  {what}: its {name}", figures
 
 
 def round_robin():
@@ -76,7 +76,7 @@ def round_robin():
         paired.log.wait_for("tournament 1 has finished")
         yield "Plain queueing, 100 bots", f"{rates[0]:,.0f} moves/s, {costs[0]:.0f} µs each"
         yield "A round robin, 9,900 matches", f"{rates[1]:,.0f} moves/s, {costs[1]:.0f} µs each"
-        yield "  of plain queueing's rate (at least 70%)", f"{rates[1] / rates[0]:.0%}"
+        yield "  of plain queueing's rate", f"{rates[1] / rates[0]:.0%}"
         yield from views(paired, "finished")
 
 
@@ -117,6 +117,6 @@ def swiss():
             other.until(b"LIST")
             waits.append(time.perf_counter() - asked)
             time.sleep(0.01)
-        yield "Pairing round 10 of 1,000 (at most 5 s)", f"{time.perf_counter() - began:.2f} s"
+        yield "Pairing round 10 of 1,000", f"{time.perf_counter() - began:.2f} s"
         yield "  another client's longest wait meanwhile", f"{max(waits) * 1e3:.0f} ms"
         yield from views(server, "running")
