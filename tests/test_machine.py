@@ -24,6 +24,7 @@ from hypothesis.stateful import (
 
 from gamehub.store import history
 from gamehub.store.records import Status
+from gamehub.tournaments import organiser
 from tests.bots.conftest import processes  # noqa: F401
 from tests.harness import Rig
 from tests.peers import NATIVES, Http, Web
@@ -162,6 +163,8 @@ class Machine(RuleBasedStateMachine):
     def the_tournament_ends(self):
         venue = Venue(self.rig, self.game, self.tournament)
         for _ in range(30):
+            if venue.report["delay"]:
+                venue.order(organiser.resume)
             if venue.status == "running":
                 self.rig.advance(5)
         assert venue.status == "finished"

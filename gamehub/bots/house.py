@@ -22,7 +22,7 @@ IDLE_AFTER = 10
 """A match that has waited so many seconds for somebody else's move does not count as load."""
 
 _SHARES = 5
-_ABILITIES = Ability.CHALLENGE | Ability.REMATCH | Ability.RETURN
+_ABILITIES = Ability.CHALLENGE | Ability.REMATCH | Ability.RETURN | Ability.OPENING
 
 
 class HouseBot:

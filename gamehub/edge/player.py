@@ -39,12 +39,21 @@ class PlayerConnection(Connection):
         """Translate an event for the client. Here, the mishaps become the protocol's errors."""
         match event:
             case Left(room, seat, Departure.TIMEOUT) if room.seats[seat] is self.player:
-                self.expel(Refused(Reason.TOO_SLOW, "You took too long over your move."))
+                self.expel(Refused(Reason.TOO_SLOW, room.explain_time_out(seat)))
             case Ended(room) if room.match.result is None:
                 # Any message that ends a match would claim a result. Every client knows this way.
                 self.expel(Refused(Reason.UNAVAILABLE, "The server has broken the match off."))
             case TableClosed(table, Closure.FAILED) if self.player in table.seats:
                 self._refuse(Refused(Reason.UNAVAILABLE, "Your match could not be started."))
+
+    def _refuse(self, refusal: Refused) -> None:
+        # What cannot be read may hold a password, so only the hub's answer to it is kept.
+        unread = refusal.reason in (Reason.MALFORMED, Reason.ILLEGAL_MOVE) and not refusal.rule
+        if unread and (me := self.player):
+            for room in me.rooms:
+                if room.live and room.seats[room.state.turn] is me:
+                    room.note_refusal(me, refusal)
+        super()._refuse(refusal)
 
     def inform(self, text: str) -> None:
         """Give the user a sentence from the hub, if the protocol has a line for plain text."""

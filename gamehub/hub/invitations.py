@@ -113,9 +113,9 @@ class Invitations:
         opening = await self._store.read(replay.opening, self._game, match_id, ply)
         if opening is None or not bot.is_house_bot:
             raise Refused(Reason.BAD_OPTIONS, "The computer cannot play on from there.")
-        seats = [bot] * len(opening.match.players)
+        seats = [bot] * self._game.seats(opening.options)
         seats[opening.state.turn] = player
-        spec = MatchSpec(self._game, opening.match.options, Terms(NONE, False), opening=opening)
+        spec = MatchSpec(self._game, opening.options, Terms(NONE, False), opening=opening)
         return await self._invite(self._create(await self._ids.take(), player, seats, spec))
 
     async def resume(self, player: Player, match_id: int) -> Table:

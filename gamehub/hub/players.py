@@ -32,6 +32,8 @@ class Ability(Flag):
     """It can agree to play the same opponent again; `CHALLENGE` includes that."""
     RETURN = auto()
     """It can come back to a held match."""
+    OPENING = auto()
+    """It can be told of a match that begins after some given moves."""
     ADJOURN = auto()
     """It is a person, who may walk away from a match against house bots and expect to return."""
     ON_CALL = auto()

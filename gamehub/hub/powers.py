@@ -15,7 +15,7 @@ from gamehub.hub.admission import parse_address
 from gamehub.store import accounts, addresses, history, tournaments
 from gamehub.store.records import Status
 from gamehub.store.sanctions import network_of
-from gamehub.store.tournament_records import Format, Stage, Tournament, Withdrawal
+from gamehub.store.tournament_records import Format, Stage, Tournament, Verdict, Withdrawal
 
 Presence = Collection[tuple[Identity, str]]
 """Who is connected to this hub, and from which address."""
@@ -36,6 +36,10 @@ class Target(NamedTuple):
     withdrawn: str = ""
     """An entrant of ``tournament`` who is to forfeit its pairings."""
     admitted: str = ""
+    erased: str = ""
+    """An entrant of ``tournament`` whose results are no longer to count, or to count again."""
+    forfeits: bool = False
+    """Whether the forfeits of ``tournament`` are to be played."""
 
 
 def check_moderator(connection: Connection, by: Identity) -> None:
@@ -66,8 +70,18 @@ def _check_tournament(tournament: Tournament, by: Identity, target: Target) -> N
     for opponent in _paired_with(tournament, by):
         if target.withdrawn and opponent.answers_to(target.withdrawn):
             raise _own(f"withdraw {opponent.name}, who is your opponent")
+    for pairing in tournament.pairings.values():
+        if own.isdisjoint(pairing.players):
+            continue
+        if target.forfeits and pairing.verdict is Verdict.FORFEIT:
+            raise _own("have forfeits played, some of which are your own")
+        for index in {*pairing.players} - own:
+            other = tournament.entrants[index].identity
+            if target.erased and other.answers_to(target.erased):
+                raise _own(f"change the results of {other.name}, who is your opponent")
     for entrant in (tournament.entrants[index] for index in own):
-        if entrant.withdrawn is Withdrawal.ORGANISER and by.answers_to(target.admitted):
+        imposed = entrant.withdrawn not in (None, Withdrawal.ABSENT, Withdrawal.LEFT)
+        if imposed and by.answers_to(target.admitted):
             raise _own("undo your own withdrawal")
 
 

@@ -3,12 +3,13 @@
 from collections import deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from sqlalchemy import Connection
 
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import Identity
-from gamehub.interfaces import IGame, IInterjections, IState, Move, Options
+from gamehub.interfaces import JSON, IGame, IInterjections, IState, Move, Options
 from gamehub.store import history
 from gamehub.store.records import Match, Step
 
@@ -43,6 +44,23 @@ def last_state(game: IGame, options: Options, steps: Iterable[Step]) -> IState:
     return deque(states(game, options, steps), maxlen=1)[0]
 
 
+class Opening(NamedTuple):
+    """The first moves of a match, which are given and cost no time, and the state after them."""
+
+    options: Options
+    steps: list[Step]
+    state: IState
+
+    @classmethod
+    def of(cls, game: IGame, options: Options, moves: Iterable[JSON]) -> "Opening":
+        """This is no work for the reactor."""
+        state, steps = game.start(options), []
+        for move in moves:
+            steps.append(Step(state.turn, move, time=0))
+            state = state.play(game.decode_move(move))
+        return cls(options, steps, state)
+
+
 @dataclass(frozen=True, slots=True)
 class Replay:
     """A stored match, and the state in which it stopped."""
@@ -72,7 +90,7 @@ def load(connection: Connection, game: IGame, match_id: int) -> Replay | None:
     return Replay(match, steps, last_state(game, match.options, steps))
 
 
-def opening(connection: Connection, game: IGame, match_id: int, ply: int) -> Replay | None:
+def opening(connection: Connection, game: IGame, match_id: int, ply: int) -> Opening | None:
     """A query: a finished match's first moves, if all its seats were still playing after them."""
     found = history.load(connection, match_id)
     if found is None or found[0].game != game.name or found[0].result is None:
@@ -82,4 +100,4 @@ def opening(connection: Connection, game: IGame, match_id: int, ply: int) -> Rep
         return None
     state = last_state(game, match.options, first)
     steps = [Step(step.seat, step.move, time=0) for step in first]
-    return None if state.outcome else Replay(match, steps, state)
+    return None if state.outcome else Opening(match.options, steps, state)

@@ -27,8 +27,9 @@ def conclude(match: Match, steps: Sequence[Step], state: IState, now: float) -> 
 
 
 def unmoved(match: Match, steps: Sequence[Step]) -> set[int]:
-    """Return the seats that have made no move."""
-    return set(range(len(match.players))) - {step.seat for step in steps if not step.departure}
+    """Return the seats that have made no move of their own."""
+    movers = {step.seat for step in steps[match.opening :] if not step.departure}
+    return set(range(len(match.players))) - movers
 
 
 def is_behind(state: IState, seat: int) -> bool:

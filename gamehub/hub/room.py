@@ -1,6 +1,8 @@
 """A match that is loaded. Each request is judged, then stored, then told, and one at a time."""
 
+import json
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from math import inf
@@ -11,6 +13,7 @@ from twisted.internet.defer import Deferred
 from twisted.logger import Logger
 
 from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.names import printable, scrub
 from gamehub.foundation.threads import Threads
 from gamehub.hub.absence import Absence, held_by, too_soon
 from gamehub.hub.clock import Clock, Timekeeper
@@ -22,14 +25,15 @@ from gamehub.hub.replay import advance, last_state
 from gamehub.hub.requests import Change, Judge, Requests, Write
 from gamehub.hub.results import conclude, unmoved
 from gamehub.hub.spec import MatchSpec
-from gamehub.interfaces import IllegalMove, IState, Move, Outcome
-from gamehub.store.records import Departure, Hold, Match, Status, Step
+from gamehub.interfaces import JSON, IllegalMove, IState, Move, Outcome
+from gamehub.store.records import Departure, Hold, Incident, Match, Status, Step
 from gamehub.store.service import StoreFailed
 
 _log = Logger()
 _listener_of = attrgetter("listener")
 # Free for answering an offer: else a quick client could run a person's clock down with them.
 _ANSWER_TIME = 10
+_LONGEST_MOVE, _LONGEST_REASON = 80, 200
 
 
 class Room:
@@ -159,6 +163,23 @@ class Room:
             self.seats = list(map(successor, self.seats))
             self._players = list(map(successor, self._players))
 
+    def note_refusal(self, player: Player, refusal: Refused, move: JSON = None) -> None:
+        """Keep a seat's last refused move, which is stored when the match stops."""
+        if self.live and player in self._players:
+            seat, sent = self.seat_of(player), "" if move is None else json.dumps(move)
+            reason = printable(scrub(str(refusal)))[:_LONGEST_REASON]
+            new = Incident(
+                self._recorder.now, seat, self.ply, None, scrub(sent)[:_LONGEST_MOVE], reason
+            )
+            kept = (each for each in self.match.incidents if each.departure or each.seat != seat)
+            self.match = replace(self.match, incidents=(*kept, new))
+
+    def explain_time_out(self, seat: int) -> str:
+        """Say why a seat that has run out of time made no move."""
+        if (last := self.match.refused(seat)) and last.ply == self.ply:
+            return f"Your move was refused, and no other came in time: {last.reason}"
+        return "You took too long over your move."
+
     def tell(self, event: Event) -> None:
         tell(self._listeners(), event)
 
@@ -280,7 +301,14 @@ class Room:
     def _judge_play(self, player: Player, move: Move, ply: int | None) -> Change | None:
         if ply is not None and self._was_played(player, move, ply):
             return None
-        return self._move(self._playing_seat(player), move)
+        seat = self._playing_seat(player)
+        try:
+            return self._move(seat, move)
+        except Refused as refusal:
+            # A game need not be able to encode a move that it does not allow.
+            with suppress(Exception):
+                self.note_refusal(player, refusal, self.game.encode_move(move))
+            raise
 
     def _was_played(self, player: Player, move: Move, ply: int) -> bool:
         """Tell a repeat from the next move, and refuse what is neither."""
@@ -325,7 +353,7 @@ class Room:
         step = Step(seat, encoded, None, *self._running_clock.stop_for(seat, earns))
         moved = Moved(self, seat, move, before, after, forced)
         adopt = partial(self._adopt_move, moved, step, earns, offer)
-        return Change(self._write_of(step, after, ends), adopt)
+        return Change(self._write_of(self.match, step, after, ends), adopt)
 
     def _departure(self, seat: int, why: Departure, ends: bool = False) -> Change:
         before = self.state
@@ -335,9 +363,11 @@ class Room:
         except Exception:
             return self._rules_failed()
         step = Step(seat, None, why, *self._running_clock.stop_for(seat, False))
+        incident = Incident(self._recorder.now, seat, self.ply, why)
+        match = replace(self.match, incidents=(*self.match.incidents, incident))
 
         def adopt(finished: Match | None) -> None:
-            listeners = self._listeners()
+            self.match, listeners = match, self._listeners()
             self._departures.append(len(self.steps))
             self._adopt(step, after or before, finished)
             if not finished:
@@ -348,14 +378,14 @@ class Room:
             elif self.seats[seat].present:
                 tell(self._observers, PlayerChanged(self.seats[seat]))
 
-        return Change(self._write_of(step, after or before, ends), adopt)
+        return Change(self._write_of(match, step, after or before, ends), adopt)
 
-    def _write_of(self, step: Step, after: IState, ends: bool) -> Write:
+    def _write_of(self, match: Match, step: Step, after: IState, ends: bool) -> Write:
         """Return the write of a step. If that ``ends`` the match, it gives the finished match."""
         recorder, number = self._recorder, len(self.steps)
         if not ends:
-            return partial(recorder.append, self.match.id, number, step)
-        finished = conclude(self.match, [*self.steps, step], after, recorder.now)
+            return partial(recorder.append, match.id, number, step)
+        finished = conclude(match, [*self.steps, step], after, recorder.now)
         return partial(recorder.finish, finished, number, step)
 
     def _hold(self, by: Player) -> Change:
@@ -472,6 +502,9 @@ class Room:
         if outcome := self.outcome:
             who = "a draw" if outcome.winner is None else f"{self.seats[outcome.winner].name} won"
             how = f": {who} ({outcome.reason})"
+        if last := self.match.incidents and self.match.refused():
+            name = self.match.players[last.seat].name
+            how += f"; at ply {last.ply}, the move {last.move} of {name} was refused: {last.reason}"
         _log.info("match {id} {status}{how}", id=self.id, status=self.match.status.value, how=how)
         listeners = [*self._listeners(), *self._observers]
         self.watchers.clear()

@@ -83,6 +83,7 @@ class Rooms(Service):
                 started=self.recorder.now,
                 clock=spec.terms.clock or NONE,
                 purpose=spec.purpose,
+                opening=len(spec.opening.steps) if spec.opening else 0,
             )
         room = Room(spec, match, players, self.recorder, self._timekeeper, observers, self._discard)
         self._rooms[match.id] = room

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from sqlalchemy import Connection
 
 from gamehub.foundation.timecontrol import TimeControl
-from gamehub.hub.replay import Replay
+from gamehub.hub.replay import Opening, Replay
 from gamehub.interfaces import IGame, Options
 from gamehub.store.records import Purpose
 
@@ -33,8 +33,7 @@ class MatchSpec:
     terms: Terms
     purpose: Purpose | None = None
     """What the match is arranged for, if its players did not arrange it themselves."""
-    opening: Replay | None = None
-    """The first moves, which are given."""
+    opening: Opening | None = None
     continues: Replay | None = None
     """The held match that goes on, under its own id."""
     record: Callable[[Connection, int], object] | None = None

@@ -44,6 +44,9 @@ class IMatchmaker(Protocol):
     def readiness_changed(self, player: Player) -> None:
         """The player has sat down at its `ReadyTable`, or has got up from it."""
 
+    async def was_ready(self, identity: Identity) -> bool:
+        """Tell whether a person was ready when the hub last stopped, and has not been back."""
+
     def calls(self, identity: Identity) -> list[dict[str, JSON]]:
         """Describe, for a page, the matches that wait for ``identity`` to be ready."""
 
@@ -221,13 +224,15 @@ class Tables:
     async def pair(self, players: Sequence[Player], spec: MatchSpec) -> Room | None:
         """Start an arranged match, or raise `Refused` if one of its players is not free.
 
-        A held match goes on if these players can take it up, and is else played afresh. If the
-        start fails this returns None, and the players are still ready.
+        A held match goes on if these players can take it up, and is else played afresh. It has its
+        opening if all can be told one. If the start fails this returns None, and they stay ready.
         """
         if spec.continues and can_continue(spec.continues, players):
             match_id = spec.continues.match.id
         else:
             match_id, spec = await self._ids.take(), replace(spec, continues=None)
+        if spec.continues or not all(Ability.OPENING in each.abilities for each in players):
+            spec = replace(spec, opening=None)
         for player in players:
             self.check_free(player)
         room = self._rooms.reserve(match_id, spec, list(players), self._observers)

@@ -9,7 +9,16 @@ from sqlalchemy import Connection, Row, Select, select
 
 from gamehub.foundation.names import Identity, Kind, printable
 from gamehub.foundation.timecontrol import TimeControl
-from gamehub.store.records import Departure, Hold, Match, Purpose, Result, Status, Step
+from gamehub.store.records import (
+    Departure,
+    Hold,
+    Match,
+    Purpose,
+    Result,
+    Status,
+    Step,
+    decode_incidents,
+)
 from gamehub.store.schema import matches, seats, steps
 
 LARGEST_ID = 2**63 - 1
@@ -129,4 +138,6 @@ def _match(row: Row[Any], seated: Sequence[Row[Any]]) -> Match:
         clock=TimeControl.parse(row.clock),
         hold=Hold(row.held_since, row.awaited, row.spent or 0) if held else None,
         purpose=row.purpose and Purpose.parse(row.purpose),
+        opening=row.opening,
+        incidents=decode_incidents(row.incidents),
     )

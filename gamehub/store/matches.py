@@ -11,7 +11,7 @@ from sqlalchemy import Connection, Executable, Select, bindparam, case, func, se
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.store import deliveries, ratings
 from gamehub.store.dialects import for_rows, upsert_many
-from gamehub.store.records import Hold, Match, Status, Step
+from gamehub.store.records import Hold, Match, Status, Step, encode_incidents
 from gamehub.store.schema import matches, seats, steps
 
 # Built once: building a statement costs more than running it.
@@ -61,12 +61,12 @@ def start_all(connection: Connection, new: Sequence[Match], hub: int) -> None:
 def _match_row(match: Match, hub: int) -> Sequence[object]:
     terms = json.dumps(dict(match.options)), str(match.clock), match.resumable, match.rated
     purpose = match.purpose and str(match.purpose)
-    return match.id, match.game, *terms, match.status, match.started, hub, purpose
+    return match.id, match.game, *terms, match.status, match.started, hub, purpose, match.opening
 
 
 @for_rows(
     *matches.c["id", "game", "options", "clock", "resumable", "rated", "status", "started", "hub"],
-    matches.c.purpose,
+    *matches.c["purpose", "opening"],
 )
 def _insert_matches(given: Select[Any], dialect: str) -> Executable:
     return matches.insert().from_select(given.selected_columns.keys(), given)
@@ -93,9 +93,10 @@ def abandon(connection: Connection, match_id: int, now: float) -> None:
 
 def suspend(connection: Connection, match: Match, hub: int | None = None) -> None:
     """Record that a match is held or interrupted; with ``hub``, only if it is still that hub's."""
-    held = _hold_columns(match.hold) if match.hold else {}
+    more = _hold_columns(match.hold) if match.hold else {}
+    more |= {"ended": match.ended, "incidents": encode_incidents(match.incidents)}
     if hub is None or hub == connection.scalar(select(matches.c.hub).filter_by(id=match.id)):
-        _change(connection, match.id, Status.PLAYING, match.status, ended=match.ended, **held)
+        _change(connection, match.id, Status.PLAYING, match.status, **more)
 
 
 def rehold(connection: Connection, match_id: int, hold: Hold) -> None:
@@ -137,10 +138,11 @@ def finish_all(connection: Connection, endings: Sequence[Ending]) -> list[Match]
 
 def _result_row(match: Match) -> Sequence[object]:
     assert match.result is not None
-    return match.id, match.ended, json.dumps(match.result.to_json()), match.rated
+    result, incidents = json.dumps(match.result.to_json()), encode_incidents(match.incidents)
+    return match.id, match.ended, result, match.rated, incidents
 
 
-@for_rows(*matches.c["id", "ended", "result", "rated"])
+@for_rows(*matches.c["id", "ended", "result", "rated", "incidents"])
 def _set_results(given: Select[Any], dialect: str) -> Executable:
     new = given.subquery().c
     # Unless the status is hidden from its index, the planner may go through every running match.
@@ -149,6 +151,7 @@ def _set_results(given: Select[Any], dialect: str) -> Executable:
         matches.update()
         .where(matches.c.id == new.id, playing)
         .values(status=Status.FINISHED.value, ended=new.ended, result=new.result, rated=new.rated)
+        .values(incidents=new.incidents)
         .returning(matches.c.id)
     )
 

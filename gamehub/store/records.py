@@ -4,7 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from enum import StrEnum
+from functools import lru_cache
 from typing import NamedTuple
+
+import msgspec
 
 from gamehub.foundation.names import Identity
 from gamehub.foundation.timecontrol import NONE, TimeControl
@@ -40,6 +43,27 @@ class Step(NamedTuple):
     """The milliseconds charged for it, unless it was stored without them."""
     left: int | None = None
     """The milliseconds on its seat's clock afterwards, if there is a clock."""
+
+
+class Incident(NamedTuple):
+    """What went wrong for a seat: a move was refused, or else the seat made a ``departure``."""
+
+    time: float
+    seat: int
+    ply: int
+    departure: Departure | None = None
+    move: str = ""
+    """The refused move as JSON, cut short; empty if it could not be read."""
+    reason: str = ""
+    """What the player was told of the refused move."""
+
+
+def encode_incidents(incidents: Sequence[Incident]) -> str | None:
+    return msgspec.json.encode(incidents).decode() if incidents else None
+
+
+def decode_incidents(text: str | None) -> tuple[Incident, ...]:
+    return msgspec.json.decode(text, type=tuple[Incident, ...]) if text else ()
 
 
 class Hold(NamedTuple):
@@ -106,6 +130,15 @@ class Match:
     clock: TimeControl = NONE
     hold: Hold | None = None
     purpose: Purpose | None = None
+    opening: int = 0
+    """How many of its first moves were given, and so are nobody's."""
+    incidents: tuple[Incident, ...] = ()
+    """The departures, and each seat's last refused move, in their order."""
+
+    def refused(self, seat: int | None = None) -> Incident | None:
+        """Return the last move that was refused to ``seat``, or to any."""
+        found = (each for each in self.incidents[::-1] if seat in (None, each.seat))
+        return next((each for each in found if not each.departure), None)
 
     def to_json(self, steps: Sequence[Step] | None = None) -> JSON:
         """The published form, for the API and webhooks. A listing gives no ``steps``."""
@@ -125,7 +158,12 @@ class Match:
                 for player, now, change in seats
             ],
             "result": None,
+            "opening": self.opening,
+            "refused": None,
         }
+        if last := self.incidents and self.refused():
+            data["refused"] = {"time": timestamp(last.time), "seat": last.seat, "ply": last.ply}
+            data["refused"] |= {"move": last.move, "reason": last.reason}
         if self.result is not None:
             seat = self.result.outcome.winner
             winner = None if seat is None else self.players[seat].name
@@ -149,6 +187,11 @@ def _history(steps: Sequence[Step]) -> dict[str, JSON]:
 
 
 def timestamp(seconds: float) -> str:
+    return _timestamp(int(seconds))
+
+
+@lru_cache(256)  # A tournament's events come many to the second.
+def _timestamp(seconds: int) -> str:
     return datetime.fromtimestamp(seconds, UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 

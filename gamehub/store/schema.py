@@ -175,6 +175,9 @@ matches = Table(
     Column("awaited", Integer),
     Column("spent", BigInteger),
     Column("purpose", Text),
+    # How many of its first moves were given, and its `records.Incident`s as JSON text.
+    Column("opening", Integer, nullable=False, server_default="0"),
+    Column("incidents", Text),
     Index("matches_by_game", "game", "id"),
     Index("matches_by_status", "status", "id"),
     Index("matches_by_game_and_status", "game", "status", "id"),
@@ -290,6 +293,11 @@ tournaments = Table(
     Column("adopted", Integer, nullable=False),
     # Who is on the way to a forfeit, for the commands and the other hubs to show.
     Column("absences", JSON, nullable=False),
+    Column("seed", BigInteger, nullable=False, server_default="0"),
+    Column("openings", JSON, nullable=False, server_default="[]"),
+    Column("starts", Double),
+    Column("resumes", Integer, nullable=False, server_default="0"),
+    Column("roll", JSON, nullable=False, server_default="{}"),
 )
 
 entrants = Table(
@@ -303,7 +311,7 @@ entrants = Table(
     sqlite_with_rowid=False,
 )
 
-# A pairing's result is its match's, unless it has a verdict. Players and points are JSON text.
+# A pairing's result is its match's, unless it has a verdict. Its lists are JSON text.
 pairings = Table(
     "pairings",
     metadata,
@@ -315,6 +323,8 @@ pairings = Table(
     Column("verdict", Text),
     Column("points", Text),
     Column("reason", Text),
+    Column("opening", Integer),
+    Column("events", Text),
     sqlite_with_rowid=False,
 )
 

@@ -5,9 +5,13 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from gamehub.foundation.names import Identity, Kind
-from gamehub.store.records import Purpose, Status
+from gamehub.store.records import Departure, Incident, Purpose, Status
+
+MOST_EVENTS = 24
+"""A pairing keeps so many, the latest."""
 
 
 class Format(StrEnum):
@@ -38,6 +42,9 @@ class Withdrawal(StrEnum):
     """It missed several matches in a row. Asking for a match brings it back."""
     LEFT = "left"
     ORGANISER = "organiser"
+    DISQUALIFIED = "disqualified"
+    STRUCK = "struck"
+    """It was entered by mistake. It has no pairings and is never shown, but keeps its index."""
 
 
 class Verdict(StrEnum):
@@ -46,6 +53,32 @@ class Verdict(StrEnum):
     FORFEIT = "forfeit"
     RULED = "ruled"
     BYE = "bye"
+
+
+class Happening(StrEnum):
+    READY = "ready"
+    STARTED = "started"
+    REFUSED = "refused move"
+    TIMEOUT = "timeout"
+    CUT_OFF = "cut off"
+    RESTART = "restart"
+    FORFEIT = "forfeit"
+    RULING = "ruling"
+
+
+DEPARTURES = {Departure.LEFT: Happening.CUT_OFF, Departure.TIMEOUT: Happening.TIMEOUT}
+WITHDRAWN = "withdrawn"
+"""The detail of a forfeit whose loser was not waited for, being out of the tournament."""
+
+
+class Event(Struct, frozen=True, gc=False, array_like=True):
+    """Something that happened to a pairing, or to one of its players."""
+
+    time: float
+    kind: Happening
+    player: int | None = None
+    match: int | None = None
+    detail: str = ""
 
 
 class Entrant(NamedTuple):
@@ -60,6 +93,10 @@ class Entrant(NamedTuple):
     def expected(self) -> bool:
         """Whether its asking for a match is meant for the tournament."""
         return self.withdrawn in (None, Withdrawal.ABSENT)
+
+    @property
+    def struck(self) -> bool:
+        return self.withdrawn is Withdrawal.STRUCK
 
     @property
     def is_house_bot(self) -> bool:
@@ -82,6 +119,36 @@ class Pairing(Struct, frozen=True, gc=False):
     ranks: tuple[int, ...] = ()
     """The match's, unless there is a verdict."""
     reason: str = ""
+    opening: int = 0
+    """Which of the tournament's openings it has, if there are any."""
+    events: tuple[Event, ...] = ()
+
+    @property
+    def forfeitures(self) -> list[Event]:
+        """The events of the forfeit by which it now stands decided, one for each loser."""
+        losers = (self.points or ()).count(0) if self.verdict is Verdict.FORFEIT else 0
+        return [each for each in self.events[::-1] if each.kind is Happening.FORFEIT][:losers]
+
+    def noting(self, *events: Event) -> "Pairing":
+        return replace(self, events=(*self.events, *events)[-MOST_EVENTS:])
+
+    def reopened(self, now: float, ruling: str) -> "Pairing":
+        """Return it as yet to be played."""
+        fresh = Pairing(self.number, self.round, self.players, opening=self.opening)
+        return fresh.noting(*self.events, Event(now, Happening.RULING, detail=ruling))
+
+    def with_incidents(self, incidents: Sequence[Incident], stopped: float | None) -> "Pairing":
+        """Add what its match has to tell, unless it has been added before."""
+        events = []
+        for time, seat, ply, departure, move, reason in incidents:
+            if kind := DEPARTURES.get(departure) if departure else Happening.REFUSED:
+                detail = "" if departure else f"{move or 'one that cannot be read'}, at ply {ply}"
+                detail += reason and f": {reason}"
+                events.append(Event(time, kind, self.players[seat], self.match, detail))
+        noted = self.verdict or (self.events and self.events[-1].kind is Happening.RESTART)
+        if self.match_status in (Status.HELD, Status.INTERRUPTED) and stopped and not noted:
+            events.append(Event(stopped, Happening.RESTART, match=self.match))
+        return self.noting(*(each for each in events if each not in self.events))
 
 
 class Ruling(NamedTuple):
@@ -98,6 +165,28 @@ class Absence(NamedTuple):
     opponent: int | None
     """Who waits for it; None if nobody has come at all."""
     until: float
+
+
+class Delay(Struct, frozen=True):
+    """The waits are not running, for too few have come."""
+
+    cut_off: int
+    """How many were connected when a break came; 0 if there has been none."""
+    back: int
+    until: float | None
+    """The date at which the waits begin in any case, once somebody is back."""
+
+
+class Roll(Struct, frozen=True):
+    """The entrants as the hub that runs the tournament last saw them, house bots aside."""
+
+    came: frozenset[int] = frozenset()
+    """Those who have ever been ready."""
+    present: frozenset[int] = frozenset()
+    """Those whom a break would cut off."""
+    ready: frozenset[int] = frozenset()
+    """The people among them who are ready, and are to be so again after a restart."""
+    delay: Delay | None = None
 
 
 class Tournament(Struct, kw_only=True):
@@ -118,8 +207,17 @@ class Tournament(Struct, kw_only=True):
     duration: float | None = None
     ends: float | None = None
     """The date after which a ladder starts no match."""
+    starts: float | None = None
+    """The date at which it is to start by itself."""
+    seed: int = 0
+    """Decides the openings, and in a knockout who moves first."""
+    openings: list[list[Any]] = []
+    """Each is a list of moves. Every pairing has the same ones, in this order."""
     note: str = ""
-    """Why it ended early."""
+    """Why it ended early, or did not start by itself."""
+    resumes: int = 0
+    """How many times an organiser has had it go on."""
+    roll: Roll = Roll()
     revision: int = 0
     """It counts the changes that were not made by the hub that runs the tournament."""
     absences: list[Absence] = []
@@ -137,6 +235,24 @@ class Tournament(Struct, kw_only=True):
     @property
     def active(self) -> list[int]:
         return [index for index, entrant in enumerate(self.entrants) if not entrant.withdrawn]
+
+    @property
+    def size(self) -> int:
+        return sum(not entrant.struck for entrant in self.entrants)
+
+    @property
+    def opening_length(self) -> int:
+        return len(self.openings[0]) if self.openings else 0
+
+    @property
+    def disqualified(self) -> set[int]:
+        out = Withdrawal.DISQUALIFIED
+        return {index for index, entrant in enumerate(self.entrants) if entrant.withdrawn is out}
+
+    @property
+    def gives_way(self) -> bool:
+        """Whether it is under way, and yet its entrants may play in another tournament."""
+        return self.format is Format.LADDER and self.stage is Stage.PAUSED
 
     @property
     def takes_all_comers(self) -> bool:
@@ -161,3 +277,7 @@ def points_for(ranks: Sequence[int]) -> tuple[float, ...]:
     """First place is worth 1, or a half if it is shared."""
     best = 1 if ranks.count(0) == 1 else 0.5
     return tuple([0 if rank else best for rank in ranks])
+
+
+def ranks_for(scores: Sequence[float]) -> tuple[int, ...]:
+    return tuple([sum(other > score for other in scores) for score in scores])

@@ -16,12 +16,14 @@ from gamehub.foundation.names import Identity
 from gamehub.store import singletons
 from gamehub.store.dialects import read_many, upsert, upsert_many
 from gamehub.store.history import LARGEST_ID
-from gamehub.store.records import Status
+from gamehub.store.records import Status, decode_incidents
 from gamehub.store.schema import entrants, matches, pairings, rulings, tournaments
 from gamehub.store.tournament_records import (
     Absence,
     Entrant,
+    Event,
     Pairing,
+    Roll,
     Ruling,
     Stage,
     Tournament,
@@ -35,10 +37,9 @@ _STATUSES: dict[str | None, Status | None] = {
     None: None,
     **{status.value: status for status in Status},
 }
-_ATTENTION = select(
-    tournaments.c.id, tournaments.c.stage, tournaments.c.revision, tournaments.c.adopted
-).where(
-    (tournaments.c.stage == Stage.RUNNING.value)
+_ATTENTION = select(*tournaments.c["id", "stage", "revision", "adopted", "starts"]).where(
+    ((tournaments.c.stage == Stage.OPEN.value) & tournaments.c.starts.is_not(None))
+    | (tournaments.c.stage == Stage.RUNNING.value)
     | (tournaments.c.stage == Stage.PAUSED.value)
     | (tournaments.c.adopted != tournaments.c.revision)
 )
@@ -58,6 +59,7 @@ class Version(NamedTuple):
     stage: str
     revision: int
     adopted: int
+    starts: float | None
 
 
 class _Result(msgspec.Struct, gc=False):
@@ -66,6 +68,7 @@ class _Result(msgspec.Struct, gc=False):
 
 
 _decode_players = msgspec.json.Decoder(tuple[int, ...]).decode
+_decode_events = msgspec.json.Decoder(tuple[Event, ...]).decode
 
 
 def load(connection: Connection, id: int, *, with_pairings: bool = True) -> Tournament | None:
@@ -94,6 +97,17 @@ def pairing(connection: Connection, id: int, number: int) -> Pairing | None:
     return next(iter(_pairings(connection, id, pairings.c.number == min(number, 2**31 - 1))), None)
 
 
+def forfeits(connection: Connection, id: int) -> list[Pairing]:
+    return list(_pairings(connection, id, pairings.c.verdict == Verdict.FORFEIT.value))
+
+
+def pairings_of(connection: Connection, id: int, entrant: int) -> list[Pairing]:
+    listed = (
+        "," + func.replace(func.replace(pairings.c.players, "[", ""), "]", "", type_=Text) + ","
+    )
+    return list(_pairings(connection, id, listed.contains(f",{entrant},")))
+
+
 def extent(connection: Connection, id: int) -> tuple[int, int]:
     """Return the highest number and the highest round among a tournament's pairings."""
     highest = select(func.max(pairings.c.number), func.max(pairings.c.round))
@@ -118,16 +132,21 @@ def _rows_of(table: Table, id: int) -> Select[Any]:
 
 def _pairings(connection: Connection, id: int, *conditions: Any) -> Iterable[Pairing]:
     query = _rows_of(pairings, id).where(*conditions)
-    query = query.add_columns(matches.c.status, cast(matches.c.result, Text))
+    query = query.add_columns(matches.c.status, cast(matches.c.result, Text), matches.c.incidents)
+    query = query.add_columns(func.coalesce(matches.c.ended, matches.c.held_since))
     rows = read_many(connection, query.outerjoin(matches, matches.c.id == pairings.c.match_id))
-    for number, in_round, players, match, verdict, points, reason, status, result in sorted(rows):
-        known = number, in_round, _decode_players(players), match, _STATUSES[status]
+    for row in sorted(rows):
+        number, in_round, players, match, verdict, points, reason, opening, events = row[:9]
+        status, result, incidents, stopped = row[9:]
+        outcome: tuple[Any, Any, Any, Any] = None, None, (), ""
         if verdict:
-            yield Pairing(*known, *_ruled(verdict, points), (), reason)
+            outcome = *_ruled(verdict, points), (), reason
         elif result:
-            yield Pairing(*known, None, *_played(result))
-        else:
-            yield Pairing(*known)
+            outcome = None, *_played(result)
+        known = number, in_round, _decode_players(players), match, _STATUSES[status], *outcome
+        found = Pairing(*known, opening=opening or 0, events=_decode_events(events or "[]"))
+        eventful = incidents or (stopped and not result)
+        yield found.with_incidents(decode_incidents(incidents), stopped) if eventful else found
 
 
 @lru_cache
@@ -150,6 +169,7 @@ def search(
 ) -> list[tuple[Tournament, int]]:
     """Return the newest first: their terms alone, each with the number of its entrants."""
     size = select(func.count()).where(entrants.c.tournament_id == tournaments.c.id)
+    size = size.where(func.coalesce(entrants.c.withdrawn, "") != Withdrawal.STRUCK.value)
     query = select(tournaments, size.scalar_subquery().label("size"))
     query = query.where(tournaments.c.stage.in_([stage.value for stage in stages]))
     if game is not None:
@@ -161,7 +181,7 @@ def search(
 
 
 def versions(connection: Connection) -> list[Version]:
-    """Return those that are under way, or have changed since a hub last looked."""
+    """Return those that are under way, have a date to start, or have changed unseen by a hub."""
     return sorted(Version(*row) for row in connection.execute(_ATTENTION))
 
 
@@ -208,8 +228,8 @@ def put_terms(connection: Connection, tournament: Tournament) -> None:
     _update(connection, tournament.id, **_terms(tournament))
 
 
-def put_absences(connection: Connection, id: int, absences: Sequence[Absence]) -> None:
-    _update(connection, id, absences=absences)
+def put_roll(connection: Connection, id: int, roll: Roll, absences: Sequence[Absence]) -> None:
+    _update(connection, id, roll=msgspec.to_builtins(roll), absences=absences)
 
 
 def finish(connection: Connection, id: int, note: str) -> None:
@@ -249,9 +269,10 @@ def put_pairings(connection: Connection, id: int, changed: Iterable[Pairing]) ->
 
 def _pairing_row(id: int, pairing: Pairing) -> Sequence[object]:
     row = id, pairing.number, pairing.round, _json(pairing.players), pairing.match
+    more = pairing.opening, _json(pairing.events) if pairing.events else None
     if pairing.verdict is None:
-        return *row, None, None, None
-    return *row, pairing.verdict.value, _json(pairing.points), pairing.reason
+        return *row, None, None, None, *more
+    return *row, pairing.verdict.value, _json(pairing.points), pairing.reason, *more
 
 
 def _json(value: object) -> str:
@@ -264,11 +285,12 @@ def drop_pairings(connection: Connection, id: int, dropped: Iterable[Pairing]) -
         connection.execute(pairings.delete().where(mine, pairings.c.number.in_(numbers)))
 
 
-def begin(connection: Connection, tournament: Tournament, pairing: Pairing, match_id: int) -> None:
-    """Give a pairing its match, unless either has been changed since it was read."""
+def begin(connection: Connection, tournament: Tournament, pairing: Pairing, begun: Pairing) -> None:
+    """Give a pairing the match and the events of ``begun``, unless it has changed meanwhile."""
     where = {"tournament": tournament.id, "revision": tournament.revision}
     where |= {"pairing": pairing.number, "before": pairing.match or 0}
-    if connection.execute(_BEGIN, where | {"match_id": match_id}).rowcount != 1:
+    values = {"match_id": begun.match, "events": _json(begun.events)}
+    if connection.execute(_BEGIN, where | values).rowcount != 1:
         raise Refused(Reason.NO_SUCH_TABLE, "That pairing has changed.")
 
 

@@ -29,13 +29,19 @@ class Attendance:
     def follow(self, tournament: Tournament) -> None:
         """Take in the entrants as they now are."""
         self._tournament = tournament
-        self._indexes = {each.identity.owner: n for n, each in enumerate(tournament.entrants)}
+        entrants = enumerate(tournament.entrants)
+        self._indexes = {each.identity.owner: n for n, each in entrants if not each.struck}
         for player in self._lobby.players:
             self.review(player)
 
     def __bool__(self) -> bool:
         """Whether any entrant but a house bot is on this hub."""
         return not all(player.is_house_bot for player in self._here)
+
+    def connected(self) -> set[int]:
+        """Return the entrants who are here and are expected, house bots aside."""
+        people = (n for each, n in self._here.items() if each.connected and not each.is_house_bot)
+        return {index for index in people if self._tournament.entrants[index].expected}
 
     def index_of(self, identity: Identity) -> int | None:
         owner, plain = keys(identity)

@@ -6,7 +6,15 @@ from math import inf
 
 from msgspec.structs import replace
 
-from gamehub.store.tournament_records import Format, Pairing, Tournament, Verdict, Withdrawal
+from gamehub.store.tournament_records import (
+    Event,
+    Format,
+    Happening,
+    Pairing,
+    Tournament,
+    Verdict,
+    Withdrawal,
+)
 from gamehub.tournaments import formats
 from gamehub.tournaments.schedule import Schedule
 from gamehub.tournaments.terms import MOST_MATCHES
@@ -34,9 +42,10 @@ class Plan:
     starts: Sequence[Pairing] = ()
     follow_on: bool = False
     """Whether results may have opened another round, so that `following` is to be asked."""
-    awaited: Sequence[Awaited] = ()
+    calls: Mapping[int, Awaited | None] = field(default_factory=dict)
+    """The absent who have a match to play, each with its deadline if a wait for it is running."""
     shown: Sequence[Awaited] = ()
-    """Those of ``awaited`` that the tournament's page names."""
+    """Those whom the tournament's page names as awaited."""
     due: float = inf
     """If nothing else happens, when to decide again."""
 
@@ -54,9 +63,9 @@ def decide(schedule: Schedule, waits: Waits, ready: Mapping[int, int], now: floa
     if back := [index for index in ready if tournament.entrants[index].withdrawn]:
         return Plan(withdrawals=dict.fromkeys(back))
     failed = (n for n, count in schedule.failures.items() if count >= MOST_ATTEMPTS)
-    if hopeless := [_drawn(schedule.pending[n]) for n in failed if n in schedule.pending]:
-        return Plan(hopeless)
-    if forfeits := waits.forfeits_of_the_withdrawn(schedule):
+    if hopeless := [schedule.pending[n] for n in failed if n in schedule.pending]:
+        return Plan([_drawn(each, now + waits.wall_offset) for each in hopeless])
+    if forfeits := waits.forfeits_of_the_withdrawn(schedule, now):
         return Plan(forfeits)
     idle, due = not (schedule.pending or schedule.playing), inf
     if tournament.format is Format.LADDER:
@@ -71,11 +80,15 @@ def decide(schedule: Schedule, waits: Waits, ready: Mapping[int, int], now: floa
         return Plan(starts=starts)
     awaited = waits.awaited(schedule)
     if overdue := [each for each in awaited if each.deadline <= now]:
-        return _forfeits(waits, overdue)
+        return _forfeits(tournament, waits, overdue, now)
     ahead = tournament.wait - _WORTH_SHOWING
     times = [time for each in awaited for time in (each.deadline - ahead, each.deadline)]
     shown = [each for each in awaited if each.deadline - ahead <= now]
-    return Plan(awaited=awaited, shown=shown, due=min([due, *(t for t in times if t > now)]))
+    due = min([due, *(time for time in (*times, waits.regrouping.ends) if time > now)])
+    expected = (index for index, entrant in enumerate(tournament.entrants) if entrant.expected)
+    absent = [each for each in expected if waits.is_absent(each) and schedule.pending_of(each)]
+    calls = dict.fromkeys(absent) | {each.player: each for each in awaited}
+    return Plan(calls=calls, shown=shown, due=due)
 
 
 def following(tournament: Tournament) -> Plan:
@@ -104,14 +117,15 @@ def _ladder(schedule: Schedule, waits: Waits, ready: Mapping[int, int], now: flo
     return Plan(formats.numbered(tournament.last_number, meetings)) if groups else None
 
 
-def _forfeits(waits: Waits, overdue: list[Awaited]) -> Plan:
-    lost = {each.pairing.number: waits.forfeit(each.pairing) for each in overdue}
+def _forfeits(tournament: Tournament, waits: Waits, overdue: list[Awaited], now: float) -> Plan:
+    lost = {each.pairing.number: waits.forfeit(tournament, each.pairing, now) for each in overdue}
     absent = [each.player for each in overdue]
     out = {n: Withdrawal.ABSENT for n in absent if waits.missed[n] + 1 >= MOST_MISSED}
     return Plan(list(lost.values()), withdrawals=out, missed=absent)
 
 
-def _drawn(pairing: Pairing) -> Pairing:
+def _drawn(pairing: Pairing, date: float) -> Pairing:
     reason = f"The hub could not play this match to its end in {MOST_ATTEMPTS} attempts."
     points = (0.5,) * len(pairing.players)
-    return replace(pairing, verdict=Verdict.RULED, points=points, reason=reason)
+    drawn = replace(pairing, verdict=Verdict.RULED, points=points, reason=reason)
+    return drawn.noting(Event(date, Happening.RULING, detail=reason))

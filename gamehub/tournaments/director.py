@@ -4,7 +4,7 @@ The database is the truth, and the director keeps a copy. It takes one step at a
 reading that copy anew never overlaps a write of its own.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from copy import copy
 from math import inf
@@ -13,13 +13,15 @@ from typing import Protocol
 from msgspec.structs import replace
 from sqlalchemy import Connection
 from twisted.internet.defer import Deferred, gatherResults
+from twisted.internet.interfaces import IReactorTime
 from twisted.logger import Logger
 
 from gamehub.foundation.errors import Refused
 from gamehub.foundation.timecontrol import TimeControl
 from gamehub.foundation.timing import wall_time
 from gamehub.hub import replay
-from gamehub.hub.players import Player
+from gamehub.hub.players import Ability, Player
+from gamehub.hub.replay import Opening
 from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
 from gamehub.hub.spec import MatchSpec, Terms
@@ -28,12 +30,16 @@ from gamehub.store.records import Status
 from gamehub.store.service import StoreFailed
 from gamehub.store.tournament_records import (
     Absence,
+    Event,
+    Happening,
     Pairing,
+    Roll,
     Stage,
     Tournament,
     Verdict,
     points_for,
 )
+from gamehub.tournaments import evidence
 from gamehub.tournaments.attendance import Attendance
 from gamehub.tournaments.decisions import Plan, decide, following
 from gamehub.tournaments.schedule import Schedule
@@ -63,7 +69,8 @@ class Director:
     def __init__(self, hub: Hub, host: Host, tournament: Tournament) -> None:
         self.id = tournament.id
         self.worker = Worker(hub.reactor, self._step_safely)
-        self.awaited: Sequence[Awaited] = ()
+        self.calls: Mapping[int, Awaited | None] = {}
+        """As in the latest `Plan` that had nothing else to do."""
         self._hub = hub
         self._host = host
         self._lobby = hub.lobbies[tournament.game]
@@ -71,7 +78,9 @@ class Director:
         self._rooms: dict[int, Room] = {}
         self._last_tick = hub.reactor.seconds()
         self._waits = Waits(self._last_tick)
-        self._shown: Sequence[Awaited] | None = None
+        self._roll = tournament.roll
+        self._shown: tuple[Roll, Sequence[Awaited]] | None = None
+        self._openings: dict[int, Opening] = {}
         self._due = self._read_again_at = inf
         self._elections = self._fenced = 0
         """How many times this hub has won the role, and after which of them it last read."""
@@ -93,19 +102,20 @@ class Director:
         self._hub.store.campaign(self._role, self._elected, lambda: bool(self.attendance))
 
     def close(self) -> None:
-        self.awaited = ()
+        self.calls = {}
         self.worker.stop()
         self._hub.store.withdraw(self._role)
 
     def _elected(self, elected: bool) -> None:
         self._elections += elected
-        self._restart_waits()
+        self._interrupt_waits()
 
     def snapshot(self) -> Tournament:
         """Return a copy that another thread can read."""
         self._collect()
         live = self.tournament
-        return replace(live, entrants=copy(live.entrants), pairings=copy(live.pairings))
+        entrants, pairings = copy(live.entrants), copy(live.pairings)
+        return replace(live, entrants=entrants, pairings=pairings, roll=self._roll)
 
     def read_again(self) -> None:
         self._read_again_at = -inf
@@ -115,7 +125,7 @@ class Director:
         """Call this a few times a second, with the stored revision. An idle tick costs nothing."""
         now = self._hub.reactor.seconds()
         if self._has_stalled or (self._hub.store.fault and self._due > now):
-            self._restart_waits()
+            self._interrupt_waits()
         self._last_tick = now
         if revision is not None and revision > self.tournament.revision:
             self.read_again()
@@ -126,9 +136,9 @@ class Director:
     def _has_stalled(self) -> bool:
         return bool(self._hub.reactor.seconds() - self._last_tick > _STALL)
 
-    def _restart_waits(self) -> None:
-        self._waits.restart(self._hub.reactor.seconds(), range(len(self.tournament.entrants)))
-        self.awaited, self._due = (), -inf
+    def _interrupt_waits(self) -> None:
+        self._waits.interrupt(self._hub.reactor.seconds())
+        self.calls, self._due = {}, -inf
         self.worker.wake()
 
     async def _step_safely(self) -> None:
@@ -150,19 +160,32 @@ class Director:
         now, schedule, entrants = hub.reactor.seconds(), self._schedule, self.tournament.entrants
         running = self.tournament.stage is Stage.RUNNING and not self.worker.stopped
         if not (running and hub.rooms.running) or hub.store.fault or self._has_stalled:
-            self._waits.restart(now, range(len(entrants)))
-            self.awaited, self._due = (), now if running else inf
+            if running:
+                self._waits.interrupt(now)
+            self._waits.pause()
+            self.calls, self._due = {}, now if running else inf
             return
         # A hub without entrants offers its role every few seconds, and its waits must outlast that.
         if not self.in_charge:
             self._due = now
             return
-        playing = schedule.matches_of_each()
+        playing, self._waits.wall_offset = schedule.matches_of_each(), _wall_offset(hub.reactor)
         ready = self.attendance.ready(playing)
         active = {index for index in ready if not entrants[index].withdrawn}
-        self._waits.note(now, len(entrants), active, playing.keys())
+        self._waits.note(now, self.tournament, self.attendance.connected(), active, playing.keys())
+        self._call_the_roll(ready)
         places = {n: self.attendance.places(player, playing[n]) for n, player in ready.items()}
         await self._carry_out(decide(schedule, self._waits, places, now), ready)
+
+    def _call_the_roll(self, ready: Mapping[int, Player]) -> None:
+        before, waits = self._roll, self._waits
+        people = {index for index, player in ready.items() if Ability.ADJOURN in player.abilities}
+        self._roll = Roll(
+            came=before.came.union(ready),
+            present=waits.present,
+            ready=(before.ready & waits.regrouping.missing) | people,
+            delay=waits.delay if self._schedule.pending else None,
+        )
 
     async def _carry_out(self, plan: Plan, ready: dict[int, Player]) -> None:
         if plan.follow_on:
@@ -178,14 +201,14 @@ class Director:
                 self._due = -inf
                 return
         else:
-            self.awaited, self._due = plan.awaited, min(plan.due, self.attendance.next_on_call())
+            self.calls, self._due = plan.calls, min(plan.due, self.attendance.next_on_call())
             await self._show(plan.shown)
             return
         self.worker.wake()
 
     async def _read(self) -> None:
         store, elections, before = self._hub.store, self._elections, self._schedule
-        if self._fenced != elections:
+        if taking_over := self._fenced != elections:
             # What the last hub in charge has yet to write is then refused.
             await store.write(tournaments.revise, self.id)
         self._read_again_at = inf
@@ -196,11 +219,19 @@ class Director:
             schedule.failures = before.failures
         if found.ends != before.tournament.ends:
             self._note_ladder_end()
-        self.awaited = ()
+        self.calls, now = {}, self._hub.reactor.seconds()
         self.attendance.follow(found)
-        if before.tournament.stage is not Stage.RUNNING:
-            self._waits.restart(self._hub.reactor.seconds(), range(len(found.entrants)))
-        self._announce(schedule.pending[n] for n in schedule.pending.keys() - before.pending.keys())
+        if taking_over:
+            self._roll, self._shown = found.roll, None
+            self._waits.interrupt(now, found.roll.present)
+        elif found.resumes != before.tournament.resumes:
+            self._waits.regrouping.end(now)
+        opened = [schedule.pending[n] for n in schedule.pending.keys() - before.pending.keys()]
+        self._announce(opened)
+        for player in {player for pairing in opened for player in pairing.players}:
+            del self._waits.missed[player]
+        for ruling in found.rulings[len(before.tournament.rulings) :]:
+            _log.info("tournament {id}: {ruling}", id=self.id, ruling=ruling.text)
         self._host.reread(self)
         if schedule.playing.keys() - self._rooms.keys():
             # Another hub has those matches, and tells nobody here of their end.
@@ -212,14 +243,10 @@ class Director:
                 with suppress(Refused):
                     await room.interrupt()
 
-    @property
-    def _wall_offset(self) -> float:
-        return wall_time(self._hub.reactor) - float(self._hub.reactor.seconds())
-
     def _note_ladder_end(self) -> None:
         """Convert it once only, so that no later step of the wall clock moves it."""
-        ends = self.tournament.ends
-        self._waits.ladder_ends = inf if ends is None else ends - self._wall_offset
+        reactor, ends = self._hub.reactor, self.tournament.ends
+        self._waits.ladder_ends = (inf if ends is None else ends) - _wall_offset(reactor)
 
     def _announce(self, pairings: Iterable[Pairing]) -> None:
         """Nobody has kept anybody waiting for a pairing that is new."""
@@ -239,20 +266,45 @@ class Director:
                 pairing = replace(pairing, ranks=ranks, points=points, reason=outcome.reason)
             elif self.in_charge and not self._hub.store.fault:
                 self._schedule.failures[number] += room.match.status is Status.INTERRUPTED
-            self._schedule.put(pairing)
+            stopped = room.match.hold.since if room.match.hold else room.match.ended
+            self._put(pairing.with_incidents(room.match.incidents, stopped))
+
+    def _put(self, pairing: Pairing) -> None:
+        if before := self.tournament.pairings.get(pairing.number):
+            evidence.log(self.tournament, before, pairing)
+        self._schedule.put(pairing)
+
+    async def _opening(self, pairing: Pairing) -> Opening | None:
+        tournament, number = self.tournament, pairing.opening
+        if tournament.openings and number not in self._openings:
+            self._openings[number] = await self._hub.builders.run(
+                Opening.of, self._lobby.game, tournament.options, tournament.openings[number]
+            )
+        return self._openings.get(number)
 
     async def _start(self, pairing: Pairing, players: list[Player]) -> bool:
         tournament, game, held = self.tournament, self._lobby.game, None
         if pairing.match and pairing.match_status is Status.HELD:
             held = await self._hub.store.read(replay.load, game, pairing.match)
 
+        opening, readiness = (
+            await self._opening(pairing),
+            self._waits.readiness(tournament, pairing),
+        )
+        now = wall_time(self._hub.reactor)
+
+        def begun(match_id: int) -> Pairing:
+            started = Event(now, Happening.STARTED, match=match_id)
+            playing = replace(pairing, match=match_id, match_status=Status.PLAYING)
+            return playing.noting(*readiness, started)
+
         def record(connection: Connection, match_id: int) -> None:
-            tournaments.begin(connection, tournament, pairing, match_id)
+            tournaments.begin(connection, tournament, pairing, begun(match_id))
             if held:
-                tournaments.abandon_held(connection, tournament, wall_time(self._hub.reactor))
+                tournaments.abandon_held(connection, tournament, now)
 
         terms = Terms(TimeControl.parse(tournament.clock))
-        spec = MatchSpec(game, tournament.options, terms, tournament.purpose, None, held, record)
+        spec = MatchSpec(game, tournament.options, terms, tournament.purpose, opening, held, record)
         if held and held.match.result:
             self.read_again()  # A player has resigned it by way of another hub.
             return False
@@ -265,19 +317,19 @@ class Director:
             self._read_again_at = -inf
             return False
         self._rooms[pairing.number] = room
-        self._schedule.put(replace(pairing, match=room.id, match_status=Status.PLAYING))
+        self._schedule.put(begun(room.id))
         for player in pairing.players:
             del self._waits.missed[player]
         return True
 
     async def _show(self, shown: Sequence[Awaited]) -> None:
-        if shown != self._shown:
-            offset = self._wall_offset
+        if (roll := self._roll, shown) != self._shown:
+            offset = self._waits.wall_offset
             absences = [
                 Absence(each.player, each.opponent, each.deadline + offset) for each in shown
             ]
-            await self._hub.store.write(tournaments.put_absences, self.id, absences)
-            self._shown, self.tournament.absences = shown, absences
+            await self._hub.store.write(tournaments.put_roll, self.id, roll, absences)
+            self._shown, self.tournament.absences = (roll, shown), absences
 
     async def _write(self, plan: Plan) -> None:
         """Store a plan's changes, and only then make them to the copy."""
@@ -294,13 +346,14 @@ class Director:
                 tournaments.put_entrant(connection, self.id, index, entrant)
             tournaments.abandon_held(connection, tournament, now)
             if plan.note is not None:
+                tournaments.put_roll(connection, self.id, Roll(self._roll.came), ())
                 tournaments.finish(connection, self.id, plan.note)
                 deliveries.add(connection, self._host.webhooks, self.id)
 
         if plan.writes:
             await self._hub.store.write(write)
         for pairing in plan.pairings:
-            self._schedule.put(pairing)
+            self._put(pairing)
             del self._schedule.failures[pairing.number]
         for pairing in plan.dropped:
             self._schedule.drop(pairing)
@@ -309,6 +362,7 @@ class Director:
             del self._waits.missed[index]
         self._schedule.has_new_results |= bool(changed)
         if plan.missed:
+            self._waits.regrouping.confirm()
             self._waits.missed.update(plan.missed)
             self._waits.restart(self._hub.reactor.seconds(), plan.missed)
         self._announce(each for each in plan.pairings if each.points is None)
@@ -316,3 +370,7 @@ class Director:
             _log.info("tournament {id} has finished", id=self.id)
             tournament.stage, tournament.note = Stage.FINISHED, plan.note
             self._host.reread(self)
+
+
+def _wall_offset(clock: IReactorTime) -> float:
+    return wall_time(clock) - float(clock.seconds())

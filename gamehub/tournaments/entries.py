@@ -1,10 +1,9 @@
 """Who is in a tournament: finding people by name, and letting them in and out.
 
-Like `organiser`'s, each function is one transaction, which a `Refused` undoes.
+Each change is one transaction. An organiser's returns what was done, in words.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from difflib import get_close_matches
 
 from sqlalchemy import Connection
 
@@ -22,34 +21,26 @@ from gamehub.foundation.names import (
     scrub,
 )
 from gamehub.store import accounts, tournaments
-from gamehub.store.tournament_records import Entrant, Format, Ruling, Stage, Tournament, Withdrawal
+from gamehub.store.tournament_records import (
+    WITHDRAWN,
+    Entrant,
+    Format,
+    Pairing,
+    Stage,
+    Tournament,
+    Verdict,
+    Withdrawal,
+)
 from gamehub.tournaments import formats, terms
+from gamehub.tournaments.revisions import (
+    STARTED,
+    amend,
+    check_unengaged,
+    publish,
+    revising,
+    wrong_stage,
+)
 from gamehub.tournaments.terms import refusal
-
-
-@contextmanager
-def revising(connection: Connection, id: int, *stages: Stage) -> Iterator[Tournament]:
-    """Give a tournament that is in one of ``stages``, and afterwards store its terms.
-
-    It comes without its pairings: to read thousands in the writer would hold up every move.
-    """
-    tournaments.take_turn(connection)
-    tournaments.revise(connection, id)
-    tournament = tournaments.existing(connection, id, with_pairings=False)
-    if tournament.stage not in stages:
-        state = "has not started" if tournament.stage is Stage.OPEN else f"is {tournament.stage}"
-        raise refusal(f"Tournament {id} {state}.")
-    yield tournament
-    tournaments.put_terms(connection, tournament)
-
-
-def publish(
-    connection: Connection, tournament: Tournament, what: str, reason: str, now: float
-) -> None:
-    """Put what an organiser has done on the tournament's page."""
-    reason = terms.checked_text(reason, "reason")
-    ruling = Ruling(now, f"{what}: {reason}" if reason else f"{what}.")
-    tournaments.add_ruling(connection, tournament, ruling)
 
 
 def identify(connection: Connection, game: str, name: str, config: Config) -> Identity:
@@ -80,13 +71,15 @@ def keys(identity: Identity) -> tuple[str, str]:
 
 def index_of(tournament: Tournament, identity: Identity) -> int | None:
     owners = keys(identity)
-    found = (n for n, each in enumerate(tournament.entrants) if each.identity.owner in owners)
-    return next(found, None)
+    return next((n for n, each in _listed(tournament) if each.identity.owner in owners), None)
 
 
 def named(tournament: Tournament, name: str) -> int | None:
-    found = (n for n, each in enumerate(tournament.entrants) if each.identity.answers_to(name))
-    return next(found, None)
+    return next((n for n, each in _listed(tournament) if each.identity.answers_to(name)), None)
+
+
+def _listed(tournament: Tournament) -> list[tuple[int, Entrant]]:
+    return [(n, each) for n, each in enumerate(tournament.entrants) if not each.struck]
 
 
 def find(tournament: Tournament, name: str) -> int:
@@ -96,36 +89,43 @@ def find(tournament: Tournament, name: str) -> int:
     return index
 
 
-def check_unengaged(
-    connection: Connection, tournament: Tournament, entrants: list[Entrant]
-) -> None:
-    """Asking for a match can mean ready in only one tournament of a game."""
-    for terms_only, _ in tournaments.search(
-        connection, (Stage.RUNNING, Stage.PAUSED), tournament.game
-    ):
-        other = tournaments.load(connection, terms_only.id, with_pairings=False)
-        if other is None or other.id == tournament.id:
-            continue
-        theirs = {keys(each.identity)[1] for each in other.entrants if each.expected}
-        yardsticks = Format.LADDER in (tournament.format, other.format)
-        for entrant in entrants:
-            shared = entrant.expected and keys(entrant.identity)[1] in theirs
-            if shared and not (yardsticks and entrant.is_house_bot):
-                raise refusal(f"{entrant.name} is in tournament {other.id}, which is under way.")
+def doubt(connection: Connection, id: int, name: str, config: Config) -> str | None:
+    """A query: return why ``name`` may be mistyped, if to `admit` it would add a plain name."""
+    tournament = tournaments.existing(connection, id, with_pairings=False)
+    if named(tournament, name) is not None:
+        return None
+    if identify(connection, tournament.game, name, config).kind is not Kind.UNVERIFIED:
+        return None
+    near = get_close_matches(name, [each.name for _, each in _listed(tournament)], n=1)
+    like = f", but is like the entrant {near[0]}" if near else ""
+    return f"{name} is no account and no entrant{like}. Anybody could play under that name."
 
 
 def admit(
     connection: Connection, id: int, name: str, config: Config, reason: str, now: float
-) -> None:
-    """Let a newcomer in, or one who was withdrawn back."""
-    with revising(connection, id, Stage.OPEN, Stage.RUNNING, Stage.PAUSED) as tournament:
-        if (index := named(tournament, name)) is None:
+) -> str:
+    """Let a newcomer in, or one who was out back. What it forfeited by being out is played."""
+    with revising(connection, id, Stage.OPEN, *STARTED) as tournament:
+        index = named(tournament, name)
+        if index is None and tournament.stage.over:
+            raise wrong_stage(tournament)
+        # An account that has been made anew takes the place of the old one of its name.
+        identity = None if index is None else tournament.entrants[index].identity
+        if identity is None or (identity.account_id and accounts.find(connection, name)):
             identity = identify(connection, tournament.game, name, config)
-        else:
-            identity = tournament.entrants[index].identity
-        _enter(connection, tournament, identity)
-        if tournament.stage.under_way:
-            publish(connection, tournament, f"{identity.name} was admitted", reason, now)
+        _enter(connection, tournament, identity, index)
+        text = publish(connection, tournament, f"{identity.name} was admitted", reason, now)
+        if index is not None and tournament.stage is not Stage.OPEN:
+            own = tournaments.pairings_of(connection, id, index)
+            lost = [each for each in own if _lost_by_being_out(tournament, each, index)]
+            amend(connection, tournament, [each.reopened(now, text) for each in lost], now)
+        return text
+
+
+def _lost_by_being_out(tournament: Tournament, pairing: Pairing, index: int) -> bool:
+    """A ladder is left out, for it pairs nobody ahead of time."""
+    excused = any((each.player, each.detail) == (index, WITHDRAWN) for each in pairing.forfeitures)
+    return excused and tournament.format is not Format.LADDER
 
 
 def may_join(tournament: Tournament, identity: Identity) -> bool:
@@ -134,6 +134,8 @@ def may_join(tournament: Tournament, identity: Identity) -> bool:
         return False
     if (index := index_of(tournament, identity)) is not None:
         return tournament.entrants[index].withdrawn in (Withdrawal.ABSENT, Withdrawal.LEFT)
+    if named(tournament, identity.name) is not None and tournament.stage.under_way:
+        return False  # The results under that name are another account's.
     return tournament.format is Format.LADDER or (
         tournament.open_entry and tournament.stage is Stage.OPEN
     )
@@ -142,13 +144,19 @@ def may_join(tournament: Tournament, identity: Identity) -> bool:
 def join(connection: Connection, id: int, identity: Identity) -> None:
     with revising(connection, id, Stage.OPEN, Stage.RUNNING, Stage.PAUSED) as tournament:
         if may_join(tournament, identity):
-            _enter(connection, tournament, identity)
+            index = index_of(tournament, identity)
+            index = named(tournament, identity.name) if index is None else index
+            _enter(connection, tournament, identity, index)
         elif index_of(tournament, identity) not in tournament.active:
             raise Refused(Reason.FORBIDDEN, "Only an organiser can admit you to this tournament.")
 
 
-def _enter(connection: Connection, tournament: Tournament, identity: Identity) -> None:
-    index, under_way = index_of(tournament, identity), tournament.stage.under_way
+def _enter(
+    connection: Connection, tournament: Tournament, identity: Identity, index: int | None
+) -> None:
+    """``index`` is that of the entry which it has, or takes over."""
+    under_way = tournament.stage.under_way
+    index = index_of(tournament, identity) if index is None else index
     if index is None:
         if under_way and tournament.format is Format.KNOCKOUT:
             raise refusal("A knockout admits nobody once it has started.")
@@ -160,37 +168,57 @@ def _enter(connection: Connection, tournament: Tournament, identity: Identity) -
                 tournament, index, *tournaments.extent(connection, tournament.id)
             )
             tournaments.put_pairings(connection, tournament.id, late)
-    elif not tournament.entrants[index].withdrawn:
+    elif tournament.entrants[index] == Entrant(identity):
         raise refusal(f"{identity.name} is in the tournament already.")
-    entrant = Entrant(tournament.entrants[index].identity)
+    tournament.entrants[index] = entrant = Entrant(identity)
     if under_way:
         check_unengaged(connection, tournament, [entrant])
     tournaments.put_entrant(connection, tournament.id, index, entrant)
 
 
-def withdraw(connection: Connection, id: int, name: str, reason: str, now: float) -> None:
+def withdraw(connection: Connection, id: int, name: str, reason: str, now: float) -> str:
     """Its results stand, and the matches that it has yet to begin are forfeited."""
     with revising(connection, id, Stage.OPEN, Stage.RUNNING, Stage.PAUSED) as tournament:
         index = find(tournament, name)
         entrant = tournament.entrants[index]
-        if entrant.withdrawn is Withdrawal.ORGANISER:
+        if entrant.withdrawn in (Withdrawal.ORGANISER, Withdrawal.DISQUALIFIED):
             raise refusal(f"{entrant.name} has been withdrawn already.")
-        _remove(connection, tournament, index, Withdrawal.ORGANISER)
-        if tournament.stage.under_way:
-            publish(connection, tournament, f"{entrant.name} was withdrawn", reason, now)
+        remove(connection, tournament, index, Withdrawal.ORGANISER)
+        return publish(connection, tournament, f"{entrant.name} was withdrawn", reason, now)
+
+
+def strike(connection: Connection, id: int, name: str, reason: str, now: float) -> str:
+    """Take out one who has not played, as though it had never been entered."""
+    with revising(connection, id, Stage.OPEN, *STARTED) as tournament:
+        index = find(tournament, name)
+        name, own = tournament.entrants[index].name, tournaments.pairings_of(connection, id, index)
+        if any(each.match or each.verdict is Verdict.RULED for each in own):
+            raise refusal(f"{name} has played, and so can only be withdrawn or disqualified.")
+        remove(connection, tournament, index, Withdrawal.STRUCK)
+        if tournament.stage is not Stage.OPEN:
+            tournaments.drop_pairings(connection, id, own)
+            rounds = {each.round: each for each in own if len(each.players) == 2}
+            # In a Swiss its opponents have missed a round by it.
+            byes = [
+                formats.bye(each.number, each.round, other, tournament.games)
+                for each in (rounds.values() if tournament.format is Format.SWISS else ())
+                for other in set(each.players) - {index}
+            ]
+            amend(connection, tournament, byes, now)
+        return publish(connection, tournament, f"{name} was struck out", reason, now)
 
 
 def leave(connection: Connection, id: int, identity: Identity) -> None:
     with revising(connection, id, Stage.OPEN, Stage.RUNNING, Stage.PAUSED) as tournament:
         index = index_of(tournament, identity)
         if index is not None and tournament.entrants[index].expected:
-            _remove(connection, tournament, index, Withdrawal.LEFT)
+            remove(connection, tournament, index, Withdrawal.LEFT)
 
 
-def _remove(connection: Connection, tournament: Tournament, index: int, why: Withdrawal) -> None:
+def remove(connection: Connection, tournament: Tournament, index: int, why: Withdrawal) -> None:
     if tournament.stage is Stage.OPEN:
         del tournament.entrants[index]
         tournaments.put_entrants(connection, tournament)
     else:
-        entrant = tournament.entrants[index]._replace(withdrawn=why)
+        tournament.entrants[index] = entrant = tournament.entrants[index]._replace(withdrawn=why)
         tournaments.put_entrant(connection, tournament.id, index, entrant)

@@ -1,11 +1,12 @@
 """What each format pairs next."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
 from gamehub.store.tournament_records import Format, Pairing, Tournament, Verdict
-from gamehub.tournaments import berger, knockout
+from gamehub.tournaments import berger, knockout, results
 
 
 class Meeting(NamedTuple):
@@ -14,6 +15,8 @@ class Meeting(NamedTuple):
     round: int
     players: tuple[int, ...]
     matches: int
+    earlier: int = 0
+    """The matches that they have had in this round, which have used up so many openings."""
 
 
 class Next(NamedTuple):
@@ -31,10 +34,9 @@ def next_pairings(tournament: Tournament) -> Next:
     match tournament.format:
         case Format.ROUND_ROBIN if not tournament.pairings:
             rounds = enumerate(berger.table(len(tournament.entrants)), 1)
-            meetings = (Meeting(n, two, tournament.games) for n, pairs in rounds for two in pairs)
+            meetings = _round_robin(tournament, ((n, two) for n, pairs in rounds for two in pairs))
         case Format.KNOCKOUT:
-            ties = (tie for ties in knockout.bracket(tournament) for tie in ties)
-            meetings = (Meeting(tie.round, tie.players, tie.owed) for tie in ties if tie.owed)
+            meetings = _knockout(tournament)
         case Format.SWISS if all(each.points for each in tournament.pairings.values()):
             return _swiss_round(tournament)
     return Next(numbered(tournament.last_number, meetings))
@@ -45,11 +47,33 @@ def late_pairings(
 ) -> list[Pairing]:
     """In a round robin, a late entrant meets everybody in rounds of its own."""
     rounds = enumerate(range(newcomer), last_round + 1)
-    meetings = (
-        Meeting(n, (other, newcomer) if other % 2 else (newcomer, other), tournament.games)
-        for n, other in rounds
-    )
-    return numbered(last_number, meetings)
+    pairs = ((n, (other, newcomer) if other % 2 else (newcomer, other)) for n, other in rounds)
+    return numbered(last_number, _round_robin(tournament, pairs))
+
+
+def _round_robin(
+    tournament: Tournament, pairs: Iterable[tuple[int, tuple[int, ...]]]
+) -> Iterator[Meeting]:
+    struck = {index for index, entrant in enumerate(tournament.entrants) if entrant.struck}
+    return (Meeting(n, two, tournament.games) for n, two in pairs if struck.isdisjoint(two))
+
+
+def _knockout(tournament: Tournament) -> Iterator[Meeting]:
+    """Of an odd number of matches, whoever has moved first less often does so once more."""
+    firsts = Counter(each.players[0] for each in tournament.pairings.values())
+    firsts.subtract(each.players[1] for each in tournament.pairings.values())
+    for ties in knockout.bracket(tournament):
+        for place, tie in enumerate(ties):
+            if tie.owed:
+                players = tie.players
+                if tie.owed % 2:
+                    by_lot = players[::-1] if (tournament.seed + place) % 2 else players
+                    players = tuple(sorted(by_lot, key=firsts.__getitem__))
+                yield Meeting(tie.round, players, tie.owed, len(tie.pairings))
+
+
+def bye(number: int, in_round: int, player: int, matches: int) -> Pairing:
+    return Pairing(number, in_round, (player,), verdict=Verdict.BYE, points=(matches,))
 
 
 def numbered(last_number: int, meetings: Iterable[Meeting]) -> list[Pairing]:
@@ -57,14 +81,12 @@ def numbered(last_number: int, meetings: Iterable[Meeting]) -> list[Pairing]:
     numbers = count(last_number + 1)
 
     def pairings() -> Iterator[Pairing]:
-        for number, players, matches in meetings:
+        for number, players, matches, earlier in meetings:
             if len(players) == 1:
-                yield Pairing(
-                    next(numbers), number, players, verdict=Verdict.BYE, points=(matches,)
-                )
+                yield bye(next(numbers), number, players[0], matches)
                 continue
-            for _ in range(matches):
-                yield Pairing(next(numbers), number, players)
+            for match in range(earlier, earlier + matches):
+                yield Pairing(next(numbers), number, players, opening=match // len(players))
                 players = (*players[1:], players[0])
 
     return list(pairings())
@@ -80,7 +102,7 @@ def _swiss_round(tournament: Tournament) -> Next:
     if len(active) < 2:
         return Next(note=f"{early}: fewer than two entrants were left.")
     field = [swiss.Contender(index) for index in range(len(tournament.entrants))]
-    for pairing in tournament.pairings.values():
+    for pairing in results.counted(tournament, tournament.pairings.values()):
         for seat, index in enumerate(pairing.players):
             contender = field[index]
             contender.points += pairing.points[seat] if pairing.points else 0

@@ -1,6 +1,6 @@
 """A knockout's bracket, as the results so far have filled it."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
 from gamehub.store.tournament_records import Pairing, Tournament
@@ -41,10 +41,12 @@ def seeding(entrants: int) -> list[int | None]:
 
 def bracket(tournament: Tournament) -> list[list[Tie]]:
     """Return each round's ties, from the top of the bracket down."""
-    between = defaultdict(list)
+    between, reached, entrants = defaultdict(list), Counter[int](), tournament.entrants
     for pairing in tournament.pairings.values():
         between[tuple(sorted(pairing.players))].append(pairing)
-    seeds = seeding(len(tournament.entrants))
+        for player in pairing.players:
+            reached[player] = max(reached[player], pairing.round)
+    seeds = [None if n is None or entrants[n].struck else n for n in seeding(len(entrants))]
     feeders = [Tie(0, (seed, None), decided=True, winner=seed) for seed in seeds]
     rounds: list[list[Tie]] = []
     while len(feeders) > 1:
@@ -54,6 +56,14 @@ def bracket(tournament: Tournament) -> list[list[Tie]]:
             if upper.decided and lower.decided:
                 tie.pairings = between[tie.players]
                 _decide(tie, tournament)
+            # One who is out goes no further than it has been paired, and its opponent does instead.
+            winner = tie.winner
+            if (
+                winner is not None
+                and not entrants[winner].expected
+                and reached[winner] <= tie.round
+            ):
+                tie.winner = next((each for each in tie.players if entrants[each].expected), None)
             rounds[-1].append(tie)
         feeders = rounds[-1]
     return rounds

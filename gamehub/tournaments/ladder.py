@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Set
 from itertools import combinations
 
-from gamehub.store.tournament_records import Pairing, Tournament
+from gamehub.store.tournament_records import Pairing, Tournament, Verdict, ranks_for
 
 FIRST_RATING = 1500.0
 _STEP = 32
@@ -27,9 +27,11 @@ class Ladder:
             self._firsts[player] += (len(pairing.players) - 1) / 2 - seat
 
     def rate(self, pairing: Pairing) -> None:
-        """Count a result. A forfeit has no ranks, and so changes nothing."""
+        """Count a result. A forfeit, or a ruling that nobody has won, changes nothing."""
+        points = pairing.points or ()
+        ranks = ranks_for(points) if pairing.verdict is Verdict.RULED and any(points) else ()
         before = [self.ratings[player] for player in pairing.players]
-        for (a, rank), (b, other) in combinations(enumerate(pairing.ranks), 2):
+        for (a, rank), (b, other) in combinations(enumerate(pairing.ranks or ranks), 2):
             score = 0.5 if rank == other else float(rank < other)
             expected = 1 / (1 + 10 ** ((before[b] - before[a]) / 400))
             change = _STEP * (score - expected) / (len(before) - 1)

@@ -13,6 +13,7 @@ from gamehub.hub.players import Ability, Player
 from gamehub.hub.service import Hub
 from gamehub.hub.table import OpenTable, Table
 from gamehub.interfaces import JSON
+from gamehub.store import tournaments
 from gamehub.store.records import Purpose
 from gamehub.store.tournament_records import Format
 from gamehub.tournaments import entries
@@ -78,22 +79,26 @@ class Matchmaker:
         ):
             Deferred.fromCoroutine(self._join(ladder, player, player.identity))
 
+    async def was_ready(self, identity: Identity) -> bool:
+        if (director := self.director_of(identity)) is None:
+            return False
+        # Another hub may have been running it, so the director's copy will not do.
+        stored = await self._hub.store.read(tournaments.existing, director.id, with_pairings=False)
+        return director.attendance.index_of(identity) in stored.roll.ready
+
     def calls(self, identity: Identity) -> list[dict[str, JSON]]:
-        """Return the tournaments in which an opponent is ready, and waits for ``identity``."""
+        """Return the tournaments in which ``identity`` has a match to play, and is not ready."""
         found = []
         for director in self.directors:
             tournament, index = director.tournament, director.attendance.index_of(identity)
-            found += [
-                {
-                    "tournament": tournament.id,
-                    "title": tournament.title,
-                    "game": tournament.game,
-                    "opponent": tournament.entrants[each.opponent].name,
-                    "seconds": max(0, each.deadline - self._hub.reactor.seconds()),
-                }
-                for each in director.awaited
-                if each.player == index and each.opponent is not None
-            ]
+            if index is not None and index in director.calls:
+                call = {"tournament": tournament.id, "title": tournament.title}
+                call |= {"game": tournament.game, "wait": tournament.wait}
+                if awaited := director.calls[index]:
+                    call["seconds"] = max(0, awaited.deadline - self._hub.reactor.seconds())
+                    if awaited.opponent is not None:
+                        call["opponent"] = tournament.entrants[awaited.opponent].name
+                found.append(call)
         return found
 
     async def _join(self, ladder: Director, player: Player, identity: Identity) -> None:
@@ -157,7 +162,7 @@ class Matchmaker:
 
 def _expecting(directors: list[Director], identity: Identity) -> Director | None:
     """Return that of the tournament in which somebody is expected."""
-    for director in directors:
+    for director in sorted(directors, key=lambda each: each.tournament.gives_way):
         index = director.attendance.index_of(identity)
         if index is not None and director.tournament.entrants[index].expected:
             return director

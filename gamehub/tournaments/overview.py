@@ -1,5 +1,7 @@
 """What a tournament's page and ``gamehub tournament show`` draw."""
 
+from math import ceil
+
 from msgspec import Struct
 
 from gamehub.store.tournament_records import Format, Stage, Tournament
@@ -9,6 +11,7 @@ from gamehub.tournaments.standings import COLUMNS, Column
 _LARGEST_CROSS_TABLE = 40
 _LARGEST_BRACKET = 128
 _MOST_LISTED = 200
+_MOST_NAMED = 4
 
 
 class Overview(Struct):
@@ -25,6 +28,10 @@ class Overview(Struct):
     """Those that have been paired so far."""
     columns: list[Column]
     rules: str
+    delay: str | None
+    """Why nobody is being waited for."""
+    too_close: str | None
+    """Whom the results cannot tell apart at the top."""
     cross_table: list[list[str]] | None
     bracket: list[list[list[report.Side | None]]] | None
     """Of a large knockout, only the last rounds."""
@@ -49,7 +56,11 @@ def of(
     running = tournament.running
     matches = [each for each in pairings if len(each.players) > 1]
     cross_table = bracket = None
-    if tournament.format is Format.ROUND_ROBIN and pairings and len(names) <= _LARGEST_CROSS_TABLE:
+    if (
+        tournament.format is Format.ROUND_ROBIN
+        and pairings
+        and tournament.size <= _LARGEST_CROSS_TABLE
+    ):
         cross_table = report.cross_table(tournament, [place.name for place in whole.standings])
     if tournament.format is Format.KNOCKOUT and pairings and tournament.stage is not Stage.OPEN:
         bracket = [ties for ties in report.bracket(tournament) if 2 * len(ties) <= _LARGEST_BRACKET]
@@ -63,6 +74,28 @@ def of(
         matches=len(matches),
         columns=list(COLUMNS[tournament.format]),
         rules=report.rules(tournament),
+        delay=_describe_delay(whole.delay) if whole.delay else None,
+        too_close=_too_close(whole.standings),
         cross_table=cross_table,
         bracket=bracket,
     )
+
+
+def _describe_delay(delay: report.PublishedDelay) -> str:
+    if not delay.cut_off:
+        return "Nobody has come yet, so no wait is running and nobody can forfeit."
+    latest = "" if delay.seconds is None else f", and in {ceil(delay.seconds / 60)} min at most"
+    return (
+        f"The hub had a break, and {delay.back} of the {delay.cut_off} who were cut off are back. "
+        f"Nobody forfeits yet: the waits begin when half are, or an organiser resumes{latest}."
+    )
+
+
+def _too_close(standings: list[report.Place]) -> str | None:
+    names = [place.name for place in standings if place.ranks and place.ranks[0] == 1]
+    if len(names) < 2:
+        return None
+    who = f"any of {len(names)} entrants"
+    if len(names) <= _MOST_NAMED:
+        who = f"{', '.join(names[:-1])} or {names[-1]}"
+    return f"The top places cannot be told apart: by these results, {who} may be the strongest."

@@ -16,7 +16,7 @@ from gamehub.hub.rates import Allowances
 from gamehub.hub.service import Hub
 from gamehub.store import audit, groups, tournaments
 from gamehub.store.tournament_records import Stage, Tournament
-from gamehub.tournaments import entries, organiser, overview, report
+from gamehub.tournaments import entries, organiser, overview, report, rulings, terms
 from gamehub.tournaments.cache import Cache
 from gamehub.tournaments.director import Director
 from gamehub.tournaments.terms import Form
@@ -52,7 +52,10 @@ class _Order(Struct, forbid_unknown_fields=True):
 
     name: str = ""
     pairing: int = 0
+    since: str = ""
     reason: str = ""
+    ask_first: bool = False
+    """Whether to refuse a name that may be mistyped, with the question to ask."""
 
 
 class TournamentRoutes(Routes):
@@ -200,12 +203,25 @@ class TournamentRoutes(Routes):
         form, hub = request.form(Form), self._hub
         by = await self._sessions.moderator(request)
 
+        draft = await self._draft(request, form)
+
         def create(connection: Connection, moderator: str, now: float) -> int:
-            new = organiser.create(connection, form, hub.games, hub.config)
+            new = organiser.create(connection, draft, form, hub.config)
             audit.record(connection, moderator, now, "create", f"tournament {new}", "")
             return new
 
         return send_json(request, {"id": await hub.moderation.act(by, create, on=Target())})
+
+    @router.route(f"/data/tournaments/{_ID}/edit", methods=["POST"])
+    async def edit(self, request: Request, id: int) -> bytes:
+        changes, by = request.form(dict[str, Any]), await self._sessions.moderator(request)
+        draft = await self._draft(request, terms.amended(await self._roll(request, id), changes))
+        return await self._act(request, by, "edit", Target(tournament=id), organiser.edit, draft)
+
+    async def _draft(self, request: Request, form: Form) -> Tournament:
+        hub = self._hub
+        async with hub.browsing.turn(request.connection.address):
+            return await hub.builders.run(terms.read, form, hub.games, hub.config, self._now)
 
     @router.route(f"/data/tournaments/{_ID}/<any(join, leave):action>", methods=["POST"])
     async def come_or_go(self, request: Request, id: int, action: str) -> bytes:
@@ -221,27 +237,41 @@ class TournamentRoutes(Routes):
     async def organise(self, request: Request, id: int, action: str) -> bytes:
         order = request.form(_Order)
         by = await self._sessions.moderator(request)
-        queries: dict[str, tuple[Any, ...]] = {
-            **{name: (query, id) for name, query in organiser.ACTIONS.items()},
-            "admit": (entries.admit, id, order.name, self._hub.config, order.reason),
-            "withdraw": (entries.withdraw, id, order.name, order.reason),
-            "replay": (organiser.replay, id, order.pairing, order.reason),
-            "result": (organiser.set_result, id, order.pairing, order.name, order.reason),
+        name, reason, config = order.name, order.reason, self._hub.config
+        whole = Target(tournament=id)
+        pairing = whole._replace(pairing=order.pairing)
+        deeds: dict[str, tuple[Any, ...]] = {
+            **{verb: (whole, query) for verb, query in organiser.ACTIONS.items()},
+            "admit": (whole._replace(admitted=name, erased=name), entries.admit, name, config),
+            "withdraw": (whole._replace(withdrawn=name), entries.withdraw, name),
+            "strike": (whole._replace(erased=name), entries.strike, name),
+            "disqualify": (whole._replace(erased=name), rulings.disqualify, name),
+            "replay": (pairing, rulings.replay, order.pairing),
+            "forfeits": (whole._replace(forfeits=True), rulings.replay_forfeits, order.since),
+            "result": (pairing, rulings.set_result, order.pairing, name),
         }
-        if action not in queries:
+        if action not in deeds:
             raise not_found("action")
-        query, *values = queries[action]
+        if order.ask_first and (doubt := await self._store.read(entries.doubt, id, name, config)):
+            return send_json(request, {"doubt": doubt})
+        with_reason = () if action in organiser.ACTIONS else (reason,)
+        return await self._act(request, by, action, *deeds[action], *with_reason)
 
+    async def _act(
+        self,
+        request: Request,
+        by: Identity,
+        action: str,
+        target: Target,
+        query: Callable[..., str | None],
+        *values: object,
+    ) -> bytes:
         def act(connection: Connection, moderator: str, now: float) -> None:
-            query(connection, *values, now)
-            audit.record(connection, moderator, now, action, f"tournament {id}", order.reason)
+            done = query(connection, target.tournament, *values, now) or ""
+            audit.record(
+                connection, moderator, now, action, f"tournament {target.tournament}", done
+            )
 
-        target = Target(
-            tournament=id,
-            pairing=order.pairing if action in ("replay", "result") else 0,
-            withdrawn=order.name if action == "withdraw" else "",
-            admitted=order.name if action == "admit" else "",
-        )
         await self._hub.moderation.act(by, act, on=target)
         await self._poll()
         return send_json(request, {})

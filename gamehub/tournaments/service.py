@@ -1,7 +1,8 @@
 """The ``[tournaments]`` component: a director for each tournament that is under way."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from math import inf
 
 import msgspec
 from sqlalchemy import Connection
@@ -11,18 +12,19 @@ from twisted.internet.defer import Deferred
 from twisted.logger import Logger
 
 from gamehub.config import Section
+from gamehub.foundation.errors import Refused
 from gamehub.foundation.lock import Lock
-from gamehub.foundation.names import Identity
-from gamehub.foundation.timing import Timer
+from gamehub.foundation.timing import Timer, wall_time
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON
 from gamehub.store import tournaments
 from gamehub.store.service import StoreFailed
 from gamehub.store.tournament_records import Stage, Tournament
-from gamehub.tournaments import report
+from gamehub.tournaments import organiser, report
 from gamehub.tournaments.director import Director
 from gamehub.tournaments.matchmaker import Matchmaker
 from gamehub.tournaments.routes import TournamentRoutes
+from gamehub.tournaments.waits import Awaited
 from gamehub.web.routing import Routes
 from gamehub.web.sessions import Sessions
 
@@ -42,7 +44,7 @@ class Tournaments(Service):
         self.directors: dict[int, Director] = {}
         self._hub = hub
         self._matchmakers: dict[str, Matchmaker] = {}
-        self._called: set[tuple[Identity, int, int, float]] = set()
+        self._calls: dict[Director, Mapping[int, Awaited | None]] = {}
         self._timer = Timer(hub.reactor)
         self._polling = Lock()
 
@@ -97,7 +99,7 @@ class Tournaments(Service):
 
     async def poll(self) -> None:
         """Act on what organisers have changed, and on the time that has passed."""
-        store = self._hub.store
+        store, now = self._hub.store, wall_time(self._hub.reactor)
         async with self._polling:
             with suppress(StoreFailed):
                 stored = {each.id: each for each in await store.read(tournaments.versions)}
@@ -106,6 +108,8 @@ class Tournaments(Service):
                 for each in stored.values():
                     if Stage(each.stage).under_way and each.id not in self.directors:
                         self._direct(await store.read(tournaments.load, each.id))
+                    elif each.stage == Stage.OPEN and (each.starts or inf) <= now:
+                        await self._start_on_time(each.id)
                 if news := [each for each in stored.values() if self._has_adopted(each)]:
                     await store.write(tournaments.adopt, news)
         self._review_calls()
@@ -115,22 +119,26 @@ class Tournaments(Service):
         current = director is None or director.tournament.revision >= version.revision
         return bool(self.running) and current and version.adopted != version.revision
 
+    async def _start_on_time(self, id: int) -> None:
+        store, now = self._hub.store, wall_time(self._hub.reactor)
+        try:
+            await store.write(organiser.start_if_due, id, now)
+        except StoreFailed:
+            raise
+        except Refused as refusal:
+            _log.warn("tournament {id} cannot start: {why}", id=id, why=str(refusal))
+            await store.write(organiser.give_up_start, id, str(refusal))
+
     def _review_calls(self) -> None:
-        called = {
-            (
-                director.tournament.entrants[each.player].identity,
-                number,
-                each.opponent,
-                each.deadline,
-            )
-            for number, director in self.directors.items()
-            for each in director.awaited
-            if each.opponent is not None
-        }
-        changed, self._called = called ^ self._called, called
-        for identity in {each[0] for each in changed}:
-            for observer in self._hub.lobbies.call_observers:
-                observer(identity)
+        """Tell those whose calls have changed. A director that has taken no step costs nothing."""
+        for director in {*self._calls, *self.directors.values()}:
+            before, calls = self._calls.pop(director, {}), director.calls
+            if calls:
+                self._calls[director] = calls
+            for index in () if calls is before else {*calls, *before}:
+                if calls.get(index, "no call") != before.get(index, "no call"):
+                    for observer in self._hub.lobbies.call_observers:
+                        observer(director.tournament.entrants[index].identity)
 
     @staticmethod
     def describe(connection: Connection, id: int) -> JSON:

@@ -7,9 +7,10 @@ from operator import mul
 from typing import Any, NamedTuple
 
 from msgspec import Struct
+from msgspec.structs import replace
 
-from gamehub.store.tournament_records import Format, Tournament, Verdict
-from gamehub.tournaments import knockout
+from gamehub.store.tournament_records import Format, Happening, Stage, Tournament, Verdict
+from gamehub.tournaments import knockout, results
 from gamehub.tournaments.ladder import Ladder
 
 
@@ -38,7 +39,8 @@ COLUMNS = {
 @dataclass(slots=True, eq=False)
 class Row:
     index: int
-    rank: int = 1
+    rank: int | None = None
+    """None for the disqualified."""
     points: float = 0
     wins: int = 0
     """With those by forfeit, and the matches that a bye stands for."""
@@ -46,6 +48,10 @@ class Row:
     losses: int = 0
     forfeits: int = 0
     """The losses that were forfeits."""
+    timeouts: int = 0
+    crashes: int = 0
+    """The losses by leaving a match, as a client does that crashes or loses its connection."""
+    ruled_losses: int = 0
     byes: int = 0
     figures: dict[Column, float] = field(default_factory=dict)
 
@@ -55,33 +61,51 @@ Groups = list[list[Row]]
 
 
 def standings(tournament: Tournament) -> list[Row]:
-    """Return the rows, the best first. Those whom nothing separates share a rank."""
-    rows = _tally(tournament)
-    groups = _ORDERS[tournament.format](tournament, rows)
-    ahead = 0
-    for group in groups:
-        for row in group:
-            row.rank = ahead + 1
-        ahead += len(group)
-    return [row for group in groups for row in group]
+    """Return the rows, the best first. Those whom nothing separates share a rank.
+
+    Whoever has never played comes after all who have, and the disqualified come last.
+    """
+    absent, out = results.absentees(tournament), tournament.disqualified
+    pairings = results.counted(tournament, tournament.pairings.values())
+    # A bye is for one who would have played.
+    kept = (each for each in pairings if len(each.players) > 1 or each.players[0] not in absent)
+    counted = replace(tournament, pairings={each.number: each for each in kept})
+    rows, ahead = _tally(counted), 0
+    if tournament.format is Format.KNOCKOUT:
+        groups, still_in = _knockout(tournament, rows)
+        if tournament.stage is not Stage.FINISHED:
+            absent -= still_in
+        elif not still_in - absent:
+            ahead = 1  # Nobody has won it.
+    else:
+        groups = _ORDERS[tournament.format](counted, rows)
+    ordered, entrants = [], tournament.entrants
+    for last in (False, True):
+        for group in groups:
+            level = [row for row in group if (row.index in absent) is last and row.index not in out]
+            ordered += (level := [row for row in level if not entrants[row.index].struck])
+            for row in level:
+                row.rank = ahead + 1
+            ahead += len(level)
+    return ordered + [rows[index] for index in sorted(out)]
 
 
 def _tally(tournament: Tournament) -> list[Row]:
     rows = [Row(index) for index in range(len(tournament.entrants))]
     scores: list[list[float]] = [[] for _ in rows]
-    forfeit = Verdict.FORFEIT
     for pairing in tournament.pairings.values():
-        players, points = pairing.players, pairing.points
+        players, points, verdict = pairing.players, pairing.points, pairing.verdict
         if points is None:
-            continue
-        if len(players) == 2 and pairing.verdict is not forfeit:  # Nearly all, so it is quick.
-            scores[players[0]].append(points[0])
-            scores[players[1]].append(points[1])
             continue
         for player, score in zip(players, points, strict=True):
             scores[player].append(score)
-            rows[player].byes += len(players) == 1
-            rows[player].forfeits += pairing.verdict is forfeit and not score
+            if verdict:
+                rows[player].byes += verdict is Verdict.BYE
+                rows[player].forfeits += verdict is Verdict.FORFEIT and not score
+                rows[player].ruled_losses += verdict is Verdict.RULED and not score
+        for player, how in () if verdict else results.departures(pairing):
+            rows[player].timeouts += how is Happening.TIMEOUT
+            rows[player].crashes += how is Happening.CUT_OFF
     for row, own in zip(rows, scores, strict=True):
         row.points, row.draws, row.losses = sum(own), own.count(0.5), own.count(0)
         row.wins = int(row.points - row.draws / 2)
@@ -176,14 +200,15 @@ def _swiss(tournament: Tournament, rows: list[Row]) -> Groups:
     return _split([rows], lambda row: (row.points, *row.figures.values()))
 
 
-def _knockout(tournament: Tournament, rows: list[Row]) -> Groups:
-    """Those who went out in the same round are level, behind those who are still in it."""
+def _knockout(tournament: Tournament, rows: list[Row]) -> tuple[Groups, set[int]]:
+    """Those who went out in one round are level, behind those still in, who are returned too."""
     reached = dict.fromkeys(range(len(rows)), (0, True))
     for ties in knockout.bracket(tournament) if tournament.pairings else ():
         for tie in ties:
             for player in tie.players:
                 reached[player] = (tie.round, not tie.decided or tie.winner == player)
-    return _split([rows], lambda row: reached[row.index])
+    still_in = {n for n, (_, on) in reached.items() if on and tournament.entrants[n].expected}
+    return _split([rows], lambda row: reached[row.index]), still_in
 
 
 def _ladder(tournament: Tournament, rows: list[Row]) -> Groups:
@@ -196,6 +221,5 @@ def _ladder(tournament: Tournament, rows: list[Row]) -> Groups:
 _ORDERS = {
     Format.ROUND_ROBIN: _round_robin,
     Format.SWISS: _swiss,
-    Format.KNOCKOUT: _knockout,
     Format.LADDER: _ladder,
 }

@@ -2,40 +2,54 @@
 
 import math
 from collections.abc import Mapping
+from datetime import datetime
+from secrets import randbelow
 from typing import Any
 
+import msgspec
 from msgspec import Struct
 
 from gamehub.config import Config
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import printable, scrub
 from gamehub.foundation.timecontrol import TimeControl
-from gamehub.interfaces import IGame, Malformed
+from gamehub.interfaces import JSON, IGame, Malformed, Options
+from gamehub.store.records import timestamp
+from gamehub.store.sanctions import parse_duration
 from gamehub.store.tournament_records import Format, Tournament
+from gamehub.tournaments import openings
+from gamehub.tournaments.knockout import PLAY_OFF
 
 MOST_ENTRANTS = 2000
 MOST_MATCHES = 50_000
 _MOST_GAMES = 100
 _MOST_ROUNDS = 50
 _LONGEST_TEXT = 200
+_LONGEST_OPENING = 100
+_SEEDS = 10**9
 _DAY = 24 * 60 * 60
 
 
 class Form(Struct, kw_only=True, forbid_unknown_fields=True):
-    """A new tournament, from the command line or the page."""
+    """A tournament's terms, from the command line or the page."""
 
     game: str
     format: Format
     title: str = ""
     players: list[str] = []
     group: str | None = None
-    open: bool = False
+    open: bool | None = None
+    """Whether accounts may enter themselves; with None, only if no entrant is given."""
     clock: str | None = None
     options: dict[str, Any] = {}
     games: int = 2
     rounds: int | None = None
     wait: float = 120
     duration: float | None = None
+    openings: int = 0
+    """The moves in each."""
+    seed: int | None = None
+    at: str | None = None
 
 
 def refusal(message: str) -> Refused:
@@ -48,8 +62,27 @@ def checked_text(text: str, what: str) -> str:
     return scrub(text.strip())
 
 
-def read(form: Form, games: Mapping[str, IGame], config: Config) -> Tournament:
-    """Return the tournament without its entrants, or raise `Refused`."""
+def parse_time(text: str, now: float) -> float:
+    """Return the date that ``2027-03-01T14:00``, ``+2h`` or ``-30m`` stands for."""
+    text = text.strip()
+    try:
+        if text.startswith(("+", "-")):
+            date = now + parse_duration(text[1:]) * (1 if text[0] == "+" else -1)
+        else:
+            date = datetime.fromisoformat(text).timestamp()
+    except (Refused, ValueError, OverflowError):
+        date = math.inf
+    if abs(date - now) > 3650 * _DAY:
+        forms = "2027-03-01T14:00, with a zone or in this machine's, or +2h or -30m from now"
+        raise refusal(f"A time is within ten years, and is written {forms}.")
+    return date
+
+
+def read(form: Form, games: Mapping[str, IGame], config: Config, now: float) -> Tournament:
+    """Return the tournament without its entrants, or raise `Refused`.
+
+    To choose its openings takes seconds, and is no work for the reactor or a transaction.
+    """
     if (game := games.get(form.game)) is None:
         raise refusal(f"There is no game {form.game[:40]!r}; there are {', '.join(games)}.")
     try:
@@ -72,6 +105,9 @@ def read(form: Form, games: Mapping[str, IGame], config: Config) -> Tournament:
         raise refusal("Only a ladder runs for a set time.")
     if form.duration is not None and not 0 < form.duration <= 3650 * _DAY:
         raise refusal("A ladder runs for more than 0 seconds, and at most ten years.")
+    if (starts := None if form.at is None else parse_time(form.at, now)) and starts <= now:
+        raise refusal(f"{timestamp(starts)} is in the past.")
+    seed = randbelow(_SEEDS) if form.seed is None else form.seed
     return Tournament(
         game=game.name,
         title=checked_text(form.title, "title") or f"{game.title} {name_of(form.format)}",
@@ -82,9 +118,40 @@ def read(form: Form, games: Mapping[str, IGame], config: Config) -> Tournament:
         games=form.games,
         rounds=form.rounds,
         wait=form.wait,
-        open_entry=form.open,
+        open_entry=bool(form.open),
         duration=form.duration,
+        starts=starts,
+        seed=seed,
+        openings=_openings(form, game, options, seed),
     )
+
+
+def _openings(form: Form, game: IGame, options: Options, seed: int) -> list[list[JSON]]:
+    if not 0 <= seed < 2**53:
+        raise refusal("A seed is a whole number from 0, of at most 15 digits.")
+    if not 0 <= form.openings <= _LONGEST_OPENING:
+        raise refusal(f"An opening has 0 to {_LONGEST_OPENING} moves, and must not end the match.")
+    if not form.openings:
+        return []
+    if form.games % (seats := game.seats(options)):
+        why = "Each opening is played from every side"
+        raise refusal(f"{why}, so the matches of a pairing are to be a multiple of {seats}.")
+    matches = form.games + PLAY_OFF * (form.format is Format.KNOCKOUT)
+    return openings.choose(game, options, form.openings, matches // seats, seed)
+
+
+def amended(tournament: Tournament, changes: Mapping[str, Any]) -> Form:
+    """Return the form of a tournament that has not started, with some fields changed."""
+    it = tournament
+    fields = {"title": it.title, "format": it.format, "open": it.open_entry, "clock": it.clock}
+    fields |= {"options": it.options, "games": it.games, "wait": it.wait, "seed": it.seed}
+    fields |= {"openings": it.opening_length, "at": it.starts and timestamp(it.starts)}
+    if changes.get("format", it.format) == it.format:
+        fields |= {"rounds": it.rounds, "duration": it.duration}
+    try:
+        return msgspec.convert({**fields, **changes, "game": it.game}, Form)
+    except msgspec.ValidationError as error:
+        raise refusal(str(error)) from None
 
 
 def name_of(format: Format) -> str:
@@ -115,4 +182,5 @@ def check_large_enough(tournament: Tournament) -> None:
     if size < tournament.seats:
         raise refusal(f"It needs at least {tournament.seats} entrants, and has {size}.")
     if (tournament.rounds or 0) > (most := size - 1 + size % 2):
-        raise refusal(f"Too many rounds: {size} entrants can play {most} without meeting twice.")
+        why = f"{size} entrants can play {most} without meeting twice"
+        raise refusal(f"Too many rounds: {why}. Before the start, the terms can be edited.")

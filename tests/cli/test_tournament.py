@@ -1,4 +1,6 @@
 import json
+from io import StringIO
+from types import SimpleNamespace
 
 import pytest
 
@@ -61,6 +63,13 @@ A win is 1 point and a draw ½. Ties are broken by \
 Head to head (the points won among those who are level), \
 then by Sonneborn-Berger (each opponent's points times the points won from it).
 
+Name  Strength  95% interval   Ranks
+────────────────────────────────────
+ann        196   -341 to 733  1 to 2
+ben       -196   -733 to 341  1 to 2
+
+The top places cannot be told apart: by these results, ann or ben may be the strongest.
+
    Name  1  2  3
 ────────────────
 1  ann   ·  1
@@ -110,10 +119,39 @@ def test_export_gives_the_standings_and_every_record(venue, tournament, tmp_path
     assert tournament("export 1 --to out").out == "Wrote the standings and 1 record to out.\n"
     assert (tmp_path / f"out/othello-{match['id']}.txt").read_text() == "f5\n"
     assert (tmp_path / "out/standings.csv").read_text().splitlines()[:2] == [
-        "rank,name,points,wins,draws,losses,forfeits,byes,buchholz,sonneborn_berger,withdrawn",
-        "1,'=ann,1,1,0,0,0,0,0,0,",
+        "rank,name,points,wins,draws,losses,forfeits,byes,buchholz,sonneborn_berger,withdrawn,"
+        "losses_on_board,losses_on_time,losses_by_crash,losses_by_ruling,"
+        "strength,interval_low,interval_high,best_rank,worst_rank",
+        "1,'=ann,1,1,0,0,0,0,0,0,,0,0,0,0,196.1,-340.8,733,1,2",
     ]
     assert tournament("export 1 --to out").complaint == "out is not empty"
+
+
+def test_terms_are_edited_and_the_start_is_put_off(venue, tournament):
+    tournament("create connect4 --format swiss --players a,b,c --at +1h --wait 30 --title Cup")
+    before = venue.report
+    assert tournament("edit 1 --games 4 --openings 2 --at never --open").status == 0
+    assert venue.report == before | {"games": 4, "openings": 2, "starts": None, "open": True}
+
+
+@pytest.mark.parametrize(("answer", "entrants"), [("y\n", 3), ("\n", 2), ("", 2)])
+def test_a_person_is_asked_about_a_new_plain_name(venue, tournament, monkeypatch, answer, entrants):
+    venue.start("round-robin", "anna ben")
+    terminal = StringIO(answer)
+    terminal.isatty = lambda: True
+    monkeypatch.setattr(actions, "sys", SimpleNamespace(stdin=terminal, stderr=StringIO()))
+    tournament("admit 1 ana")
+    assert "but is like the entrant anna" in actions.sys.stderr.getvalue()
+    assert venue.report["entrants"] == entrants
+
+
+def test_a_script_is_warned_of_one_and_can_strike_it_out(venue, tournament):
+    venue.start("round-robin", "anna ben")
+    assert "`gamehub tournament strike` it" in tournament("admit 1 ana").err
+    assert tournament("strike 1 ana") == (0, "ana was struck out.\n", "")
+    assert (list(venue.points), len(venue.statuses)) == (["anna", "ben"], 2)
+    newest = venue.rig.run(venue.hub.moderation.log())[0]
+    assert (newest.by, newest.detail) == ("(operator)", "ana was struck out.")
 
 
 def test_a_ladder_takes_options_and_a_time(venue, tournament):
@@ -133,6 +171,16 @@ def test_a_ladder_takes_options_and_a_time(venue, tournament):
         ("show 1 --round 9", "tournament 1 has no round 9"),
         ("show 1 --entrant zed", "Tournament 1 has no entrant called zed."),
         ("withdraw 1 zed", "Tournament 1 has no entrant called zed."),
+        ("create connect4 --format swiss --players a,b --at 2020-01-01T10:00Z", "is in the past"),
+        ("create othello --format swiss --players a,b --openings 70", "end a match of Othello"),
+        ("create othello --format swiss --at +1h --start", "not allowed with argument --at"),
+        ("disqualify 1 zed --reason why", "Tournament 1 has no entrant called zed."),
+        ("strike 1 zed", "Tournament 1 has no entrant called zed."),
+        ("edit 1", "give a term to change"),
+        ("edit 1 --games 4", "Tournament 1 is running."),
+        ("replay 1 --forfeits-since -1h --reason why", "has no forfeit since"),
+        ("replay 1 --forfeits-since noon --reason why", "A time is within ten years"),
+        ("replay 1 --reason why", "one of the arguments PAIRING --forfeits-since is required"),
         ("replay 1 1", "the following arguments are required: --reason"),
     ],
 )

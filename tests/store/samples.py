@@ -26,7 +26,7 @@ from gamehub.store import (
 from gamehub.store.records import Departure, Match, Result, Status, Step
 from gamehub.store.tournament_records import Format
 from gamehub.tournaments import entries, organiser
-from gamehub.tournaments.terms import Form
+from gamehub.tournaments.terms import Form, read
 from tests.hub.race import GAMES
 
 
@@ -71,8 +71,9 @@ def fill(database):
         table = waiting.StoredTable(9, "race", *terms, ann.identity, 0, None, "key", 99.5)
         waiting.save(connection, table, 1.25)
         reviews.add(connection, 1, [{"chances": [0.5, 0.5], "best": None}])
+        config = Config({}, {})
         form = Form(game="race", format=Format.ROUND_ROBIN, players=["Ann", "ben", "cy"])
-        number = organiser.create(connection, form, GAMES, Config({}, {}))
+        number = organiser.create(connection, read(form, GAMES, config, 1), form, config)
         organiser.start(connection, number, 1.25)
         entries.withdraw(connection, number, "cy", "ill", 2.5)
 

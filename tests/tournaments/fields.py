@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from gamehub.foundation.names import Identity, Kind
-from gamehub.store.tournament_records import Entrant, Format, Tournament, Verdict
+from gamehub.store.tournament_records import Entrant, Format, Tournament, Verdict, ranks_for
 from gamehub.tournaments.formats import next_pairings
 
 WIN, DRAW, LOSS = (1, 0), (0.5, 0.5), (0, 1)
@@ -21,7 +21,8 @@ def play_round(tournament, result, forfeited=lambda: False):
         if pairing.points is None:
             points = result(pairing.players)
             verdict = Verdict.FORFEIT if points != DRAW and forfeited() else None
-            pairing = replace(pairing, points=points, verdict=verdict)
+            match, ranks = (None, ()) if verdict else (pairing.number, ranks_for(points))
+            pairing = replace(pairing, points=points, verdict=verdict, match=match, ranks=ranks)
         tournament.pairings[pairing.number] = pairing
     return step
 

@@ -7,7 +7,7 @@ from gamehub.hub.players import Ability
 from gamehub.store import tournaments
 from gamehub.tournaments import organiser, report
 from gamehub.tournaments.service import POLL_INTERVAL
-from gamehub.tournaments.terms import Form
+from gamehub.tournaments.terms import Form, read
 
 ASKS = ~Ability.ON_CALL
 
@@ -25,9 +25,10 @@ class Venue:
 
     def create(self, format, names, game=None, **terms):
         self.game = game or self.game
-        fields = {"game": self.game, "format": format, "players": names.split(), **terms}
+        fields = {"game": self.game, "format": format, "players": names.split(), "seed": 0, **terms}
         form, hub = msgspec.convert(fields, Form), self.hub
-        self.id = self.rig.run(hub.store.write(organiser.create, form, hub.games, hub.config))
+        draft = read(form, hub.games, hub.config, wall_time(self.rig.clock))
+        self.id = self.rig.run(hub.store.write(organiser.create, draft, form, hub.config))
         return self.id
 
     def start(self, format, names, game=None, **terms):
@@ -73,7 +74,9 @@ class Venue:
 
     def play_out(self, names):
         """Play on while anybody is paired. Whoever comes first in ``names`` wins."""
-        self.ask(names)
+        for name in names.split():
+            if not self.enter(name).rooms:
+                self.ask(name)
         while self.rooms:
             pair = [player.name for player in self.rooms[0].seats]
             self.win(min(pair, key=names.split().index))

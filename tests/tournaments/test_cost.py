@@ -4,7 +4,7 @@ import pytest
 
 from gamehub.foundation.names import Identity, Kind
 from gamehub.store import tournaments
-from gamehub.tournaments import entries, organiser
+from gamehub.tournaments import entries, organiser, rulings
 from gamehub.tournaments.director import Director
 
 
@@ -35,7 +35,7 @@ def test_the_writer_reads_no_ladder_s_pairings(venue, monkeypatch):
     with venue.hub.store.database.writing() as connection:
         entries.join(connection, 1, Identity.of(Kind.UNVERIFIED, "cat"))
         entries.withdraw(connection, 1, "ben", "gone", 0)
-        organiser.set_result(connection, 1, 1, "draw", "a fault", 0)
+        rulings.set_result(connection, 1, 1, "draw", "a fault", 0)
         organiser.pause(connection, 1, 0)
     monkeypatch.undo()
     assert [each["text"] for each in venue.report["rulings"]] == [

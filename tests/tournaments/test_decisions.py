@@ -36,13 +36,17 @@ def test_it_ends_and_nobody_who_is_ready_forfeits(format, seed):
     schedule, waits = Schedule(field(format, size, games=1, wait=WAIT, **rounds)), Waits(0)
     punctuality = [chance.choice([0, 0.1, 0.9, 1]) for _ in range(size)]
     for now in range(2000):
+        if now == 200:
+            waits.regrouping.end(now)  # The organiser resumes.
+        elif now < 100 and chance.random() < 0.05:
+            waits.interrupt(now)
         for pairing in list(schedule.playing.values()):
             held = replace(pairing, match_status=Status.HELD)
             won = replace(pairing, match_status=Status.FINISHED, points=chance.choice([WIN, LOSS]))
             schedule.put(chance.choice([pairing, held, won, replace(won, points=DRAW)]))
         playing = schedule.matches_of_each()
         ready = {n: 1 for n in range(size) if n not in playing and chance.random() < punctuality[n]}
-        waits.note(now, size, ready.keys(), playing.keys())
+        waits.note(now, schedule.tournament, {*ready, *playing}, ready.keys(), playing.keys())
 
         before = deepcopy(schedule.tournament)
         plan = decide(schedule, waits, ready, now)
@@ -55,7 +59,8 @@ def test_it_ends_and_nobody_who_is_ready_forfeits(format, seed):
             assert (pairing.number in schedule.pending, pairing.verdict) == (True, Verdict.FORFEIT)
             scores = zip(pairing.players, pairing.points, strict=True)
             assert all(points == 1 for player, points in scores if player in ready)
-        assert ready.keys().isdisjoint(plan.missed)
+        assert ready.keys().isdisjoint({*plan.missed, *plan.calls})
+        assert waits.running or not plan.missed
 
         if plan.follow_on:
             plan, schedule.has_new_results = following(schedule.tournament), False

@@ -119,7 +119,7 @@ def test_the_best_seeds_have_the_byes_and_meet_last():
     assert knockout.seeding(6) == [0, None, 3, 4, 1, None, 2, 5]
     tournament = field("knockout", 6, games=1)
     play_out(tournament, by_seed)
-    assert [(each.round, each.players) for each in tournament.pairings.values()] == [
+    assert [(each.round, (*sorted(each.players),)) for each in tournament.pairings.values()] == [
         (1, (3, 4)),
         (1, (2, 5)),
         (2, (0, 3)),

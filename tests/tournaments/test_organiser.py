@@ -5,7 +5,7 @@ import pytest
 from gamehub.foundation.errors import Refused
 from gamehub.store import accounts, groups, tournaments
 from gamehub.store.tournament_records import Stage
-from gamehub.tournaments import entries, organiser
+from gamehub.tournaments import entries, organiser, rulings
 from gamehub.tournaments.matchmaker import RELEASE_AFTER
 from tests.hub.scenes import stored
 
@@ -16,7 +16,7 @@ def admit(venue, name, reason=""):
     venue.order(entries.admit, name, venue.hub.config, reason)
 
 
-def rulings(venue):
+def published_rulings(venue):
     return [ruling["text"] for ruling in venue.report["rulings"]]
 
 
@@ -111,7 +111,10 @@ def test_the_withdrawn_finishes_its_match_and_forfeits_the_rest(venue):
     assert venue.lobby.tables.entered(venue.players["ann"]) is None
     admit(venue, "ann", "it was not")
     assert venue.place("ann")["withdrawn"] is None
-    assert rulings(venue) == ["ann was withdrawn: copied code", "ann was admitted: it was not"]
+    assert published_rulings(venue) == [
+        "ann was withdrawn: copied code",
+        "ann was admitted: it was not",
+    ]
 
 
 @pytest.mark.parametrize("format", ["round-robin", "swiss"])
@@ -130,13 +133,15 @@ def test_a_knockout_admits_nobody_late(venue):
 
 def test_a_match_is_played_again_even_after_the_end(venue):
     venue.start("round-robin", "ann ben", games=1)
-    assert complaint(venue.order, organiser.replay, 1, "why") == "Pairing 1 has yet to be played."
+    assert complaint(venue.order, rulings.replay, 1, "why") == "Pairing 1 has yet to be played."
     venue.play_out("ann ben")
-    assert complaint(venue.order, organiser.replay, 1, " ").startswith("Give a reason")
-    venue.order(organiser.replay, 1, f"a power cut {TOKEN}")
+    assert complaint(venue.order, rulings.replay, 1, " ").startswith("Give a reason")
+    venue.order(rulings.replay, 1, f"a power cut {TOKEN}")
     venue.play_out("ben ann")
     assert (venue.status, venue.points) == ("finished", {"ben": 1, "ann": 0})
-    assert rulings(venue) == ["ann v ben (pairing 1) is to be played again: a power cut [token]"]
+    assert published_rulings(venue) == [
+        "ann v ben (pairing 1) is to be played again: a power cut [token]"
+    ]
 
 
 def test_a_running_match_is_broken_off_by_a_ruling(venue):
@@ -144,15 +149,15 @@ def test_a_running_match_is_broken_off_by_a_ruling(venue):
     for _ in range(4):
         venue.ask("ann ben")
         (room,) = venue.rooms
-        venue.order(organiser.replay, 1, "a false start")
+        venue.order(rulings.replay, 1, "a false start")
         assert stored(venue.rig, room.id)["status"] == "interrupted"
     venue.ask("ann ben")
-    venue.order(organiser.set_result, 1, "draw", "agreed")
+    venue.order(rulings.set_result, 1, "draw", "agreed")
     assert (venue.playing, venue.statuses) == ([], ["ruled", "pending"])
-    assert complaint(venue.order, organiser.set_result, 2, "cat", "why") == (
+    assert complaint(venue.order, rulings.set_result, 2, "cat", "why") == (
         "The result of pairing 2 is ben, ann, draw or nobody."
     )
-    venue.order(organiser.set_result, 2, "ben", "ann is ill")
+    venue.order(rulings.set_result, 2, "ben", "ann is ill")
     assert (venue.status, venue.points) == ("finished", {"ben": 1.5, "ann": 0.5})
     assert venue.report["pairings"][1]["result"]["reason"] == "ann is ill"
 
@@ -160,19 +165,19 @@ def test_a_running_match_is_broken_off_by_a_ruling(venue):
 def test_a_knockout_follows_a_ruling_until_the_next_round_is_begun(venue):
     venue.start("knockout", "ann ben cat", games=1)
     venue.play_out("ben cat")
-    venue.order(organiser.set_result, 1, "cat", "wrong bot")
+    venue.order(rulings.set_result, 1, "cat", "wrong bot")
     assert [each["players"] for each in venue.report["pairings"]] == [
-        ["ben", "cat"],
+        ["cat", "ben"],
         ["ann", "cat"],
     ]
     venue.ask("ann")
     assert venue.playing == ["ann cat"]
-    assert complaint(venue.order, organiser.replay, 1, "why").startswith("That could change who")
+    assert complaint(venue.order, rulings.replay, 1, "why").startswith("That could change who")
 
 
 def test_a_ruling_wins_over_a_start_that_it_crosses(venue):
     venue.start("round-robin", "ann ben cat", games=1)
-    venue.rig.run(venue.hub.store.write(organiser.set_result, 1, 1, "cat", "why", 0))
+    venue.rig.run(venue.hub.store.write(rulings.set_result, 1, 1, "cat", "why", 0))
     venue.ask("ben cat")
     venue.rig.advance(1)
     assert (venue.playing, venue.statuses[0]) == ([], "ruled")

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from gamehub.store import accounts, tournaments
-from gamehub.tournaments import entries, organiser
+from gamehub.tournaments import entries, organiser, rulings
 from tests.web.bots import Bot
 from tests.web.client import ORIGIN, fetch
 from tests.web.pages import Browser
@@ -39,6 +39,10 @@ def test_a_tournament_as_the_api_gives_it(venue):
     assert get(venue).json["pairings"][0]["status"] == "playing"
     venue.win("ben")
     blank = {"draws": 0, "forfeits": 0, "byes": 0, "tiebreaks": [0, 0], "withdrawn": None}
+    blank |= {"losses_on_time": 0, "losses_by_crash": 0, "losses_by_ruling": 0, "ranks": [1, 2]}
+    won = {"losses_on_board": 0, "strength": 196.1, "interval": [-340.8, 733.0], **blank}
+    lost = {"losses_on_board": 1, "strength": -196.1, "interval": [-733.0, 340.8], **blank}
+    now = "2027-01-15T08:00:00Z"
     assert get(venue).json == {
         "id": 1,
         "game": "race",
@@ -52,14 +56,19 @@ def test_a_tournament_as_the_api_gives_it(venue):
         "rounds": None,
         "wait": 120,
         "open": False,
+        "starts": None,
+        "duration": None,
         "ends": None,
+        "openings": 0,
+        "seed": 0,
+        "delay": None,
         "note": "",
         "awaited": [],
         "rulings": [],
         "tiebreaks": ["head_to_head", "sonneborn_berger"],
         "standings": [
-            {"rank": 1, "name": "ben", "points": 1, "wins": 1, "losses": 0, **blank},
-            {"rank": 2, "name": "ann", "points": 0, "wins": 0, "losses": 1, **blank},
+            {"rank": 1, "name": "ben", "points": 1, "wins": 1, "losses": 0, **won},
+            {"rank": 2, "name": "ann", "points": 0, "wins": 0, "losses": 1, **lost},
         ],
         "pairings": [
             {
@@ -69,6 +78,14 @@ def test_a_tournament_as_the_api_gives_it(venue):
                 "match": room.id,
                 "status": "played",
                 "result": {"winner": "ben", "points": [0, 1], "reason": "reached"},
+                "events": [
+                    {"time": now, "kind": kind, "name": name, "match": match, "text": text}
+                    for kind, name, match, text in [
+                        ("ready", "ann", None, "ann was ready."),
+                        ("ready", "ben", None, "ben was ready."),
+                        ("started", None, room.id, f"Match {room.id} began."),
+                    ]
+                ],
             },
             {
                 "number": 2,
@@ -77,12 +94,13 @@ def test_a_tournament_as_the_api_gives_it(venue):
                 "match": None,
                 "status": "pending",
                 "result": None,
+                "events": [],
             },
         ],
     }
     sheet = get(venue, "/1/standings.csv")
     assert sheet.headers["Content-Type"] == "text/csv; charset=utf-8"
-    assert sheet.body.splitlines()[1] == b"1,ben,1,1,0,0,0,0,0,0,"
+    assert sheet.body.splitlines()[1] == b"1,ben,1,1,0,0,0,0,0,0,,0,0,0,0,196.1,-340.8,733,1,2"
 
 
 def test_the_list_is_filtered_and_paged(venue):
@@ -129,7 +147,7 @@ def test_one_that_is_over_is_read_once_but_shows_a_ruling_at_once(venue, monkeyp
     with monkeypatch.context() as patch:
         patch.delattr(tournaments, "existing")
         assert get(venue).json == before
-    venue.order(organiser.set_result, 1, "draw", 'a "power" cut ⚡')
+    venue.order(rulings.set_result, 1, "draw", 'a "power" cut ⚡')
     (pairing,) = get(venue).json["pairings"]
     assert pairing["result"] == {"winner": None, "points": [0.5, 0.5], "reason": 'a "power" cut ⚡'}
 

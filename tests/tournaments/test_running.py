@@ -1,5 +1,7 @@
 """Asking for a match means ready, and every format is played through."""
 
+import json
+
 import pytest
 
 from gamehub.foundation.errors import Reason
@@ -40,7 +42,7 @@ def test_a_knockout_is_seeded_by_rating(venue):
     venue.start("knockout", "ann ben cat dan", games=1)
     assert [each["players"] for each in venue.report["pairings"]] == [
         ["dan", "ann"],
-        ["ben", "cat"],
+        ["cat", "ben"],
     ]
 
 
@@ -191,7 +193,8 @@ def test_the_end_is_owed_to_the_webhooks_once(venue):
     venue.rig.advance(5)
     assert ends == ["finished"]
     assert venue.rig.read(deliveries.untried, "target", (), 9) == [1]
-    assert venue.rig.read(service.describe, 1)["standings"] == venue.report["standings"]
+    described = json.loads(json.dumps(venue.rig.read(service.describe, 1)))
+    assert described["standings"] == venue.report["standings"]
 
 
 def test_anybody_joins_an_open_ladder_by_asking(venue):

@@ -2,6 +2,7 @@
 
 import pytest
 
+from gamehub.tournaments import organiser
 from tests.harness import advance
 
 
@@ -28,10 +29,12 @@ def together(seconds, *venues):
 
 
 @pytest.mark.parametrize("hubs", [1, 2])
-def test_a_tournament_to_which_nobody_comes_ends(join, hubs):
+def test_a_tournament_to_which_nobody_comes_ends_once_it_is_resumed(join, hubs):
     venues = [join() for _ in range(hubs)]
     venues[0].start("round-robin", "ann ben", games=1, wait=20)
-    together(20, *venues)
+    together(30, *venues)
+    venues[0].order(organiser.resume)
+    together(18, *venues)
     assert venues[0].statuses == ["pending"]
     together(15, *venues)
     assert (venues[0].status, venues[0].statuses) == ("finished", ["forfeit"])

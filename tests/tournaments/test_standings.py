@@ -58,7 +58,8 @@ def test_round_robin(seed):
 def test_swiss_with_byes_forfeits_and_comings_and_goings(seed):
     random = Random(seed)
     tournament = field("swiss", random.randint(10, 17), games=1, rounds=5)
-    for _ in range(5):
+    play_round(tournament, at_random(random))  # FIDE does not rank last one who has never played.
+    for _ in range(4):
         index = random.randrange(4)
         withdrawn = random.choice([None, Withdrawal.LEFT])
         tournament.entrants[index] = tournament.entrants[index]._replace(withdrawn=withdrawn)

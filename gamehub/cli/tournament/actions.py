@@ -16,10 +16,10 @@ from gamehub.config import Config
 from gamehub.foundation.errors import SetupError
 from gamehub.foundation.names import Kind
 from gamehub.plugins import find_games
-from gamehub.store import tournaments
+from gamehub.store import audit, tournaments
 from gamehub.store.sanctions import parse_duration
 from gamehub.store.tournament_records import Format, Stage, Tournament
-from gamehub.tournaments import entries, organiser, overview
+from gamehub.tournaments import entries, organiser, overview, rulings, terms
 from gamehub.tournaments.terms import Form
 
 _PATIENCE = 2.0
@@ -35,24 +35,14 @@ def _config(arguments: Namespace) -> Config:
 
 
 def _create(arguments: Namespace) -> None:
-    form = Form(
-        game=arguments.game,
-        format=Format(arguments.format),
-        title=arguments.title,
-        players=[name.strip() for name in arguments.players.split(",") if name.strip()],
-        group=arguments.group,
-        open=arguments.open,
-        clock=arguments.clock,
-        options=dict(map(_option, arguments.option)),
-        games=arguments.games,
-        rounds=arguments.rounds,
-        wait=arguments.wait,
-        duration=None if arguments.duration is None else parse_duration(arguments.duration),
-    )
-    games, config = find_games(), _config(arguments)
+    players = [name.strip() for name in arguments.players.split(",") if name.strip()]
+    form = Form(game=arguments.game, players=players, group=arguments.group, **_terms(arguments))
+    config = _config(arguments)
+    draft = terms.read(form, find_games(), config, time.time())
 
     def create(connection: Connection) -> Tournament:
-        new = organiser.create(connection, form, games, config)
+        new = organiser.create(connection, draft, form, config)
+        audit.record(connection, audit.OPERATOR, time.time(), "create", f"tournament {new}")
         if arguments.start:
             organiser.start(connection, new, time.time())
         return tournaments.existing(connection, new, with_pairings=False)
@@ -65,6 +55,28 @@ def _create(arguments: Namespace) -> None:
     if arguments.start:
         _await_hub(arguments, made.id)
     print(made.id)
+
+
+def _terms(arguments: Namespace) -> dict[str, Any]:
+    """Return the fields of a `Form` that the options give."""
+    plain = "title", "open", "clock", "games", "openings", "seed", "rounds", "wait", "at"
+    given = {name: getattr(arguments, name) for name in plain}
+    given["format"] = arguments.format and Format(arguments.format)
+    given["options"] = arguments.option and dict(map(_option, arguments.option))
+    given["duration"] = None if arguments.duration is None else parse_duration(arguments.duration)
+    given = {name: value for name, value in given.items() if value is not None}
+    return given | {"at": None} if arguments.at == "never" else given
+
+
+def _edit(arguments: Namespace) -> None:
+    if not (changes := _terms(arguments)):
+        raise SetupError("give a term to change, such as --rounds 3")
+    with database.reading(arguments) as connection:
+        tournament = tournaments.existing(connection, arguments.id, with_pairings=False)
+    form = terms.amended(tournament, changes)
+    draft = terms.read(form, find_games(), _config(arguments), time.time())
+    _change(arguments, organiser.edit, draft)
+    print(f"Changed tournament {tournament.id}.")
 
 
 def _option(text: str) -> tuple[str, Any]:
@@ -89,23 +101,24 @@ def _await_hub(arguments: Namespace, id: int) -> None:
     print("No hub has acted on this yet; one will as soon as it runs.", file=sys.stderr)
 
 
-def _change(arguments: Namespace, query: Callable[..., None], *values: object) -> Tournament:
-    def change(connection: Connection) -> Tournament:
-        query(connection, arguments.id, *values, time.time())
-        return tournaments.existing(connection, arguments.id, with_pairings=False)
+def _change(arguments: Namespace, query: Callable[..., str | None], *values: object) -> str:
+    """Return what has been done in words, or else the tournament's stage."""
 
-    changed = database.write(arguments, change)
-    if changed.stage is not Stage.OPEN:
-        _await_hub(arguments, changed.id)
-    return changed
+    def change(connection: Connection, id: int, now: float) -> tuple[str, Stage]:
+        done = query(connection, id, *values, now) or ""
+        audit.record(connection, audit.OPERATOR, now, arguments.command, f"tournament {id}", done)
+        return done, tournaments.existing(connection, id, with_pairings=False).stage
+
+    done, stage = database.write(arguments, change, arguments.id, time.time())
+    if stage is not Stage.OPEN:
+        _await_hub(arguments, arguments.id)
+    return done or stage
 
 
 def _change_stage(arguments: Namespace) -> None:
-    changed = _change(arguments, organiser.ACTIONS[arguments.command])
-    state = (
-        "ends with its running matches" if arguments.command == "stop" else f"is {changed.stage}"
-    )
-    print(f"Tournament {changed.id} {state}.")
+    stage = _change(arguments, organiser.ACTIONS[arguments.command])
+    state = "ends with its running matches" if arguments.command == "stop" else f"is {stage}"
+    print(f"Tournament {arguments.id} {state}.")
 
 
 def _withdraw(arguments: Namespace) -> None:
@@ -114,17 +127,39 @@ def _withdraw(arguments: Namespace) -> None:
 
 
 def _admit(arguments: Namespace) -> None:
-    _change(arguments, entries.admit, arguments.name, _config(arguments), arguments.reason)
-    print(f"Admitted {arguments.name}.")
+    config, name = _config(arguments), arguments.name
+    doubt = not arguments.yes and database.read(
+        arguments, entries.doubt, arguments.id, name, config
+    )
+    # A script has nobody to ask, and gets a warning instead.
+    if doubt and sys.stdin.isatty():
+        print(f"{doubt}\nAdmit it? [y/N] ", end="", file=sys.stderr, flush=True)
+        if sys.stdin.readline().strip().lower() not in ("y", "yes"):
+            raise SetupError(f"{name} has not been admitted")
+    _change(arguments, entries.admit, name, config, arguments.reason)
+    if doubt and not sys.stdin.isatty():
+        print(f"{doubt} If it is mistyped, `gamehub tournament strike` it.", file=sys.stderr)
+    print(f"Admitted {name}.")
+
+
+def _strike(arguments: Namespace) -> None:
+    print(_change(arguments, entries.strike, arguments.name, arguments.reason))
+
+
+def _disqualify(arguments: Namespace) -> None:
+    print(_change(arguments, rulings.disqualify, arguments.name, arguments.reason))
 
 
 def _replay(arguments: Namespace) -> None:
-    _change(arguments, organiser.replay, arguments.pairing, arguments.reason)
+    if (since := arguments.forfeits_since) is not None:
+        print(_change(arguments, rulings.replay_forfeits, since, arguments.reason))
+        return
+    _change(arguments, rulings.replay, arguments.pairing, arguments.reason)
     print(f"Pairing {arguments.pairing} is to be played again.")
 
 
 def _result(arguments: Namespace) -> None:
-    _change(arguments, organiser.set_result, arguments.pairing, arguments.winner, arguments.reason)
+    _change(arguments, rulings.set_result, arguments.pairing, arguments.winner, arguments.reason)
     print(f"Set the result of pairing {arguments.pairing}.")
 
 
@@ -156,7 +191,10 @@ _BY_NAME: dict[str, Callable[[Namespace], None]] = {
     **dict.fromkeys(organiser.ACTIONS, _change_stage),
     "create": _create,
     "withdraw": _withdraw,
+    "edit": _edit,
     "admit": _admit,
+    "strike": _strike,
+    "disqualify": _disqualify,
     "replay": _replay,
     "result": _result,
     "show": _show,

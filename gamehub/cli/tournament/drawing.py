@@ -11,6 +11,7 @@ from rich.text import Text
 
 from gamehub.cli.play.report import Screen
 from gamehub.store.tournament_records import Tournament
+from gamehub.tournaments.evidence import ROUTINE
 from gamehub.tournaments.overview import Overview
 from gamehub.tournaments.report import Place, PublishedPairing, Side
 from gamehub.tournaments.terms import name_of
@@ -46,12 +47,14 @@ def _parts(overview: Overview) -> Iterator[RenderableType]:
     facts += [f"{overview.decided:,} of {overview.matches:,} matches decided"] * bool(
         overview.matches
     )
+    facts += [f"openings of {it.openings} moves"] * bool(it.openings)
+    facts += [f"starts {it.starts}"] * bool(it.starts)
     facts += [f"until {it.ends}"] * bool(it.ends and it.status.under_way)
     yield Text.assemble((f"Tournament {it.id}: {it.title}", "bold"), "\n", ", ".join(facts))
-    if it.note:
-        yield it.note
+    yield from filter(None, [it.note, overview.delay])
     yield _standings(overview)
     yield overview.rules
+    yield from _strengths(overview)
     if overview.cross_table:
         rows = enumerate(zip(it.standings, overview.cross_table, strict=True))
         cells = ([n + 1, place.name, *row[:n], "·", *row[n + 1 :]] for n, (place, row) in rows)
@@ -70,6 +73,10 @@ def _parts(overview: Overview) -> Iterator[RenderableType]:
         rows_ = ([e.number, e.round, _names(e), _result(e), e.match or ""] for e in it.pairings)
         heads = ["Pairing", "Round", "Players", "Result", "Match"]
         yield _table(heads, rows_, left=heads[2:4])
+    for pairing in it.pairings:
+        if any(event.kind not in ROUTINE for event in pairing.events):
+            lines = (f"{event.time}  {event.text}" for event in pairing.events)
+            yield "\n".join([f"Pairing {pairing.number}, {_names(pairing)}:", *lines])
     if overview.more:
         yield f"And {overview.more:,} more: `export` gives them all."
     if it.rulings:
@@ -87,13 +94,32 @@ def _table(heads: list[str], rows: Iterable[Iterable[object]], left: Sequence[st
 
 def _standings(overview: Overview) -> Table:
     def row(place: Place) -> list[object]:
-        notes = [f"{place.forfeits} forfeited"] * bool(place.forfeits)
-        notes += ["had a bye"] * bool(place.byes) + ["withdrawn"] * bool(place.withdrawn)
+        losses = {"on time": place.losses_on_time, "by a crash": place.losses_by_crash}
+        notes = [f"{count} lost {how}" for how, count in losses.items() if count]
+        notes += [f"{place.forfeits} forfeited"] * bool(place.forfeits)
+        notes += ["had a bye"] * bool(place.byes)
+        notes += ["withdrawn" if place.rank else "disqualified"] * bool(place.withdrawn)
         counts = place.points, place.wins, place.draws, place.losses
-        return [place.rank, place.name, *counts, *place.tiebreaks, ", ".join(notes)]
+        return [place.rank or "", place.name, *counts, *place.tiebreaks, ", ".join(notes)]
 
     heads = ["#", "Name", "Points", "W", "D", "L", *(each.title for each in overview.columns), ""]
     return _table(heads, map(row, overview.tournament.standings), left=["Name", ""])
+
+
+def _strengths(overview: Overview) -> Iterator[RenderableType]:
+    rows = [
+        [it.name, round(it.strength), "{:.0f} to {:.0f}".format(*it.interval), _span(*it.ranks)]
+        for it in overview.tournament.standings
+        if it.strength is not None and it.interval and it.ranks
+    ]
+    if rows:
+        yield _table(["Name", "Strength", "95% interval", "Ranks"], rows, left=["Name"])
+    if overview.too_close:
+        yield overview.too_close
+
+
+def _span(best: int, worst: int) -> str:
+    return str(best) if best == worst else f"{best} to {worst}"
 
 
 def _names(pairing: PublishedPairing) -> str:

@@ -100,7 +100,10 @@ class PlayRoutes(Routes):
         try:
             move = game.decode_move(form.move)
         except Malformed as error:
-            raise Refused(Reason.ILLEGAL_MOVE, f'{error} Send one of "legal".') from None
+            refusal = Refused(Reason.ILLEGAL_MOVE, str(error))
+            if (room := me.room) and room.id == match_id:
+                room.note_refusal(me.player, refusal, form.move)
+            raise _with_advice(refusal, game.name) from None
         await me.catch_up()
         if (room := me.room) and room.id == match_id:
             try:

@@ -30,7 +30,7 @@ from gamehub.web.api import seeking
 from gamehub.web.api.situation import Position, Stage, Wanted
 from gamehub.web.request import HttpConnection
 
-_ABILITIES = Ability.CHALLENGE | Ability.RETURN
+_ABILITIES = Ability.CHALLENGE | Ability.RETURN | Ability.OPENING
 _Save = Callable[[Connection, Identity, str, Search], None]
 _PASSING = (Reason.UNAVAILABLE, Reason.RATE_LIMITED)
 

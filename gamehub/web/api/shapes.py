@@ -35,7 +35,19 @@ class MatchResult(TypedDict):
     scores: list[int]
 
 
+class RefusedMove(TypedDict):
+    """Move is its JSON, cut short, or empty if it could not be read."""
+
+    time: Timestamp
+    seat: int
+    ply: int
+    move: str
+    reason: str
+
+
 class MatchSummary(TypedDict):
+    """Opening counts the first moves that were given. Refused is the last refused move."""
+
     id: int
     game: str
     options: dict[str, Any]
@@ -46,6 +58,8 @@ class MatchSummary(TypedDict):
     ended: Timestamp | None
     players: list[Seat]
     result: MatchResult | None
+    opening: int
+    refused: RefusedMove | None
 
 
 class Leaver(TypedDict):

@@ -24,7 +24,7 @@ from gamehub.web.live.recent import KEPT_FOR, RecentRooms
 from gamehub.web.live.screen import AGENDA, Screen
 from gamehub.web.settings import Settings
 
-_ABILITIES = Ability.CHAT | Ability.CHALLENGE | Ability.REMATCH | Ability.RETURN | Ability.ADJOURN
+_ABILITIES = ~Ability.ON_CALL
 _CLOSURES = {
     Closure.WITHDRAWN: "{} has withdrawn the invitation.",
     Closure.DECLINED: "{} has declined.",
@@ -80,6 +80,11 @@ class Visitor:
                 with suppress(Refused):
                     me = self.enter(row.game, address)
                     await self._hub.lobbies[row.game].invitations.recall(me, row)
+        for lobby in self._hub.lobbies:
+            with suppress(Refused):
+                matchmaker = lobby.tables.matchmaker
+                if matchmaker and await matchmaker.was_ready(self.identity) and self.screens:
+                    await lobby.tables.queue(self.enter(lobby.game.name, address))
         self.review()
 
     def detach(self, screen: Screen) -> None:

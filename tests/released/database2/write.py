@@ -13,7 +13,7 @@ from contextlib import closing
 from pathlib import Path
 
 from gamehub.store import history
-from gamehub.tournaments import entries, organiser
+from gamehub.tournaments import entries, organiser, rulings
 from tests.harness import Rig
 from tests.postgres import Postgres
 from tests.tournaments.scenes import Venue
@@ -46,7 +46,7 @@ def fill(url):
     venue, reports = Venue(rig, "othello"), []
     venue.start("round-robin", "ann ben cat dan", wait=2)
     play(venue, "ann ben cat")
-    venue.order(organiser.set_result, 2, "draw", "a power cut")
+    venue.order(rulings.set_result, 2, "draw", "a power cut")
     reports.append(venue.report)
     for kind in ("swiss", "knockout"):
         venue.start(kind, "ann ben cat dan eve")

@@ -5,6 +5,7 @@ import { ask } from "../link.js";
 import { matchPath } from "../router.js";
 import { site, titleOf } from "../site.js";
 import { blockButton } from "./blocking.js";
+import { roughly } from "./endings.js";
 import { linkButton, reconciler, row } from "./layout.js";
 import { joined, plainName } from "./people.js";
 import { sit } from "./seating.js";
@@ -69,11 +70,13 @@ function aboutTable(table) {
   return { text, actions: withdraw("Cancel") };
 }
 
-function aboutCall({ game, title, opponent, seconds }) {
-  const until = new Date(Date.now() + seconds * 1000).toLocaleTimeString();
+function aboutCall({ game, title, opponent, seconds, wait }) {
+  const until = seconds !== undefined && new Date(Date.now() + seconds * 1000).toLocaleTimeString();
   return {
-    text: [plainName(opponent), " is ready for you in ", plainName(title)],
-    note: `Play by ${until}, or you forfeit the match.`,
+    text: [opponent ? [plainName(opponent), " is ready for you in "] : "You have a match to play in ", plainName(title)],
+    note: until
+      ? `Play by ${until}, or you forfeit the match.`
+      : `Once an opponent is ready, you have ${roughly(wait)} to play, or you forfeit the match.`,
     actions: button("Play", () => sit("queue", { game }), { class: "primary" }),
   };
 }
@@ -87,7 +90,7 @@ export function dockAgenda(place) {
 }
 
 const reconcile = reconciler(agenda, (item) => {
-  const about = item.matches ? aboutMatches : item.seats ? aboutTable : item.opponent ? aboutCall : aboutMatch;
+  const about = item.matches ? aboutMatches : item.seats ? aboutTable : item.wait ? aboutCall : aboutMatch;
   const line = row({ picture: item.game && site.games.get(item.game).board.icon(), ...about(item) });
   line.className = "banner";
   return line;
@@ -98,7 +101,8 @@ export function drawAgenda() {
   const elsewhere = ({ id }) => matchPath(id) !== location.pathname;
   const others = matches.filter(elsewhere);
   reconcile([
-    ...calls,
+    // Between two matches, the page of the last one has its own button.
+    ...calls.filter(({ seconds }) => seconds !== undefined || !location.pathname.startsWith("/matches/")),
     ...(others.length > 1 ? [{ matches: others }] : others),
     ...tables.filter((table) => !table.public || elsewhere(table)),
   ]);

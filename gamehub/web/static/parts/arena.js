@@ -1,6 +1,6 @@
 // A match that has started, for its players and its watchers, live or from the store.
 
-import { html, put } from "../elements.js";
+import { count, html, put } from "../elements.js";
 import { ask, probe } from "../link.js";
 import { recall, remember } from "../preferences.js";
 import { site } from "../site.js";
@@ -280,7 +280,8 @@ export class Arena {
     this.#status.classList.toggle("trouble", live && this.#sender.overdue);
     this.#status.classList.toggle("mine", this.#myTurn || match.result?.ranks[mine] === 0);
     put(this.#detail, detail);
-    put(this.#facts, dotted(match.clock !== "none" && match.clock, match.rated ? "rated" : "casual"));
+    const opening = match.opening > 0 && `${count(match.opening, "move")} given`;
+    put(this.#facts, dotted(match.clock !== "none" && match.clock, match.rated ? "rated" : "casual", opening));
     this.entitle(`${status} · ${this.game.title}`);
   }
 

@@ -12,7 +12,7 @@ const UNITS = [["day", 86400], ["hour", 3600], ["minute", 60], ["second", 1]];
 
 /** Whether a match was given up before every seat had moved. */
 export function wasAborted({ match, steps }) {
-  const movers = new Set(steps.filter(([, , departure]) => !departure).map(([seat]) => seat));
+  const movers = new Set(steps.slice(match.opening).filter(([, , departure]) => !departure).map(([seat]) => seat));
   return Boolean(match.result && steps.at(-1)?.[2]) && movers.size < match.players.length;
 }
 
@@ -23,7 +23,11 @@ export function whyItEnded(now, board, position) {
   const [seat, , departure] = steps.at(-1) ?? [];
   if (!departure) return position && board.ending?.(position, mine, true);
   const deed = `${seat === mine ? "You" : people[seat].name} ${DEPARTURES[departure]}`;
-  return wasAborted(now) ? `${deed} before everybody had moved, so the match is unrated.` : `${deed}.`;
+  const ending = wasAborted(now) ? `${deed} before everybody had moved, so the match is unrated.` : `${deed}.`;
+  const { refused } = match;
+  const ply = steps.filter((step) => !step[2]).length;
+  const stuck = refused?.seat === seat && refused.ply === ply;
+  return stuck ? `${ending} The last move sent was refused: ${refused.reason}` : ending;
 }
 
 export function roughly(seconds) {

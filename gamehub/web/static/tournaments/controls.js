@@ -8,7 +8,8 @@ import { field } from "../parts/forms.js";
 import { linkButton } from "../parts/layout.js";
 import { loginPath } from "../router.js";
 import { site } from "../site.js";
-import { isUnderWay } from "./words.js";
+import { editTournament } from "./creating.js";
+import { isUnderWay, localTime } from "./words.js";
 
 const reasonField = (required) =>
   field("Reason", { name: "reason", maxlength: 200, required: required ? "" : null }, "The page will show it.");
@@ -25,8 +26,9 @@ export class Controls {
   }
 
   async #do(action, values = {}) {
-    await post(`/data/tournaments/${this.#id}/${action}`, values);
+    const answer = await post(`/data/tournaments/${this.#id}/${action}`, values);
     await this.#refresh();
+    return answer;
   }
 
   #button(label, action, kind = null) {
@@ -38,7 +40,7 @@ export class Controls {
     return button(label, () => dialog({ title, fields, verb: label, kind: "danger", submit: () => this.#do(action) }));
   }
 
-  forEntrant({ game, status, format, open, entered, mayJoin }) {
+  forEntrant({ game, status, format, open, entered, mayJoin, readyAt }) {
     const started = isUnderWay({ status });
     if (!started && status !== "open") return [];
     if (mayJoin) return [this.#button("Join", "join", "primary")];
@@ -46,34 +48,54 @@ export class Controls {
     if (!entered) return [takesMore && site.me.kind === "guest" && linkButton("Log in to join", loginPath())];
     if (!started) return [this.#button("Leave", "leave")];
     return [
-      button("I am ready", () => ask("queue", { game }), { class: "primary" }),
+      readyAt
+        ? button("You are ready", () => ask("withdraw", { game, table: readyAt }), { "aria-pressed": "true", title: "Press to take it back" })
+        : button("I am ready", () => ask("queue", { game }), { class: "primary", "aria-pressed": "false" }),
       this.#confirmed("Leave", "leave", "Leave the tournament?", "You forfeit the matches for which you are paired."),
     ];
   }
 
-  /** `names()` gives those who can be withdrawn. */
-  forOrganiser({ status, format }, names) {
-    const started = isUnderWay({ status });
-    if (!site.me.moderator || !(started || status === "open")) return [];
-    const entry = (title, action, control) => () =>
-      dialog({
-        title,
-        fields: [field("Name", control()), started && reasonField(false)],
-        verb: title.split(" ")[0],
-        submit: (values) => this.#do(action, values),
-      });
+  async #admit(values) {
+    const { doubt } = await this.#do("admit", { ...values, ask_first: true });
+    if (!doubt) return;
+    const fields = html("p", {}, doubt);
+    dialog({ title: "Is that name right?", fields, verb: "Admit it", submit: () => this.#do("admit", values) });
+  }
+
+  #replayForfeits() {
+    const time = { name: "since", type: "datetime-local", required: "", value: localTime(Date.now() - 3600_000) };
+    dialog({
+      title: "Play the forfeits",
+      fields: [field("Since", time), reasonField(true)],
+      verb: "Replay",
+      submit: ({ since, reason }) => this.#do("forfeits", { since: new Date(since).toISOString(), reason }),
+    });
+  }
+
+  /** `latest()` gives the tournament as it is when a button is pressed. */
+  forOrganiser({ status, format, delayed }, latest) {
+    if (!site.me.moderator || status === "cancelled") return [];
+    const [begun, over] = [status !== "open", status === "finished"];
+    const entry = (verb, hint, control, submit) =>
+      button(`${verb}…`, () =>
+        dialog({ title: verb, fields: [field("Name", control(), hint), begun && reasonField(verb === "Disqualify")], verb, submit }),
+      );
     const typed = () => ({ name: "name", required: "", autocomplete: "off" });
-    const chosen = () => html("select", { name: "name", required: "" }, names().map((name) => option(name)));
+    const chosen = () => html("select", { name: "name", required: "" }, latest().standings.map(({ name }) => option(name)));
+    const removal = (verb, action, hint) => entry(verb, hint, chosen, (values) => this.#do(action, values));
     return [
-      status === "open" && this.#button("Start", "start", "primary"),
+      !begun && [this.#button("Start", "start", "primary"), button("Edit…", () => editTournament(latest(), this.#refresh))],
       status === "running" && this.#button("Pause", "pause"),
-      status === "paused" && this.#button("Resume", "resume", "primary"),
-      !(started && format === "knockout") && button("Admit…", entry("Admit an entrant", "admit", typed)),
-      button("Withdraw…", entry("Withdraw an entrant", "withdraw", chosen)),
-      started &&
+      (status === "paused" || delayed) && this.#button(delayed ? "Resume the waits" : "Resume", "resume", "primary"),
+      entry("Admit", "A newcomer, or somebody who is out.", typed, (values) => this.#admit(values)),
+      !over && removal("Withdraw", "withdraw", "Its results stand, and it forfeits the rest."),
+      removal("Strike out", "strike", "For one who has not played: as if it had never been entered."),
+      begun && removal("Disqualify", "disqualify", "Its opponents get the points, and it is unranked."),
+      begun && button("Replay forfeits…", () => this.#replayForfeits()),
+      isUnderWay({ status }) &&
         format === "ladder" &&
         this.#confirmed("Stop", "stop", "Stop the ladder?", "It finishes when its running matches have."),
-      this.#confirmed("Call off", "cancel", "Call the tournament off?", "It ends with no winner, for good."),
+      !over && this.#confirmed("Call off", "cancel", "Call the tournament off?", "It ends with no winner, for good."),
     ];
   }
 

@@ -1,7 +1,8 @@
 // One tournament, live.
 
-import { button, html, put } from "../elements.js";
+import { button, count, html, put } from "../elements.js";
 import { get, Refusal } from "../http.js";
+import { on } from "../link.js";
 import { missingPage } from "../pages/missing.js";
 import { card, linkButton, listCard, reconciler, row } from "../parts/layout.js";
 import { miniBoard } from "../parts/miniboard.js";
@@ -11,7 +12,7 @@ import { describeOptions, dotted, when } from "../parts/wording.js";
 import { every } from "../polling.js";
 import { site, titleOf } from "../site.js";
 import { Controls } from "./controls.js";
-import { bracket, crossTable, pairingLine, standingsTable } from "./tables.js";
+import { bracket, crossTable, pairingLine, standingsTable, strengthChart } from "./tables.js";
 import { duration, entrants, FORMATS, isUnderWay, statusTag } from "./words.js";
 
 const REFRESH = 1;
@@ -77,6 +78,7 @@ function facts({ tournament: it, last_round: round, decided, matches }) {
     FORMATS[it.format],
     describeClock(it.clock),
     describeOptions(it.game, it.options),
+    it.openings > 0 && `openings of ${count(it.openings, "move")}`,
     entrants(it.entrants),
     it.rounds && round > 0 && `round ${round} of ${it.rounds}`,
     matches > 0 && `${decided} of ${matches} matches decided`,
@@ -84,17 +86,17 @@ function facts({ tournament: it, last_round: round, decided, matches }) {
   );
 }
 
-function news({ status, note, standings, open, format }) {
+function news({ tournament: { status, note, standings, open, format, starts }, delay }) {
   const first = standings.filter(({ rank, wins, draws }) => rank === 1 && wins + draws > 0).map(({ name }) => name);
   const others = first.length > 5 ? [`${first.length} entrants`] : first;
   const winners = `${new Intl.ListFormat("en").format(others)} ${first.length > 1 ? "share first place" : "wins"}.`;
   const text = {
-    open: `It begins when an organiser starts it.${open ? " Anybody with an account may join." : ""}`,
+    open: `It begins ${starts ? `at ${new Date(starts).toLocaleString()}` : "when an organiser starts it"}.${open ? " Anybody with an account may join." : ""}`,
     running: format === "ladder" && open && "To join, ask for a match under your name or token.",
     paused: "No match starts, and nobody forfeits, until an organiser resumes it.",
-    finished: first.length > 0 && winners,
+    finished: first.length > 0 ? winners : "Nobody wins.",
   }[status];
-  return [text, note].filter(Boolean).join(" ") || null;
+  return [delay, text, note].filter(Boolean).join(" ") || null;
 }
 
 const awaitedLine = ({ name, opponent, left }) =>
@@ -113,7 +115,7 @@ export function tournamentPage(page) {
 
   const [title, summary, tag] = [html("h1", {}, "Tournament"), html("p", {}), html("span", {})];
   const [bar, notice] = [html("div", { class: "actions" }), html("p", { class: "tn-news", role: "status" })];
-  const [places, chart, rulings] = ["Standings", "Results", "Rulings"].map((name) =>
+  const [places, strengths, chart, rulings] = ["Standings", "Strength", "Results", "Rulings"].map((name) =>
     html("section", { class: "card", "aria-label": name, hidden: "" }),
   );
   const [grid, more] = [html("div", { class: "tn-boards" }), html("p", { class: "empty" })];
@@ -128,7 +130,7 @@ export function tournamentPage(page) {
     linkButton("Standings as CSV", `/api/tournaments/${id}/standings.csv`, { download: "" }),
   );
   const side = html("div", { class: "stack" }, awaited.element, running, pairings, rulings);
-  const tables = html("div", { class: "stack" }, places, chart);
+  const tables = html("div", { class: "stack" }, places, strengths, chart);
   const body = html("div", { class: "tn-body", hidden: "" }, tables, side);
   root.classList.add(projected ? "tn-projected" : "tn-page");
   put(root, html("header", { class: "heading" }, html("div", {}, html("div", { class: "tn-title" }, title, tag), summary), bar), notice, body, links);
@@ -138,8 +140,8 @@ export function tournamentPage(page) {
     await load();
     pairings.scrollIntoView({ block: "nearest" });
   }
-  const active = () => overview.tournament.standings.filter((each) => each.withdrawn !== "organiser").map(({ name }) => name);
-  const drawBar = part(bar, (it) => [controls.forEntrant(it), controls.forOrganiser(it, active)]);
+  const drawBar = part(bar, (it) => [controls.forEntrant(it), controls.forOrganiser(it, () => overview.tournament)]);
+  const drawStrengths = part(strengths, (data) => [html("h2", {}, "Strength"), strengthChart(data)]);
   const drawNews = part(notice, plainName);
   const drawBoards = boards(grid, signal);
   const drawPairings = reconciler(list, ({ pairing, open }) => pairingLine(pairing, open && ((it) => controls.ruling(it))));
@@ -172,11 +174,14 @@ export function tournamentPage(page) {
     put(title, plainName(it.title));
     put(tag, statusTag(status));
     put(summary, facts(overview));
-    drawBar({ game, status, format, open, ...me });
-    drawNews(news(it));
+    const readyAt = site.agenda.tables.find(({ tournament }) => tournament === it.id)?.id;
+    drawBar({ game, status, format, open, delayed: Boolean(it.delay), readyAt, ...me });
+    const rated = listed.filter(({ interval }) => interval);
+    drawStrengths(rated.length ? { places: rated, tooClose: overview.too_close } : null);
+    drawNews(news(overview));
     drawPlaces({ places: listed, columns, rules, cut, started: status !== "open" });
     drawChart(chartOf(overview, projected));
-    if (overview.bracket && places.nextSibling === chart) chart.after(places);
+    if (overview.bracket && tables.firstChild !== chart) tables.prepend(chart);
     drawRulings(it.rulings.length ? it.rulings : null);
     const late = it.awaited.slice(0, MOST_AWAITED).map(({ seconds, ...who }) => ({ ...who, left: duration(seconds) }));
     awaited.update(late, it.awaited.length);
@@ -206,6 +211,7 @@ export function tournamentPage(page) {
     draw();
   }
 
+  on("agenda", () => overview && queueMicrotask(draw), signal);
   if (projected) every(SECONDS_A_SCREEN, () => turnPage(tables), signal);
   const gone = new AbortController();
   every(REFRESH, load, AbortSignal.any([signal, gone.signal])).catch((error) => {

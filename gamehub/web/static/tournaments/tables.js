@@ -1,6 +1,6 @@
 // The standings, the cross table, the bracket and the pairings.
 
-import { button, html } from "../elements.js";
+import { button, html, svg } from "../elements.js";
 import { row } from "../parts/layout.js";
 import { joined, plainName } from "../parts/people.js";
 import { DEPARTURES, dotted } from "../parts/wording.js";
@@ -11,7 +11,7 @@ import { figure } from "./words.js";
 const COUNTS = { wins: "Won", draws: "Drawn", losses: "Lost" };
 const SHORT = { head_to_head: "H2H", sonneborn_berger: "SB", buchholz: "Buch." };
 const FINALS = ["Final", "Semi-finals", "Quarter-finals"];
-const WITHDRAWALS = { absent: "absent", left: "left", organiser: "withdrawn" };
+const WITHDRAWALS = { absent: "absent", left: "left", organiser: "withdrawn", disqualified: "disqualified" };
 
 /** A keyboard has to be able to reach what scrolls. */
 const scrolling = (label, content) =>
@@ -32,6 +32,9 @@ export function standingsTable({ places, columns, started }, choose) {
   const line = (place) => {
     const notes = dotted(
       WITHDRAWALS[place.withdrawn],
+      place.losses_on_time > 0 && `${place.losses_on_time} lost on time`,
+      place.losses_by_crash > 0 && `${place.losses_by_crash} lost by a crash`,
+      place.losses_by_ruling > 0 && place.rank && `${place.losses_by_ruling} lost by a ruling`,
       place.forfeits > 0 && `${place.forfeits} forfeited`,
       place.byes > 0 && "had a bye",
     );
@@ -40,7 +43,7 @@ export function standingsTable({ places, columns, started }, choose) {
     return html(
       "tr",
       { class: marks.filter(Boolean).join(" ") },
-      cell(started && String(place.rank)),
+      cell(started && String(place.rank ?? "–")),
       html("th", { scope: "row" }, name, notes.length > 0 && html("small", {}, notes)),
       started && [
         cell(html("b", {}, figure(place.points))),
@@ -55,6 +58,36 @@ export function standingsTable({ places, columns, started }, choose) {
     columns.map(tiebreakHead),
   ];
   return table("tn-standings", [head("#"), head("Entrant"), figures], places.map(line));
+}
+
+/** Each entrant's strength as a dot on its interval, the strongest first. */
+export function strengthChart({ places, tooClose }) {
+  const reach = Math.max(...places.flatMap(({ interval }) => interval.map(Math.abs)));
+  const share = (value) => `${50 + (50 * value) / reach}%`;
+  const signed = (value) => (Math.round(value) > 0 ? "+" : "") + String(Math.round(value)).replace("-", "−");
+  const line = ({ name, strength, interval: [low, high], ranks: [best, worst] }) => {
+    const picture = svg(
+      "svg",
+      { role: "img", "aria-label": `${signed(low)} to ${signed(high)}` },
+      svg("line", { class: "tn-mean", x1: "50%", x2: "50%", y1: 0, y2: "100%" }),
+      svg("line", { class: "tn-interval", x1: share(low), x2: share(high), y1: "50%", y2: "50%" }),
+      svg("circle", { cx: share(strength), cy: "50%", r: 5 }),
+    );
+    return html(
+      "tr",
+      { class: name === site.me.name ? "mine" : null },
+      html("th", { scope: "row" }, plainName(name)),
+      cell([html("b", {}, signed(strength)), html("small", {}, ` ±${Math.round((high - low) / 2)}`)]),
+      cell(picture),
+      cell(best === worst ? String(best) : `${best}–${worst}`),
+    );
+  };
+  const heads = ["Entrant", "Elo", "95% interval", "Ranks"].map((title) => head(title));
+  return [
+    tooClose && html("p", { class: "tn-close" }, plainName(tooClose)),
+    table("tn-strengths", heads, places.toSorted((a, b) => b.strength - a.strength).map(line)),
+    html("small", { class: "tn-rules" }, "From the matches that were played, in whatever order. The mean is 0. The ranks are the best and the worst that the results allow."),
+  ];
 }
 
 function outcomeOf(marks) {
@@ -100,9 +133,21 @@ export function bracket(rounds) {
   return scrolling("Bracket", html("div", { class: "tn-bracket" }, rounds.map(column)));
 }
 
+function eventList(events) {
+  const line = ({ time, text, match }) =>
+    html(
+      "li",
+      {},
+      html("time", { datetime: time, title: new Date(time).toString() }, new Date(time).toLocaleTimeString()),
+      " ",
+      match ? html("a", { href: matchPath(match) }, plainName(text)) : plainName(text),
+    );
+  return html("details", { class: "tn-events" }, html("summary", {}, "What happened"), html("ol", {}, events.map(line)));
+}
+
 /** With `rule`, the line has a button that calls it. */
 export function pairingLine(pairing, rule) {
-  const { number, round, players, match, status, result } = pairing;
+  const { number, round, players, match, status, result, events } = pairing;
   const name = (each) => (each === result?.winner ? html("b", {}, plainName(each)) : plainName(each));
   const score = result ? result.points.map(figure).join("–") : { playing: "Watch", pending: "" }[status];
   const how = {
@@ -111,7 +156,7 @@ export function pairingLine(pairing, rule) {
     bye: "bye",
     played: DEPARTURES[result?.reason] && `the loser ${DEPARTURES[result.reason]}`,
   }[status];
-  return row({
+  const line = row({
     text: joined(players.map(name), " v "),
     note: dotted(`Round ${round}`, `pairing ${number}`, how && html("span", {}, how)),
     actions: [
@@ -119,4 +164,6 @@ export function pairingLine(pairing, rule) {
       rule && status !== "bye" && button("Rule…", () => rule(pairing), { class: "quiet" }),
     ],
   });
+  if (events.length > 0) line.append(eventList(events));
+  return line;
 }

@@ -18,6 +18,12 @@ export const entrants = (number) => count(number, "entrant");
 
 export const isUnderWay = ({ status }) => status === "running" || status === "paused";
 
+/** A moment as a field of the type "datetime-local" holds it. */
+export function localTime(moment) {
+  const date = new Date(moment);
+  return new Date(date - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
+}
+
 export function figure(value) {
   const fraction = FRACTIONS[value % 1];
   return fraction ? `${Math.floor(value) || ""}${fraction}` : String(value);

@@ -26,7 +26,9 @@ async def move(user: User, command: m.Move) -> None:
     room = await _room(user.me, command.id)
     side = side_of(room.state, room.seat_of(user.me))
     if command.side != side:
-        raise Refused(Reason.ILLEGAL_MOVE, f"You play the {SIDE_NAMES[side]} in this half.")
+        refusal = Refused(Reason.ILLEGAL_MOVE, f"You play the {SIDE_NAMES[side]} in this half.")
+        room.note_refusal(user.me, refusal, [command.x1, command.y1, command.x2, command.y2])
+        raise refusal
     await room.play(user.me, Move(command.x1, command.y1, command.x2, command.y2))
     user.moved = True
 

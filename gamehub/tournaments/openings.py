@@ -1,0 +1,52 @@
+"""Choosing the first moves of a tournament's matches."""
+
+from itertools import islice
+from random import Random
+
+from gamehub.bots import review
+from gamehub.bots.levels import strategy_for
+from gamehub.foundation.errors import Reason, Refused
+from gamehub.interfaces import JSON, IGame, IState, Options
+
+# An opening's tilt is the gap between the best and the worst of its seats' chances.
+_LEVEL = 0.3
+_LOPSIDED = 0.7
+_SEARCH = 30_000
+_JUDGED_FOR_EACH, _JUDGED_AT_LEAST = 6, 24
+_DRAWS_FOR_EACH_JUDGED = 10
+
+
+def choose(game: IGame, options: Options, plies: int, count: int, seed: int) -> list[list[JSON]]:
+    """Return ``count`` openings that lead to different, level positions; or raise `Refused`.
+
+    The same arguments give the same openings. This is no work for the reactor.
+    """
+    chance, seats = Random(f"{seed} openings"), game.seats(options)
+    most = max(_JUDGED_AT_LEAST, _JUDGED_FOR_EACH * count)
+    first, judged = game.start(options), []
+    seen: list[IState] = []
+    for _ in range(most * _DRAWS_FOR_EACH_JUDGED):
+        state, moves = _at_random(game, first, plies, chance)
+        if state.outcome is None and state not in seen:
+            seen.append(state)
+            chances = review.assess(game, state, seats, _SEARCH)["chances"]
+            judged.append((max(chances) - min(chances), moves))
+            if len(judged) == most or sum(tilt <= _LEVEL for tilt, _ in judged) == count:
+                break
+    if not judged:
+        message = f"Openings of {plies} moves end a match of {game.title}; choose shorter ones."
+        raise Refused(Reason.BAD_OPTIONS, message)
+    fair = (moves for tilt, moves in sorted(judged, key=lambda it: it[0]) if tilt < _LOPSIDED)
+    if len(chosen := list(islice(fair, count))) < count:
+        message = f"Of {count} openings that are needed, only {len(chosen)} of that length are fair"
+        raise Refused(Reason.BAD_OPTIONS, f"{message}; try another length, or fewer matches.")
+    return chosen
+
+
+def _at_random(game: IGame, state: IState, plies: int, chance: Random) -> tuple[IState, list[JSON]]:
+    strategy, moves = strategy_for(game), list[JSON]()
+    while len(moves) < plies and state.outcome is None:
+        move = strategy.any_move(state, chance)
+        state = state.play(move)
+        moves.append(game.encode_move(move))
+    return state, moves
