@@ -44,6 +44,7 @@ BENCHMARKS = {
         kills.kills,
         tournaments.round_robin,
         tournaments.swiss,
+        tournaments.strengths,
     )
 }
 

@@ -12,8 +12,9 @@ from benchmarks.servers import cpu_seconds, hub
 from gamehub.store import tournaments
 from gamehub.store.sqlite import SQLite
 from gamehub.store.tournament_records import Verdict
-from gamehub.tournaments import formats, organiser
+from gamehub.tournaments import formats, organiser, results
 from tests.e2e.crowd import Crowd
+from tests.tournaments.fields import at_random, field, play_out
 
 BOTS, MATCHES, BURSTS = 100, 9900, 30
 FIELD, ROUNDS = 1000, 10
@@ -90,6 +91,17 @@ def _decide_rounds(connection, rounds):
             tournament.pairings[each.number] = ruled
     tournaments.put_pairings(connection, 1, tournament.pairings.values())
     tournaments.revise(connection, 1)
+
+
+def strengths():
+    """Fitting strengths"""
+    for kind, size, terms in [("round-robin", 300, {}), ("swiss", 1000, {"rounds": 10})]:
+        tournament = field(kind, size, games=1, **terms)
+        play_out(tournament, at_random(random.Random(0)))
+        began = time.perf_counter()
+        results.strengths(tournament)
+        seconds = time.perf_counter() - began
+        yield f"A {kind} of {size:,}, {len(tournament.pairings):,} matches", f"{seconds:.2f} s"
 
 
 def swiss():

@@ -18,7 +18,8 @@ PRIOR = 600
 """The standard deviation, in Elo points, of a strength about which nothing is known."""
 
 _PRECISION = (ELO / PRIOR) ** 2
-# The scatter is estimated as though so many more observations had been of independent matches.
+# The scatter is estimated as though so many more observations had been of independent, even
+# matches. Else a few clean sweeps, which scatter not at all, would look certain.
 _ASSUMED = 4
 _Floats = NDArray[np.floating[Any]]
 
@@ -65,7 +66,7 @@ def fit(size: int, observations: Sequence[Observation], seats: int = 2) -> list[
             break
 
     unexplained = 1 - variances * _gaps(np.linalg.inv(information(variances)))[first, second]
-    assumed = _ASSUMED * variances.mean()
+    assumed = _ASSUMED * matches.mean() / 4
     scatter = ((residuals**2).sum() + assumed) / ((variances * unexplained).sum() + assumed)
     # The comparisons within one match depend on each other, as in Wilcoxon's sum of ranks.
     covariance = np.linalg.inv(information(variances / (scatter * (seats + 1) / 3)))

@@ -51,6 +51,8 @@ def test_all_that_it_published_is_still_there(rig, tmp_path):
         added = {
             "clock": "none",
             "times": [],
+            "opening": 0,
+            "refused": None,
             "players": [player | {"change": None} for player in old["players"]],
             "status": "held" if old["id"] == CUT_OFF else old["status"],
         }

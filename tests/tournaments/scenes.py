@@ -47,7 +47,8 @@ class Venue:
 
     def ask(self, names):
         for name in names.split():
-            self.rig.run(self.lobby.tables.queue(self.enter(name)))
+            if not (player := self.enter(name)).rooms:
+                self.rig.run(self.lobby.tables.queue(player))
 
     def leave(self, name):
         self.lobby.leave(self.players[name])
@@ -74,9 +75,7 @@ class Venue:
 
     def play_out(self, names):
         """Play on while anybody is paired. Whoever comes first in ``names`` wins."""
-        for name in names.split():
-            if not self.enter(name).rooms:
-                self.ask(name)
+        self.ask(names)
         while self.rooms:
             pair = [player.name for player in self.rooms[0].seats]
             self.win(min(pair, key=names.split().index))

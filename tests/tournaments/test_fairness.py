@@ -227,6 +227,14 @@ def test_the_disqualified_plays_no_more_and_cannot_come_back_by_itself(venue):
     assert table(venue) == [("ben", 1, 4), ("cat", 2, 2), ("ann", None, 0)]
 
 
+def test_a_disqualification_gives_nothing_to_an_opponent_who_was_absent(venue):
+    venue.start("round-robin", "ann ben", wait=5)
+    venue.ask("ann")
+    venue.rig.advance(12)
+    venue.order(rulings.disqualify, "ann", "copied code")
+    assert venue.points == {"ben": 0, "ann": 0}
+
+
 def test_a_disqualified_champion_s_title_goes_to_the_other_finalist(venue):
     venue.start("knockout", "ann ben cat dan")
     venue.play_out("ann ben cat dan")

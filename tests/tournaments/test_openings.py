@@ -59,7 +59,7 @@ def resign_all(venue, names):
     """Return, for each match in its turn, its players and its moves."""
     played = []
     while venue.status == "running":
-        venue.ask(" ".join(name for name in names.split() if not venue.enter(name).rooms))
+        venue.ask(names)
         room = venue.rooms[0]
         played.append((*(each.name for each in room.seats), *(each.move for each in room.steps)))
         venue.resign(room.seats[0].name)

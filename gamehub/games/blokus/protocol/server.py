@@ -229,8 +229,8 @@ class BlokusServer(PlayerConnection):
                 self.send(lines.departure(event))
                 if (turn := lines.turn(room.state, seat)) != lines.turn(before, seat):
                     self.send(turn)
-            case events.Left(room, _, Departure.TIMEOUT) if room.match.clock:
-                self.inform("You have run out of time.")
+            case events.Left(room, seat, Departure.TIMEOUT) if room.match.clock:
+                self.inform(room.explain_time_out(seat, "You have run out of time."))
                 super().notify(event)
             case events.Ended(room) if room.outcome is not None:
                 self._finish(room)

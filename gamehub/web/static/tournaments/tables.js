@@ -10,6 +10,7 @@ import { figure } from "./words.js";
 
 const COUNTS = { wins: "Won", draws: "Drawn", losses: "Lost" };
 const SHORT = { head_to_head: "H2H", sonneborn_berger: "SB", buchholz: "Buch." };
+const MOST_MARKS = 4;
 const FINALS = ["Final", "Semi-finals", "Quarter-finals"];
 const WITHDRAWALS = { absent: "absent", left: "left", organiser: "withdrawn", disqualified: "disqualified" };
 
@@ -96,18 +97,23 @@ function outcomeOf(marks) {
   return ["tn-behind", "tn-level", "tn-ahead"][Math.sign(lead) + 1];
 }
 
+function abridged(marks) {
+  const points = [...marks].reduce((sum, mark) => sum + ({ 1: 1, "+": 1, "½": 0.5 }[mark] ?? 0), 0);
+  return marks.length > MOST_MARKS ? `${figure(points)}/${marks.length}` : marks.replaceAll("-", "−");
+}
+
 export function crossTable({ names, cells }) {
   const line = (name, y) =>
     html(
       "tr",
       {},
       html("th", { scope: "row" }, html("span", { class: "muted" }, `${y + 1} `), plainName(name)),
-      cells[y].map((marks, x) => cell(marks.replaceAll("-", "−"), x === y ? "tn-self" : outcomeOf(marks))),
+      cells[y].map((marks, x) => cell(abridged(marks), x === y ? "tn-self" : outcomeOf(marks))),
     );
   const heads = names.map((name, x) => html("th", { scope: "col", title: name }, String(x + 1)));
   return [
     scrolling("Cross table", table("tn-cross", [cell(null), heads], names.map(line))),
-    html("small", {}, "One mark a match: 1 won, ½ drawn, 0 lost; + and − are forfeits."),
+    html("small", {}, "One mark a match: 1 won, ½ drawn, 0 lost; + and − are forfeits. Many are summed, as points/matches."),
   ];
 }
 
