@@ -113,6 +113,9 @@ def admit(
         identity = None if index is None else tournament.entrants[index].identity
         if identity is None or (identity.account_id and accounts.find(connection, name)):
             identity = identify(connection, tournament.game, name, config)
+        if index is None and tournament.format is Format.KNOCKOUT:
+            # The place of one who was struck out is the only one that a newcomer can have.
+            index = next((n for n, each in enumerate(tournament.entrants) if each.struck), None)
         _enter(connection, tournament, identity, index)
         text = publish(connection, tournament, f"{identity.name} was admitted", reason, now)
         if index is not None and tournament.stage is not Stage.OPEN:
@@ -144,9 +147,7 @@ def may_join(tournament: Tournament, identity: Identity) -> bool:
 def join(connection: Connection, id: int, identity: Identity) -> None:
     with revising(connection, id, Stage.OPEN, Stage.RUNNING, Stage.PAUSED) as tournament:
         if may_join(tournament, identity):
-            index = index_of(tournament, identity)
-            index = named(tournament, identity.name) if index is None else index
-            _enter(connection, tournament, identity, index)
+            _enter(connection, tournament, identity, named(tournament, identity.name))
         elif index_of(tournament, identity) not in tournament.active:
             raise Refused(Reason.FORBIDDEN, "Only an organiser can admit you to this tournament.")
 
@@ -154,9 +155,10 @@ def join(connection: Connection, id: int, identity: Identity) -> None:
 def _enter(
     connection: Connection, tournament: Tournament, identity: Identity, index: int | None
 ) -> None:
-    """``index`` is that of the entry which it has, or takes over."""
+    """``index`` is that of an entry which it takes over, unless it has its own."""
     under_way = tournament.stage.under_way
-    index = index_of(tournament, identity) if index is None else index
+    if (own := index_of(tournament, identity)) is not None:
+        index = own
     if index is None:
         if under_way and tournament.format is Format.KNOCKOUT:
             raise refusal("A knockout admits nobody once it has started.")

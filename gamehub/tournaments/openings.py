@@ -38,8 +38,9 @@ def choose(game: IGame, options: Options, plies: int, count: int, seed: int) -> 
         raise Refused(Reason.BAD_OPTIONS, message)
     fair = (moves for tilt, moves in sorted(judged, key=lambda it: it[0]) if tilt < _LOPSIDED)
     if len(chosen := list(islice(fair, count))) < count:
-        message = f"Of {count} openings that are needed, only {len(chosen)} of that length are fair"
-        raise Refused(Reason.BAD_OPTIONS, f"{message}; try another length, or fewer matches.")
+        found = f"Too few openings of {plies} moves are fair: {len(chosen)}, of {count} needed."
+        advice = "Try longer ones, or fewer matches." if chosen else "Try shorter ones."
+        raise Refused(Reason.BAD_OPTIONS, f"{found} {advice}")
     return chosen
 
 

@@ -1,7 +1,5 @@
 """What a tournament's page and ``gamehub tournament show`` draw."""
 
-from math import ceil
-
 from msgspec import Struct
 
 from gamehub.store.tournament_records import Format, Stage, Tournament
@@ -84,7 +82,10 @@ def of(
 def _describe_delay(delay: report.PublishedDelay) -> str:
     if not delay.cut_off:
         return "Nobody has come yet, so no wait is running and nobody can forfeit."
-    latest = "" if delay.seconds is None else f", and in {ceil(delay.seconds / 60)} min at most"
+    latest = ""
+    if (seconds := delay.seconds) is not None:
+        span = f"{seconds / 60:.0f} min" if seconds > 120 else f"{seconds:.0f} s"
+        latest = f", and in {span} at most"
     return (
         f"The hub had a break, and {delay.back} of the {delay.cut_off} who were cut off are back. "
         f"Nobody forfeits yet: the waits begin when half are, or an organiser resumes{latest}."

@@ -80,8 +80,9 @@ def amend(
         unfinished = not ties[-1].decided
         valid = {each.number for tie in ties for each in tie.pairings}
         void = [each for each in tournament.pairings.values() if each.number not in valid]
-        if any(each.points or each.match_status is Status.PLAYING for each in void):
-            raise refusal("That could change who went on, and the next round has been begun.")
+        if begun := [each for each in void if each.points or each.match_status is Status.PLAYING]:
+            why = f"pairing {begun[-1].number} of a later round has been begun"
+            raise refusal(f"That could change who went on, and {why}. Have that replayed first.")
         tournaments.drop_pairings(connection, tournament.id, void)
     if unfinished and tournament.stage is Stage.FINISHED:
         tournament.stage, tournament.note = Stage.RUNNING, ""

@@ -70,13 +70,13 @@ def standings(tournament: Tournament) -> list[Row]:
     # A bye is for one who would have played.
     kept = (each for each in pairings if len(each.players) > 1 or each.players[0] not in absent)
     counted = replace(tournament, pairings={each.number: each for each in kept})
-    rows, ahead = _tally(counted), 0
+    rows, ahead, best = _tally(counted), 0, 1
     if tournament.format is Format.KNOCKOUT:
         groups, still_in = _knockout(tournament, rows)
         if tournament.stage is not Stage.FINISHED:
             absent -= still_in
         elif not still_in - absent:
-            ahead = 1  # Nobody has won it.
+            best = 2  # Nobody has won it.
     else:
         groups = _ORDERS[tournament.format](counted, rows)
     ordered, entrants = [], tournament.entrants
@@ -85,7 +85,7 @@ def standings(tournament: Tournament) -> list[Row]:
             level = [row for row in group if (row.index in absent) is last and row.index not in out]
             ordered += (level := [row for row in level if not entrants[row.index].struck])
             for row in level:
-                row.rank = ahead + 1
+                row.rank = max(best, ahead + 1)
             ahead += len(level)
     return ordered + [rows[index] for index in sorted(out)]
 

@@ -65,8 +65,8 @@ then by Sonneborn-Berger (each opponent's points times the points won from it).
 
 Name  Strength  95% interval   Ranks
 ────────────────────────────────────
-ann        196   -341 to 733  1 to 2
-ben       -196   -733 to 341  1 to 2
+ann        196   -347 to 739  1 to 2
+ben       -196   -739 to 347  1 to 2
 
 The top places cannot be told apart: by these results, ann or ben may be the strongest.
 
@@ -122,7 +122,7 @@ def test_export_gives_the_standings_and_every_record(venue, tournament, tmp_path
         "rank,name,points,wins,draws,losses,forfeits,byes,buchholz,sonneborn_berger,withdrawn,"
         "losses_on_board,losses_on_time,losses_by_crash,losses_by_ruling,"
         "strength,interval_low,interval_high,best_rank,worst_rank",
-        "1,'=ann,1,1,0,0,0,0,0,0,,0,0,0,0,196.1,-340.8,733,1,2",
+        "1,'=ann,1,1,0,0,0,0,0,0,,0,0,0,0,196.1,-347.1,739.3,1,2",
     ]
     assert tournament("export 1 --to out").complaint == "out is not empty"
 

@@ -48,9 +48,12 @@ def test_in_a_knockout_the_opponent_of_the_withdrawn_goes_on(venue):
 
 
 def test_a_knockout_whose_finalists_both_lose_has_no_winner(venue):
-    venue.start("knockout", "ann ben", games=1)
-    venue.order(rulings.set_result, 1, "nobody", "both cheated")
-    assert (venue.status, table(venue, "rank")) == ("finished", [("ann", 2), ("ben", 2)])
+    venue.start("knockout", "ann ben cat dan", games=1)
+    venue.ask("ann ben cat dan")
+    venue.win("ann"), venue.win("ben")
+    venue.order(rulings.set_result, 3, "nobody", "both cheated")
+    assert venue.status == "finished"
+    assert table(venue, "rank") == [("ann", 2), ("ben", 2), ("cat", 3), ("dan", 3)]
 
 
 def test_nobody_wins_a_knockout_by_never_being_paired(venue):
@@ -138,6 +141,14 @@ def test_a_mistyped_name_is_struck_out_as_if_it_had_never_been_entered(venue, fo
     assert (report["status"], report["entrants"]) == ("finished", 3)
     assert "dna" not in str([report["standings"], report["pairings"]])
     assert venue.rig.read(tournaments.search, list(tournaments.Stage))[0][1] == 3
+
+
+def test_the_right_name_takes_a_mistyped_one_s_place_in_a_knockout(venue):
+    venue.start("knockout", "ann ben cat dna")
+    venue.order(entries.strike, "dna", "")
+    admit(venue, "dan")
+    venue.play_out("dan cat ben ann")
+    assert table(venue, "rank") == [("dan", 1), ("cat", 2), ("ann", 3), ("ben", 3)]
 
 
 def test_one_who_has_played_is_not_struck_out(venue):

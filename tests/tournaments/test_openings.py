@@ -37,7 +37,7 @@ def test_lopsided_ones_are_discarded(monkeypatch):
 
     monkeypatch.setattr(review, "assess", assess)
     assert choose(game, {}, 1, 1, seed=0) == [[19]]
-    with pytest.raises(Refused, match="Of 2 openings that are needed, only 1 of that length"):
+    with pytest.raises(Refused, match="are fair: 1, of 2 needed"):
         choose(game, {}, 1, 2, seed=0)
 
 

@@ -40,8 +40,8 @@ def test_a_tournament_as_the_api_gives_it(venue):
     venue.win("ben")
     blank = {"draws": 0, "forfeits": 0, "byes": 0, "tiebreaks": [0, 0], "withdrawn": None}
     blank |= {"losses_on_time": 0, "losses_by_crash": 0, "losses_by_ruling": 0, "ranks": [1, 2]}
-    won = {"losses_on_board": 0, "strength": 196.1, "interval": [-340.8, 733.0], **blank}
-    lost = {"losses_on_board": 1, "strength": -196.1, "interval": [-733.0, 340.8], **blank}
+    won = {"losses_on_board": 0, "strength": 196.1, "interval": [-347.1, 739.3], **blank}
+    lost = {"losses_on_board": 1, "strength": -196.1, "interval": [-739.3, 347.1], **blank}
     now = "2027-01-15T08:00:00Z"
     assert get(venue).json == {
         "id": 1,
@@ -100,7 +100,7 @@ def test_a_tournament_as_the_api_gives_it(venue):
     }
     sheet = get(venue, "/1/standings.csv")
     assert sheet.headers["Content-Type"] == "text/csv; charset=utf-8"
-    assert sheet.body.splitlines()[1] == b"1,ben,1,1,0,0,0,0,0,0,,0,0,0,0,196.1,-340.8,733,1,2"
+    assert sheet.body.splitlines()[1] == b"1,ben,1,1,0,0,0,0,0,0,,0,0,0,0,196.1,-347.1,739.3,1,2"
 
 
 def test_the_list_is_filtered_and_paged(venue):

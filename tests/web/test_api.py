@@ -40,6 +40,8 @@ def test_a_match(rig):
             {"name": "bob", "verified": False, "rating": 1395, "change": -105},
         ],
         "result": {"winner": "ann", "ranks": [0, 1], "reason": "reached", "scores": []},
+        "opening": 0,
+        "refused": None,
         "moves": [2, 1, 2],
         "movers": [0, 1, 0],
         "times": [0, 0, 0],

@@ -4,8 +4,8 @@ import { button } from "../elements.js";
 import { ask } from "../link.js";
 import { matchPath } from "../router.js";
 import { site, titleOf } from "../site.js";
+import { duration } from "../tournaments/words.js";
 import { blockButton } from "./blocking.js";
-import { roughly } from "./endings.js";
 import { linkButton, reconciler, row } from "./layout.js";
 import { joined, plainName } from "./people.js";
 import { sit } from "./seating.js";
@@ -76,7 +76,7 @@ function aboutCall({ game, title, opponent, seconds, wait }) {
     text: [opponent ? [plainName(opponent), " is ready for you in "] : "You have a match to play in ", plainName(title)],
     note: until
       ? `Play by ${until}, or you forfeit the match.`
-      : `Once an opponent is ready, you have ${roughly(wait)} to play, or you forfeit the match.`,
+      : `Once an opponent is ready, you have ${duration(wait)} to play, or you forfeit the match.`,
     actions: button("Play", () => sit("queue", { game }), { class: "primary" }),
   };
 }
@@ -101,8 +101,7 @@ export function drawAgenda() {
   const elsewhere = ({ id }) => matchPath(id) !== location.pathname;
   const others = matches.filter(elsewhere);
   reconcile([
-    // Between two matches, the page of the last one has its own button.
-    ...calls.filter(({ seconds }) => seconds !== undefined || !location.pathname.startsWith("/matches/")),
+    ...calls,
     ...(others.length > 1 ? [{ matches: others }] : others),
     ...tables.filter((table) => !table.public || elsewhere(table)),
   ]);

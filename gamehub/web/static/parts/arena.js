@@ -290,8 +290,8 @@ export class Arena {
     const competed = Boolean(tournament) && !live && !this.resumable;
     this.offerForMatch({
       now: live && !current,
-      abort: playing && abortable,
-      resign: playing && !abortable,
+      abort: playing && abortable && !tournament,
+      resign: playing && (!abortable || tournament),
       claim: this.#claimIn !== null && this.#claimIn <= 0,
       resume: this.resumable,
       concede: this.resumable,

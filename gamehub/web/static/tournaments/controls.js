@@ -6,7 +6,7 @@ import { ask } from "../link.js";
 import { dialog } from "../parts/dialogs.js";
 import { field } from "../parts/forms.js";
 import { linkButton } from "../parts/layout.js";
-import { loginPath } from "../router.js";
+import { loginPath, matchPath } from "../router.js";
 import { site } from "../site.js";
 import { editTournament } from "./creating.js";
 import { isUnderWay, localTime } from "./words.js";
@@ -40,7 +40,7 @@ export class Controls {
     return button(label, () => dialog({ title, fields, verb: label, kind: "danger", submit: () => this.#do(action) }));
   }
 
-  forEntrant({ game, status, format, open, entered, mayJoin, readyAt }) {
+  forEntrant({ game, status, format, open, entered, mayJoin, readyAt, playing }) {
     const started = isUnderWay({ status });
     if (!started && status !== "open") return [];
     if (mayJoin) return [this.#button("Join", "join", "primary")];
@@ -48,9 +48,9 @@ export class Controls {
     if (!entered) return [takesMore && site.me.kind === "guest" && linkButton("Log in to join", loginPath())];
     if (!started) return [this.#button("Leave", "leave")];
     return [
-      readyAt
-        ? button("You are ready", () => ask("withdraw", { game, table: readyAt }), { "aria-pressed": "true", title: "Press to take it back" })
-        : button("I am ready", () => ask("queue", { game }), { class: "primary", "aria-pressed": "false" }),
+      playing && linkButton("To your match", matchPath(playing), { class: "button primary" }),
+      readyAt && button("You are ready", () => ask("withdraw", { game, table: readyAt }), { title: "Press to take it back" }),
+      !playing && !readyAt && button("I am ready", () => ask("queue", { game }), { class: "primary" }),
       this.#confirmed("Leave", "leave", "Leave the tournament?", "You forfeit the matches for which you are paired."),
     ];
   }

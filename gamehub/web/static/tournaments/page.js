@@ -175,7 +175,8 @@ export function tournamentPage(page) {
     put(tag, statusTag(status));
     put(summary, facts(overview));
     const readyAt = site.agenda.tables.find(({ tournament }) => tournament === it.id)?.id;
-    drawBar({ game, status, format, open, delayed: Boolean(it.delay), readyAt, ...me });
+    const playing = site.agenda.matches.find((match) => match.game === game)?.id;
+    drawBar({ game, status, format, open, delayed: Boolean(it.delay), readyAt, playing, ...me });
     const rated = listed.filter(({ interval }) => interval);
     drawStrengths(rated.length ? { places: rated, tooClose: overview.too_close } : null);
     drawNews(news(overview));
