@@ -39,7 +39,7 @@ class PlayerConnection(Connection):
         """Translate an event for the client. Here, the mishaps become the protocol's errors."""
         match event:
             case Left(room, seat, Departure.TIMEOUT) if room.seats[seat] is self.player:
-                why = room.explain_time_out(seat, "You took too long over your move.")
+                why = f"You took too long over your move.{room.explain_time_out(seat)}"
                 self.expel(Refused(Reason.TOO_SLOW, why))
             case Ended(room) if room.match.result is None:
                 # Any message that ends a match would claim a result. Every client knows this way.

@@ -174,11 +174,11 @@ class Room:
             kept = (each for each in self.match.incidents if each.departure or each.seat != seat)
             self.match = replace(self.match, incidents=(*kept, new))
 
-    def explain_time_out(self, seat: int, otherwise: str) -> str:
-        """Say why a seat that has run out of time made no move."""
+    def explain_time_out(self, seat: int) -> str:
+        """Return a sentence to add for a seat whose time ran out after a refused move."""
         if (last := self.match.refused(seat)) and last.ply == self.ply:
-            return f"Your move was refused, and no other came in time: {last.reason}"
-        return otherwise
+            return f" Your last move was refused: {last.reason}"
+        return ""
 
     def tell(self, event: Event) -> None:
         tell(self._listeners(), event)

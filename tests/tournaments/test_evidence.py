@@ -31,7 +31,7 @@ def test_a_refused_move_is_the_cause_of_a_loss_on_time(open_venue, log):
     ann.ask(b"MOVE~0\n")
     venue.rig.advance(3)
     why = "A move must outflank at least one opposing disc."
-    assert f"ERROR~Your move was refused, and no other came in time: {why}\n".encode() in ann.read()
+    assert f"too long over your move. Your last move was refused: {why}\n".encode() in ann.read()
     assert stored(venue.rig, room.id)["refused"] == {
         "time": "2027-01-15T08:00:00Z",
         "seat": 0,

@@ -230,7 +230,7 @@ class BlokusServer(PlayerConnection):
                 if (turn := lines.turn(room.state, seat)) != lines.turn(before, seat):
                     self.send(turn)
             case events.Left(room, seat, Departure.TIMEOUT) if room.match.clock:
-                self.inform(room.explain_time_out(seat, "You have run out of time."))
+                self.inform(f"You have run out of time.{room.explain_time_out(seat)}")
                 super().notify(event)
             case events.Ended(room) if room.outcome is not None:
                 self._finish(room)

@@ -154,7 +154,7 @@ def test_the_time_for_a_move(rig, trio):
     rig.advance(599)
     ann.ask(b"MOVE 0 0\n")
     rig.advance(1)
-    assert ann.read().startswith(b"ERR 999 Your move was refused, and no other came in time: A")
+    assert ann.read().startswith(b"ERR 999 You took too long over your move. Your last move was")
     assert ann.closed
     assert bob.read() == b"GONE 1 1 ann\nABRT ann took too long over a move.\nPOW?\nNAME 2 0 bob\n"
 
