@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from math import inf
 from operator import attrgetter
 from typing import Any
@@ -166,11 +167,8 @@ class Room:
     def note_refusal(self, player: Player, refusal: Refused, move: JSON = None) -> None:
         """Keep a seat's last refused move, which is stored when the match stops."""
         if self.live and player in self._players:
-            seat, sent = self.seat_of(player), "" if move is None else json.dumps(move)
-            reason = printable(scrub(str(refusal)))[:_LONGEST_REASON]
-            new = Incident(
-                self._recorder.now, seat, self.ply, None, scrub(sent)[:_LONGEST_MOVE], reason
-            )
+            seat, reason = self.seat_of(player), printable(scrub(str(refusal)))[:_LONGEST_REASON]
+            new = Incident(self._recorder.now, seat, self.ply, None, _excerpt(move), reason)
             kept = (each for each in self.match.incidents if each.departure or each.seat != seat)
             self.match = replace(self.match, incidents=(*kept, new))
 
@@ -509,3 +507,9 @@ class Room:
         listeners = [*self._listeners(), *self._observers]
         self.watchers.clear()
         tell(listeners, Ended(self, by))
+
+
+def _excerpt(move: JSON) -> str:
+    """Return the beginning of a move's JSON, which may be of any size and hold a token."""
+    pieces = islice(json.JSONEncoder().iterencode(move), _LONGEST_MOVE)
+    return "" if move is None else scrub("".join(pieces)[: 10 * _LONGEST_MOVE])[:_LONGEST_MOVE]

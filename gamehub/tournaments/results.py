@@ -65,13 +65,16 @@ def absentees(tournament: Tournament) -> set[int]:
 
 def departures(pairing: Pairing) -> Iterator[tuple[int, Happening]]:
     """Yield who lost the pairing's match on time or by being cut off, and which."""
-    kinds = DEPARTURES.values()
+    kinds, players = DEPARTURES.values(), pairing.players
     for event in pairing.events:
-        if event.kind in kinds and event.match == pairing.match and event.player is not None:
+        own = event.match == pairing.match and event.kind in kinds
+        # Where a match goes on without those who leave, the last to go may yet have won it.
+        if own and event.player is not None and pairing.ranks[players.index(event.player)]:
             yield event.player, event.kind
     # A match that was stored without its incidents tells only how the last to go went.
     if not pairing.events and pairing.reason in DEPARTURES:
-        yield pairing.players[pairing.ranks.index(1)], DEPARTURES[Departure(pairing.reason)]
+        seat = pairing.ranks.index(min(filter(None, pairing.ranks)))
+        yield players[seat], DEPARTURES[Departure(pairing.reason)]
 
 
 def strengths(tournament: Tournament) -> dict[int, Estimate]:

@@ -123,6 +123,7 @@ class Tournaments(Service):
         store, now = self._hub.store, wall_time(self._hub.reactor)
         try:
             await store.write(organiser.start_if_due, id, now)
+            _log.info("tournament {id} has reached its time to start", id=id)
         except StoreFailed:
             raise
         except Refused as refusal:

@@ -1,5 +1,7 @@
 """What a pairing and a match keep, by which a complaint can be answered."""
 
+import json
+
 import pytest
 
 from gamehub.foundation.errors import Reason
@@ -55,6 +57,7 @@ def test_a_refused_move_is_kept_short_and_without_a_token(open_venue, log):
     venue.start("round-robin", "ann ben", "othello")
     ann.look(), ben.look()
     match_id = ann.situation["match"]
+    assert ann.move(match_id, 0, json.loads("[" * 500 + "]" * 500)).status == 422
     for _ in range(5):
         assert ann.move(match_id, 0, f"{TOKEN} {'x' * 900}").status == 422
     ann.stop()
@@ -105,6 +108,18 @@ def test_the_table_separates_the_ways_of_losing(venue):
     assert (place["losses"], place["forfeits"]) == (5, 1)
     assert story(venue, 2)[-1].startswith("ann left match")
     assert story(venue, 4) == ["ben v ann (pairing 4) counts as won by ben: agreed"]
+
+
+def test_of_two_who_both_leave_only_the_first_has_lost_by_it(open_venue):
+    venue = open_venue(games=find_games())
+    venue.start("round-robin", "ann ben", "blokus", games=1, options={"players": 2})
+    venue.ask("ann ben")
+    venue.leave("ann")
+    assert venue.statuses == ["playing"]
+    venue.leave("ben")
+    places = venue.report["standings"]
+    losses = [(each["losses_by_crash"], each["losses_on_board"]) for each in places]
+    assert (list(venue.points), losses) == (["ben", "ann"], [(0, 0), (1, 0)])
 
 
 def test_a_pairing_keeps_only_so_many_events(venue):

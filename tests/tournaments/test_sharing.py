@@ -2,7 +2,7 @@
 
 import pytest
 
-from gamehub.tournaments import organiser
+from gamehub.tournaments import entries, organiser
 from tests.harness import advance
 
 
@@ -65,3 +65,16 @@ def test_the_waits_start_afresh_after_an_outage(join):
     assert set(venue.statuses) == {"pending"}
     together(8, venue)
     assert venue.points == {"ann": 2, "ben": 0, "cat": 0}
+
+
+def test_two_hubs_start_it_once_at_its_time_and_keep_its_evidence(join):
+    venues = first, _ = join(), join()
+    first.create("round-robin", "ann ben dna", at="+3s", games=1)
+    together(5, *venues)
+    first.order(entries.strike, "dna", "")
+    assert (first.status, first.statuses) == ("running", ["pending"])
+    first.ask("ann ben")
+    together(15, *venues)
+    first.leave("ann")
+    kinds = [each["kind"] for each in first.report["pairings"][0]["events"]]
+    assert kinds == ["ready", "ready", "started", "cut off"]

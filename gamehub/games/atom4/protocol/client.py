@@ -55,7 +55,7 @@ class Atom4Client(StreamClient[m.Message]):
                 return
             raise
         match message:
-            case m.Err(_, text) if text == OUT_OF_TIME:
+            case m.Err(_, text) if text.startswith(OUT_OF_TIME):
                 self.lose_on_time()
             case m.Err(code, text):
                 self.fail(f"the server said: {text or 'goodbye'} (error {code})")

@@ -96,7 +96,7 @@ class BlokusClient(StreamClient[m.Message]):
             self.say(m.Pong(message.data))
         elif isinstance(message, m.Msg):
             # The protocol has no ID for the server, so a hub speaks under the listener's own.
-            if message.sender == self._id and message.text == _OUT_OF_TIME:
+            if message.sender == self._id and message.text.startswith(_OUT_OF_TIME):
                 self.lose_on_time()
             elif message.sender == self._id:
                 self.hear_clock(decode_text(message.text))

@@ -85,7 +85,7 @@ class OthelloClient(StreamClient[m.Command]):
                 self.hear_clock(text)
             case m.Challenge(name):
                 self.say(m.Accept(name) if not match and self.welcomes(name) else m.Reject(name))
-            case m.Error(text) if match and text == OUT_OF_TIME:
+            case m.Error(text) if match and text.startswith(OUT_OF_TIME):
                 self.lose_on_time()
             case m.Error() if match:
                 self.resend_move()
