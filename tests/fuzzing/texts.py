@@ -115,6 +115,7 @@ class TournamentForms(Documents):
     seeds = (
         b'{"game":"othello","format":"swiss","title":"Cup","rounds":3,"clock":"5+3","wait":9}',
         b'{"game":"blokus","format":"ladder","options":{"players":4},"duration":60,"games":1}',
+        b'{"game":"othello","format":"knockout","at":"2027-03-01T14:00+01:00","seed":7}',
     )
 
     def __init__(self):
@@ -122,4 +123,5 @@ class TournamentForms(Documents):
 
     def check(self, data):
         with suppress(Refused):
-            assert terms.read(decode(data, terms.Form), self.games, self.config).seats >= 2
+            form = decode(data, terms.Form)
+            assert terms.read(form, self.games, self.config, 1_800_000_000).seats >= 2
