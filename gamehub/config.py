@@ -146,11 +146,7 @@ class Config:
         """Read the file at ``path``, but for the sections to ``ignore``, or take the defaults."""
         if path is None:
             return cls({}, sections)
-        text = read_text(path)
-        try:
-            document = tomllib.loads(text)
-        except tomllib.TOMLDecodeError as error:
-            raise SetupError(f"{path}: not valid TOML: {error}{_hint(text, error)}") from None
+        document = read_toml(path)
         wanted = {name: document[name] for name in document if name not in ignore}
         return cls(revise(wanted), sections, path)
 
@@ -182,6 +178,14 @@ def read_text(path: str) -> str:
         line = data.count(b"\n", 0, error.start) + 1
         raise SetupError(f"{path}: line {line} is not UTF-8; save the file as UTF-8") from None
     return re.sub(r"\r+\n?", "\n", text)
+
+
+def read_toml(path: str) -> dict[str, Any]:
+    text = read_text(path)
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise SetupError(f"{path}: not valid TOML: {error}{_hint(text, error)}") from None
 
 
 def _hint(text: str, error: tomllib.TOMLDecodeError) -> str:

@@ -33,14 +33,14 @@ def gtp_notation(game: IGame) -> GtpNotation:
     return notation
 
 
-def split_command(command: str) -> list[str]:
+def split_command(command: str, whose: str = "engine") -> list[str]:
     """Split as a shell would, though none is ever run, and check that the program is there."""
     try:
         words = shlex.split(command)
     except ValueError as error:
-        raise SetupError(f"the engine's command cannot be read: {error}") from None
+        raise SetupError(f"the {whose}'s command cannot be read: {error}") from None
     if not words:
-        raise SetupError("the engine's command is empty")
+        raise SetupError(f"the {whose}'s command is empty")
     if "\0" in command or shutil.which(words[0]) is None:
         raise SetupError(f"there is no program {words[0]}")
     return words

@@ -1,11 +1,13 @@
 """A child process that is spoken to in lines: the parent's side, and the child's."""
 
+import fcntl
 import math
 import os
 import select
 import signal
 import subprocess
 import sys
+import termios
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -42,31 +44,62 @@ class LineProcess:
         assert self._child.stdout is not None
         self._input, self._output = self._child.stdin, self._child.stdout
         self._signal = os.killpg if options.get("process_group") == 0 else os.kill
-        self._poll = select.poll()
-        self._poll.register(self._output, select.POLLIN)
         self._received = b""
+        self._unsent = bytearray()
+        self._ends_input = False
+        os.set_blocking(self._input.fileno(), False)
 
     def send(self, line: bytes) -> None:
-        # If it has gone, `receive` says how.
-        with suppress(BrokenPipeError):
-            self._input.write(line + b"\n")
+        """What it is not ready to read is sent while `receive` waits."""
+        self._unsent += line + b"\n"
+        self._flush()
+
+    def end_input(self) -> None:
+        self._ends_input = True
+        self._flush()
+
+    def _flush(self) -> None:
+        try:
+            if self._unsent:
+                del self._unsent[: self._input.write(self._unsent) or 0]
+        except BrokenPipeError:  # If it has gone, `receive` says how.
+            self._unsent.clear()
+        if self._ends_input and not self._unsent:
+            self._input.close()
 
     def receive(self, deadline: float) -> bytes:
         """Return the next line, if it comes before `time.monotonic` reaches ``deadline``."""
         while b"\n" not in self._received:
             if len(self._received) > _LONGEST_LINE:
                 raise ProcessFailed("wrote a line without an end")
-            left = deadline - time.monotonic()
-            if self._poll.poll(math.ceil(1000 * min(max(left, 0), 1))):
-                if not (data := self._output.read(65536)):
-                    raise ProcessFailed(self._how_it_ended())
-                self._received += data
-            elif self._child.poll() is not None:  # A child of its own keeps the pipe open.
-                raise ProcessFailed(self._how_it_ended())
-            elif left <= 0:
-                raise Silent("did not answer in time")
+            self._exchange(deadline, 1)
         line, _, self._received = self._received.partition(b"\n")
         return line
+
+    def await_reading(self, deadline: float) -> None:
+        """Wait until it has read all that has been sent, or has written more than is kept."""
+        while len(self._received) <= _LONGEST_LINE and (self._unsent or self._unread()):
+            self._exchange(deadline, 0.002)
+
+    def _unread(self) -> int:
+        return int.from_bytes(fcntl.ioctl(self._input, termios.FIONREAD, bytes(4)), sys.byteorder)
+
+    def _exchange(self, deadline: float, most: float) -> None:
+        """Write and read what can be, waiting for at ``most`` so many seconds."""
+        left, poll = deadline - time.monotonic(), select.poll()
+        poll.register(self._output, select.POLLIN)
+        if self._unsent:
+            poll.register(self._input, select.POLLOUT)
+        ready = dict(poll.poll(math.ceil(1000 * min(max(left, 0), most))))
+        self._flush()
+        if self._output.fileno() in ready:
+            if not (data := self._output.read(65536)):
+                raise ProcessFailed(self._how_it_ended())
+            self._received += data
+        elif self._child.poll() is not None:  # A child of its own keeps the pipe open.
+            raise ProcessFailed(self._how_it_ended())
+        elif left <= 0:
+            raise Silent("did not answer in time")
 
     def _how_it_ended(self) -> str:
         try:

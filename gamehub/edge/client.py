@@ -27,7 +27,7 @@ from gamehub.foundation.errors import SetupError
 from gamehub.foundation.names import scrub
 from gamehub.foundation.timecontrol import TimeControl
 from gamehub.foundation.timing import Backoff, Timer
-from gamehub.interfaces import IGame, IllegalMove, Move
+from gamehub.interfaces import IGame, IllegalMove, Move, Options, Outcome
 
 Choose = Callable[[Any], Any]
 """From a state to a legal move or None, which resigns.
@@ -86,6 +86,9 @@ class Match:
     seat: int
     names: Sequence[str]
     moves: list[Move] = field(default_factory=list)
+    movers: list[int] = field(default_factory=list)
+    options: Options | None = None
+    """None where the protocol does not tell them."""
 
     @property
     def opponent(self) -> str:
@@ -123,6 +126,15 @@ class Result:
 
     ending: Ending = Ending.FORFEIT
     """It applies only to a match that was ``early``."""
+
+    @property
+    def ranks(self) -> tuple[int, ...] | None:
+        """Each seat's. Of a match that was not played out, only the client's own is sure."""
+        if (outcome := self.match.state.outcome) and not self.early:
+            return tuple(outcome.ranks)
+        lead = {Verdict.WON: 1, Verdict.DRAWN: 0, Verdict.LOST: -1}.get(self.verdict)
+        merits = [(lead or 0) * (seat == self.match.seat) for seat in range(len(self.match.names))]
+        return None if lead is None else Outcome.by_score(merits).ranks
 
 
 class Observer:
@@ -181,7 +193,9 @@ class Client(ABC):
         self.timer = Timer(clock, self.stop)
         """Any progress in a match cancels it."""
         self.busy: Callable[[], bool] = lambda: False
-        """Whether the player still thinks about a move that is no longer wanted."""
+        """Whether the player is not fit for a match, as when it still thinks about the last."""
+        self.concluded: Callable[[Result], None] = lambda result: None
+        """Is given each result, while `time_control` is still that of its match."""
         self._choose = choose
         self.error: BaseException | None = None
         self._pending: Deferred[Any] | None = None
@@ -331,6 +345,7 @@ class Client(ABC):
         except IllegalMove as error:
             raise ProtocolError(f"It sent an illegal move. {error}") from None
         match.moves.append(move)
+        match.movers.append(seat)
         self.forget()
         if seat != match.seat:
             self._refusals = 0
@@ -412,6 +427,7 @@ class Client(ABC):
 
     def _record(self, result: Result, leaving: HungUp | None = None) -> None:
         self.forget()
+        self.concluded(result)
         self.match, self._refusals = None, 0
         self.time_control, self._times = self.plan.clock, []
         self.results.append(result)

@@ -1,8 +1,10 @@
 """``gamehub play`` with tokens, clocks and tournaments, over HTTP and the games' protocols."""
 
+import json
 import os
 import shlex
 import signal
+from pathlib import Path
 
 import pytest
 import trustme
@@ -152,3 +154,21 @@ def test_one_long_thought_loses_one_match(run_hub, play, tmp_path, game, over_ht
     (tmp_path / "go").touch()
     assert sum(ann.total()) == 2
     assert ann.out.text.count("on time") == 1
+
+
+@pytest.mark.parametrize(("game", "by"), [("othello", "web"), ("connect4", "connect4")])
+def test_a_program_is_started_for_each_match_and_told_all_of_it(hub, play, tmp_path, game, by):
+    shell_bot = Path(__file__).parents[2] / "examples/program.sh"
+    bot = f"exec:sh -c 'tee -a heard | {shell_bot}'"
+    line = game, "--bot", bot, "--against", "HouseEasy", "--matches", "2"
+    assert sum(play(hub, hub.ann, *line, by=by).total()) == 2
+    first, *matches = (tmp_path / "heard").read_text().split("hello\n")
+    stored = get(hub, f"matches?game={game}&player=ann&limit=2")["matches"][::-1]
+    assert (first, len(matches)) == ("", 2)
+    for heard, match in zip(matches, stored, strict=True):
+        lines, whole = heard.splitlines(), get(hub, f"matches/{match['id']}")
+        seat = [each["name"] for each in whole["players"]].index("ann")
+        assert lines[0] == f"start {game} {seat} 2 {{}}"
+        played = [[*map(json.loads, each.split()[1:])] for each in lines if each[:6] == "played"]
+        assert played == [*map(list, zip(whole["movers"], whole["moves"], strict=True))]
+        assert lines[-1] == "end {} {}".format(*whole["result"]["ranks"])

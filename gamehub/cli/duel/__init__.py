@@ -5,7 +5,7 @@ from argparse import ArgumentTypeError
 from pathlib import Path
 
 from gamehub.cli.parser import Commands
-from gamehub.cli.play import clock_argument, count_argument, game_argument
+from gamehub.cli.play import BOTS, clock_argument, count_argument, game_argument
 from gamehub.foundation.timecontrol import NONE
 
 
@@ -13,7 +13,7 @@ def register(commands: Commands) -> None:
     summary = "find out which of two bots is the stronger"
     add = commands.add("duel", summary, "duel.session:duel").add_argument
     add("game", metavar="GAME", type=game_argument, help="the name of an installed game")
-    add("first", metavar="BOT", help="easy, medium, hard, random, FILE.py:FUNCTION or gtp:COMMAND")
+    add("first", metavar="BOT", help=BOTS)
     add("second", metavar="BOT", help="its opponent; the results are the first bot's")
     add(
         "--matches",

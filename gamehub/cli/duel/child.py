@@ -5,10 +5,12 @@ import random
 import time
 
 from gamehub.bots.process import serve
+from gamehub.bots.program import History
 from gamehub.bots.timeleft import TimeLeft
 from gamehub.bots.worker import import_game
 from gamehub.cli.play.bots import BotError, load
 from gamehub.foundation.errors import SetupError
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import JSON, Move
 
 
@@ -29,16 +31,29 @@ class _Child:
         self._start = self._game.start(self._game.options({}))
         self._bot = load(self._game, description, duel=True)
 
-    def begin(self, seed: int) -> None:
-        self._state = self._start
+    def begin(self, seed: int, seats: list[int], clock: str) -> None:
+        self._state, options = self._start, self._game.options({})
         self._moves: list[Move] = []
+        self._made: list[tuple[int, Move]] = []
+        terms = self._game.seats(options), options, TimeControl.parse(clock)
+        self._history = History(*terms, self._made)
+        self._bot.seat(seats, self._history)
         self._bot.begin(seed)
+
+    def _catch_up(self, news: list[JSON]) -> None:
+        for move in map(self._game.decode_move, news):
+            self._made.append((self._state.turn, move))
+            self._state = self._state.play(move)
+            self._moves.append(move)
+        self._bot.follow(self._history)
+
+    def end(self, news: list[JSON], ranks: list[int]) -> None:
+        self._catch_up(news)
+        self._bot.end(ranks)
 
     def move(self, news: list[JSON], left: JSON) -> JSON:
         """Answer with the move, or None to resign, and its times. The pipes are not charged."""
-        for move in map(self._game.decode_move, news):
-            self._state = self._state.play(move)
-            self._moves.append(move)
+        self._catch_up(news)
         wall, cpu = time.perf_counter(), time.process_time()
         move = self._bot(self._state, self._moves, left and TimeLeft(*left))
         wall, cpu = time.perf_counter() - wall, time.process_time() - cpu

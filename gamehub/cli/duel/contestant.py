@@ -2,16 +2,19 @@
 
 import json
 import time
+from collections.abc import Sequence
+from contextlib import suppress
 from threading import Lock
 
 from gamehub.bots.gtp import PATIENCE
 from gamehub.bots.process import LineProcess, ProcessFailed, Silent, python_command
 from gamehub.bots.timeleft import TimeLeft
-from gamehub.cli.play.bots import BotError
+from gamehub.cli.play.bots import UNTIMED, BotError
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import JSON, IGame
 from gamehub.parts import parts_of
 
-HANG = 30
+HANG = UNTIMED
 """The seconds for a move where there is no clock."""
 
 _ANSWERING = 1
@@ -28,7 +31,8 @@ class Contestant:
         self._game = game
         self._description = description
         self._process: LineProcess | None = None
-        self._told = 0
+        self._told: int | None = None
+        """How many moves of its match it has been told; None between matches."""
         self._killed = False
         self._lock = Lock()
 
@@ -51,12 +55,19 @@ class Contestant:
             self.close()
             raise
 
-    def begin(self, seed: int) -> None:
+    def begin(self, seed: int, seats: list[int], clock: TimeControl) -> None:
         if self._process is None:
             self.start()
         self._told = 0
         # An engine that has failed is loaded again now.
-        self._ask(PATIENCE + _ANSWERING, "begin", seed)
+        self._ask(PATIENCE + _ANSWERING, "begin", seed, seats, str(clock))
+
+    def end(self, moves: list[JSON], ranks: Sequence[int]) -> None:
+        """Tell it the result. Whatever it then does, the match is over."""
+        if self._process is not None and self._told is not None:
+            news, self._told = moves[self._told :], None
+            with suppress(BotError):
+                self._ask(HANG, "end", news, ranks)
 
     def move(self, moves: list[JSON], left: TimeLeft | None) -> tuple[JSON, float, float]:
         """Return its move after ``moves``, and the seconds of time and of CPU that it took.

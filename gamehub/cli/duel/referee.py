@@ -74,7 +74,8 @@ def play(terms: Terms, number: int, contestants: Sequence[Contestant]) -> Played
     chance, lefts = Random(f"{terms.seed} match {number}"), [clock.base] * len(played.bots)
     try:
         for bot in 0, 1:
-            contestants[bot].begin(chance.getrandbits(32))
+            seats = [seat for seat, each in enumerate(played.bots) if each == bot]
+            contestants[bot].begin(chance.getrandbits(32), seats, clock)
         while played.state.outcome is None and len(played.moves) < MOST_MOVES:
             seat = played.state.turn
             bot = played.bots[seat]
@@ -94,6 +95,8 @@ def play(terms: Terms, number: int, contestants: Sequence[Contestant]) -> Played
         played.forfeit = Forfeit(bot, str(error), details, isinstance(error, TooSlow))
     except (Malformed, IllegalMove) as error:
         played.forfeit = Forfeit(bot, f"the bot's move is illegal. {error}", position(played.state))
+    for contestant in contestants:
+        contestant.end(played.moves, played.outcome.ranks)
     return played
 
 

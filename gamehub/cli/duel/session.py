@@ -18,6 +18,7 @@ from gamehub.cli.duel.contestant import Contestant
 from gamehub.cli.duel.referee import Played, Terms
 from gamehub.cli.duel.results import Results
 from gamehub.cli.play.bots import BotError
+from gamehub.cli.play.building import built
 from gamehub.foundation.errors import SetupError
 
 _MATCHES = 100
@@ -25,6 +26,15 @@ _MATCHES_FOR_SPRT = 20_000
 
 
 def duel(arguments: Namespace) -> int:
+    try:
+        with built(arguments.first) as first, built(arguments.second) as second:
+            return _duel(arguments, (first, second))
+    except BotError as error:
+        print(error.details, end="", file=sys.stderr)
+        raise
+
+
+def _duel(arguments: Namespace, bots: Sequence[str]) -> int:
     game, names, folder = arguments.game, (arguments.first, arguments.second), arguments.records
     if game.seats(game.options({})) < 2:
         raise SetupError(f"{game.title} has no second seat")
@@ -36,7 +46,7 @@ def duel(arguments: Namespace) -> int:
         with _writing(folder):
             folder.mkdir(parents=True, exist_ok=True)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    jobs = _Jobs(terms, names, matches, min(matches, arguments.jobs or _cores()))
+    jobs = _Jobs(terms, bots, matches, min(matches, arguments.jobs or _cores()))
     try:
         with closing(jobs), results.progress(matches) as show:
             for played in jobs.in_order():
@@ -52,9 +62,6 @@ def duel(arguments: Namespace) -> int:
             results.add(played)
             if folder:
                 _write_record(folder, terms, names, played)
-    except BotError as error:
-        print(error.details, end="", file=sys.stderr)
-        raise
     if failure := results.first_failure():
         print(
             f"{results.warning()}\n\n{failure}", file=sys.stderr if arguments.json else sys.stdout

@@ -1,6 +1,7 @@
 """``gamehub play``: a person or a bot plays on any server that speaks a game's protocol."""
 
 from argparse import ArgumentTypeError
+from pathlib import Path
 
 from gamehub.cli.parser import CA_HELP, Commands
 from gamehub.foundation.timecontrol import TimeControl
@@ -8,6 +9,8 @@ from gamehub.interfaces import IGame, Malformed
 
 PASSWORD_VARIABLE = "GAMEHUB_PASSWORD"
 TOKEN_VARIABLE = "GAMEHUB_TOKEN"
+BOTS = "easy, medium, hard, random, FILE.py:FUNCTION, exec:COMMAND, gtp:COMMAND, or a path"
+STARTERS = {"python": "bot.py", "java": "Bot.java", "cpp": "bot.cpp", "javascript": "bot.js"}
 
 
 def register(commands: Commands) -> None:
@@ -23,7 +26,7 @@ def register(commands: Commands) -> None:
     add("--name", help=f"the name to play under (default: ${TOKEN_VARIABLE}'s, or a made-up one)")
     add(
         "--bot",
-        help="easy, medium, hard, random, FILE.py:FUNCTION or gtp:COMMAND (default: you play)",
+        help=f"{BOTS} (default: you play)",
     )
     add("--matches", metavar="N", type=count_argument, help="how many to play (default: 1)")
     add("--tournament", metavar="ID", type=count_argument, help="play all of one's matches in it")
@@ -41,6 +44,12 @@ def register(commands: Commands) -> None:
     )
     add("--channel", help="on IRC, where GameServ is (default: the game's usual one)")
     add("--ca-file", metavar="FILE", default="", help=CA_HELP)
+
+    actions = Commands(commands.add("bot", "begin a bot of your own"))
+    add = actions.add("new", "write a bot that plays at once", "starters:new").add_argument
+    add("game", metavar="GAME", type=game_argument, help="the name of an installed game")
+    add("folder", metavar="FOLDER", type=Path, help="a new or an empty one")
+    add("--language", choices=STARTERS, default="python", help="default: python")
 
 
 def game_argument(name: str) -> IGame:

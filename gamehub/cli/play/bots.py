@@ -1,4 +1,4 @@
-"""The value of ``--bot``: a level of the computer, somebody's function, or an outside engine."""
+"""The value of ``--bot``: a level of the computer, somebody's function, a program or an engine."""
 
 import inspect
 import math
@@ -16,14 +16,19 @@ from importlib.util import module_from_spec, spec_from_loader
 from pathlib import Path
 from typing import Any
 
-from gamehub.bots.gtp import PATIENCE, Engine
+from gamehub.bots.gtp import PATIENCE, Engine, split_command
 from gamehub.bots.levels import LEVELS, chooser, strategy_for
 from gamehub.bots.process import ProcessFailed
+from gamehub.bots.program import History, Program
 from gamehub.bots.timeleft import TimeLeft
 from gamehub.foundation.errors import SetupError
+from gamehub.foundation.timecontrol import NONE
 from gamehub.interfaces import IGame, IllegalMove, IState, Malformed, Move
 
 ENGINE = "gtp:"
+PROGRAM = "exec:"
+UNTIMED = 30
+"""The seconds that a program is told to have where there is no clock."""
 
 
 class BotError(SetupError):
@@ -35,6 +40,11 @@ class BotError(SetupError):
 
 
 class Bot(ABC):
+    wants_moves = False
+    """Whether it needs a match's moves, and not only the position."""
+    spent = False
+    """Whether it must `begin` again before it can play another match."""
+
     @abstractmethod
     def __call__(
         self, state: IState, moves: Sequence[Move] = (), left: TimeLeft | None = None
@@ -46,6 +56,15 @@ class Bot(ABC):
 
     def begin(self, seed: int | None) -> None:  # noqa: B027
         """Get ready for a new match, while no clock runs. With a seed, play it repeatably."""
+
+    def seat(self, seats: Sequence[int], history: History) -> None:  # noqa: B027
+        """In a duel, hear of its seats before `begin`."""
+
+    def follow(self, history: History) -> None:  # noqa: B027
+        """Hear how the match has gone, before each move and before its `end`."""
+
+    def end(self, ranks: Sequence[int] | None) -> None:  # noqa: B027
+        """Hear the result, if there is one. This is not called while it thinks."""
 
     def interrupt(self) -> None:  # noqa: B027
         """From another thread, cut short a thought whose move is not wanted, if it can."""
@@ -60,9 +79,12 @@ def load(game: IGame, description: str, *, duel: bool = False) -> Bot:
         return _Computer(game, description)
     if description.startswith(ENGINE):
         return _Outside(game, description.removeprefix(ENGINE), duel)
+    if description.startswith(PROGRAM):
+        return _Programs(game, description.removeprefix(PROGRAM), duel)
     path, _, name = description.rpartition(":")
     if not (path and name):
         kinds = f"{', '.join(LEVELS)} or FILE.py:FUNCTION, or an engine's {ENGINE}COMMAND"
+        kinds += f", a program's {PROGRAM}COMMAND, or a source file or a folder"
         raise SetupError(f"{'a bot' if duel else '--bot'} is {kinds}, not {description}")
     function = getattr(_import(Path(path)), name, None)
     if not callable(function):
@@ -86,6 +108,8 @@ class _Computer(Bot):
 
 
 class _Outside(Bot):
+    wants_moves = True
+
     def __init__(self, game: IGame, command: str, duel: bool) -> None:
         self._engine = Engine(game, command, process_group=None if duel else 0)
         self._duel = duel
@@ -158,21 +182,15 @@ def _import(path: Path) -> object:
     return module
 
 
-class Supervised(Bot):
-    """Checks a function's moves, and sees to the formalities that it need know nothing of."""
+class _Informal(Bot):
+    """Sees to the formalities, such as offers, that a bot need know nothing of."""
 
-    def __init__(self, game: IGame, function: Callable[..., Move]) -> None:
+    def __init__(self, game: IGame) -> None:
         self._game = game
-        self._function = function
-        self._wants_time = "time_left" in _parameters(function)
-        self.begin(None)
+        self._strategy = strategy_for(game)
 
     def begin(self, seed: int | None) -> None:
         self._strategy = strategy_for(self._game)
-        if seed is not None:
-            random.seed(seed)
-            if numpy := sys.modules.get("numpy"):
-                numpy.random.seed(seed)
 
     def __call__(
         self, state: IState, moves: Sequence[Move] = (), left: TimeLeft | None = None
@@ -181,6 +199,101 @@ class Supervised(Bot):
         if move is None:
             move = self._ask(state, left)
         return self._strategy.amend(state, move)
+
+    @abstractmethod
+    def _ask(self, state: IState, left: TimeLeft | None) -> Move:
+        pass
+
+
+class _Programs(_Informal):
+    """A process for each match, and for each of its seats in it."""
+
+    wants_moves = True
+
+    def __init__(self, game: IGame, command: str, duel: bool) -> None:
+        super().__init__(game)
+        self._command = split_command(command, "program")
+        self._duel = duel
+        self._history = History(0, {}, NONE)
+        self._programs: dict[int | None, Program] = {}
+        """By seat; under None, one that has been started before its seat is known."""
+        self._thinking = False
+
+    def _program(self, seat: int | None) -> Program:
+        if seat not in self._programs:
+            if None not in self._programs:
+                group = None if self._duel else 0
+                self._programs[None] = Program(self._game, self._command, _log, process_group=group)
+            self._programs[seat] = self._programs.pop(None)
+        return self._programs[seat]
+
+    def seat(self, seats: Sequence[int], history: History) -> None:
+        self.end(None)
+        self.spent, self._history = False, history
+        for seat in seats:
+            with suppress(ProcessFailed):
+                self._program(seat).tell(seat, history)
+
+    def begin(self, seed: int | None) -> None:
+        super().begin(seed)
+        if not self._duel and set(self._programs) != {None}:
+            self.end(None)
+        self.spent = False
+        for seat in list(self._programs) or [None]:
+            # If it cannot be started, its first move says why.
+            with suppress(ProcessFailed):
+                self._program(seat).warm_up()
+
+    def follow(self, history: History) -> None:
+        self._history, self.spent = history, True
+
+    def _ask(self, state: IState, left: TimeLeft | None) -> Move:
+        seconds, self._thinking = left.seconds if left else UNTIMED, True
+        try:
+            program = self._program(state.turn)
+            program.tell(state.turn, self._history)
+            return program.move(state, seconds, math.inf if self._duel else seconds + PATIENCE)
+        except ProcessFailed as error:
+            raise BotError(f"the program {error}", position(state)) from None
+        finally:
+            self._thinking = False
+
+    def end(self, ranks: Sequence[int] | None) -> None:
+        programs, self._programs, self.spent = self._programs, {}, True
+        for seat, program in programs.items():
+            if seat is None or ranks is None:
+                program.close()
+            else:
+                program.tell(seat, self._history)
+                program.end(ranks)
+
+    def interrupt(self) -> None:
+        if self._thinking:
+            self.close()
+
+    def close(self) -> None:
+        for program in list(self._programs.values()):
+            program.kill()
+
+
+def _log(line: str) -> None:
+    print(line, file=sys.stderr)
+
+
+class Supervised(_Informal):
+    """Checks a function's moves."""
+
+    def __init__(self, game: IGame, function: Callable[..., Move]) -> None:
+        super().__init__(game)
+        self._function = function
+        self._wants_time = "time_left" in _parameters(function)
+
+    def begin(self, seed: int | None) -> None:
+        super().begin(seed)
+        if seed is not None:
+            random.seed(seed)
+            if numpy := sys.modules.get("numpy"):
+                numpy.random.seed(seed)
 
     def _ask(self, state: IState, left: TimeLeft | None) -> Move:
         extras = {"time_left": left and left.seconds} if self._wants_time else {}

@@ -47,6 +47,7 @@ class _Situation(Struct):
     time_control: str | None
     result: _Result | None
     challenges: list[_Challenge]
+    options: dict[str, Any] | None = None
 
 
 class _Departure(Struct):
@@ -245,6 +246,7 @@ class HttpClient(Client):
             assert self.match is not None
             match = self.match
             match.moves = [move for _, move in steps]
+            match.movers, match.options = [mover for mover, _ in steps], now.options
         elif steps or state != match.state:
             self._chosen = None
             self.forget()

@@ -13,9 +13,11 @@ from typing import Any
 from twisted.internet.defer import Deferred, succeed
 from twisted.internet.task import deferLater
 
+from gamehub.bots.program import History
 from gamehub.bots.timeleft import TimeLeft
 from gamehub.cli.play import PASSWORD_VARIABLE, TOKEN_VARIABLE, address, bots
 from gamehub.cli.play.api import Api
+from gamehub.cli.play.building import built
 from gamehub.cli.play.http import HttpClient
 from gamehub.cli.play.person import Keyboard, Person
 from gamehub.cli.play.report import Report, Screen
@@ -23,10 +25,11 @@ from gamehub.cli.play.series import Series, Setup
 from gamehub.cli.play.thread import DaemonThread
 from gamehub.cli.play.tournament import Entrant
 from gamehub.cli.reactor import run
-from gamehub.edge.client import Choose, Client, ClientError, Plan, Unreachable
+from gamehub.edge.client import Choose, Client, ClientError, Match, Plan, Result, Unreachable
 from gamehub.edge.trust import trust_root
 from gamehub.foundation.errors import SetupError
 from gamehub.foundation.names import is_token, printable
+from gamehub.foundation.timecontrol import NONE
 from gamehub.interfaces import IGame, Move
 from gamehub.parts import load_part
 from gamehub.plugins import find_games
@@ -114,9 +117,8 @@ class _Session:
             )
         if over_http:
             site = address.site(reactor, server, self._trust)
-            endpoint, moves = site.endpoint, (arguments.bot or "gtp:").startswith("gtp:")
-            sociable = arguments.tournament is None
-            make: Any = partial(HttpClient, game, site, with_moves=moves, sociable=sociable)
+            endpoint, sociable = site.endpoint, arguments.tournament is None
+            make: Any = partial(HttpClient, game, site, sociable=sociable)
         else:
             endpoint = address.endpoint_for(reactor, server, kind.port, self._trust)
             make = partial(kind, reactor)
@@ -131,15 +133,31 @@ class _Session:
             timed=True,
         )
         choose, report = self._player(game, None if arguments.tournament else plan.matches)
+        if over_http:
+            make = partial(make, with_moves=self._bot is None or self._bot.wants_moves)
 
         def new_client(plan: Plan) -> Client:
             self._client = make(plan, choose, report)
-            self._client.busy = lambda: self._bot is not None and self._thread.busy
+            if bot := self._bot:
+                self._client.busy = lambda: self._thread.busy or bot.spent
+                self._client.concluded = partial(self._tell_result, bot)
             return self._client
 
         self.cleanup.callback(report.total, report.results)
         self.cleanup.enter_context(report.showing())
         return Setup(plan, new_client, endpoint, report, partial(self._prepare_bot, report))
+
+    def _history(self, match: Match) -> History:
+        client = self._client
+        options = client.game.options({}) if match.options is None else match.options
+        steps = zip(match.movers, match.moves, strict=False)
+        made = [(seat, move) for seat, move in steps if move is not None]
+        return History(len(match.names), options, client.time_control or NONE, made)
+
+    def _tell_result(self, bot: bots.Bot, result: Result) -> None:
+        if not self._thread.busy:
+            bot.follow(self._history(result.match))
+            bot.end(result.ranks)
 
     def _prepare_bot(self, report: Report) -> Deferred[None]:
         """Wait until the bot has ended its last thought and is loaded, while no clock runs."""
@@ -158,7 +176,7 @@ class _Session:
             keyboard = Keyboard(thread, person, lambda error: self._stop(error))
             self._reactor.callWhenRunning(keyboard.start)
             return person.choose, person
-        self._bot = bot = bots.load(game, self._arguments.bot)
+        self._bot = bot = bots.load(game, self.cleanup.enter_context(built(self._arguments.bot)))
         self.cleanup.callback(bot.close)
 
         def ask(state: Any) -> Deferred[Move]:
@@ -166,6 +184,8 @@ class _Session:
             control, seconds = client.time_control, client.time_left()
             left = TimeLeft.under(control, seconds) if control and seconds is not None else None
             moves = tuple(client.match.moves) if client.match else ()
+            if client.match:
+                bot.follow(self._history(client.match))
             return thread.run(bot, state, moves, left).addErrback(self._lose_one_match)
 
         # A turn later, as the line that tells the clock may follow the one that starts the match.
