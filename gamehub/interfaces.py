@@ -44,7 +44,7 @@ class Outcome:
     """A fixed word, such as ``"line"`` or ``"score"``."""
 
     @classmethod
-    def by_score(cls, scores: Sequence[int], reason: str = "score") -> Outcome:
+    def by_score(cls, scores: Sequence[float], reason: str = "score") -> Outcome:
         """Rank the seats, the highest score first."""
         return cls(tuple(sum(other > score for other in scores) for score in scores), reason)
 

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from random import Random
 
@@ -37,6 +37,15 @@ _SEARCHING_SHARE = 0.85
 def strategy_for(game: IGame) -> Strategy:
     strategy: Strategy = load_part(game, "strategy", MonteCarlo)()
     return strategy
+
+
+def random_play(game: IGame, state: IState, chance: Random) -> Iterator[tuple[Move, IState]]:
+    """Yield random moves, each with the state after it, until the match is over."""
+    strategy = strategy_for(game)
+    while state.outcome is None:
+        move = strategy.any_move(state, chance)
+        state = state.play(move)
+        yield move, state
 
 
 def think(strategy: Strategy, state: IState, level: Level, chance: Random, timed: bool) -> Move:

@@ -8,6 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from gamehub.foundation.names import Identity, Kind
+from gamehub.interfaces import Outcome
 from gamehub.store.records import Departure, Incident, Purpose, Status
 
 MOST_EVENTS = 24
@@ -280,4 +281,4 @@ def points_for(ranks: Sequence[int]) -> tuple[float, ...]:
 
 
 def ranks_for(scores: Sequence[float]) -> tuple[int, ...]:
-    return tuple([sum(other > score for other in scores) for score in scores])
+    return Outcome.by_score(scores).ranks

@@ -4,7 +4,7 @@ from itertools import islice
 from random import Random
 
 from gamehub.bots import review
-from gamehub.bots.levels import strategy_for
+from gamehub.bots.levels import random_play
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.interfaces import JSON, IGame, IState, Options
 
@@ -26,7 +26,8 @@ def choose(game: IGame, options: Options, plies: int, count: int, seed: int) -> 
     first, judged = game.start(options), []
     seen: list[IState] = []
     for _ in range(most * _DRAWS_FOR_EACH_JUDGED):
-        state, moves = _at_random(game, first, plies, chance)
+        line = list(islice(random_play(game, first, chance), plies))
+        state, moves = line[-1][1], [game.encode_move(move) for move, _ in line]
         if state.outcome is None and state not in seen:
             seen.append(state)
             chances = review.assess(game, state, seats, _SEARCH)["chances"]
@@ -42,12 +43,3 @@ def choose(game: IGame, options: Options, plies: int, count: int, seed: int) -> 
         advice = "Try longer ones, or fewer matches." if chosen else "Try shorter ones."
         raise Refused(Reason.BAD_OPTIONS, f"{found} {advice}")
     return chosen
-
-
-def _at_random(game: IGame, state: IState, plies: int, chance: Random) -> tuple[IState, list[JSON]]:
-    strategy, moves = strategy_for(game), list[JSON]()
-    while len(moves) < plies and state.outcome is None:
-        move = strategy.any_move(state, chance)
-        state = state.play(move)
-        moves.append(game.encode_move(move))
-    return state, moves

@@ -109,7 +109,7 @@ class Tournaments(Service):
                     if Stage(each.stage).under_way and each.id not in self.directors:
                         self._direct(await store.read(tournaments.load, each.id))
                     elif each.stage == Stage.OPEN and (each.starts or inf) <= now:
-                        await self._start_on_time(each.id)
+                        await self._start_on_time(each.id, now)
                 if news := [each for each in stored.values() if self._has_adopted(each)]:
                     await store.write(tournaments.adopt, news)
         self._review_calls()
@@ -119,8 +119,8 @@ class Tournaments(Service):
         current = director is None or director.tournament.revision >= version.revision
         return bool(self.running) and current and version.adopted != version.revision
 
-    async def _start_on_time(self, id: int) -> None:
-        store, now = self._hub.store, wall_time(self._hub.reactor)
+    async def _start_on_time(self, id: int, now: float) -> None:
+        store = self._hub.store
         try:
             await store.write(organiser.start_if_due, id, now)
             _log.info("tournament {id} has reached its time to start", id=id)

@@ -79,11 +79,12 @@ def standings(tournament: Tournament) -> list[Row]:
             best = 2  # Nobody has won it.
     else:
         groups = _ORDERS[tournament.format](counted, rows)
-    ordered, entrants = [], tournament.entrants
-    for last in (False, True):
+    unranked = out | {n for n, entrant in enumerate(tournament.entrants) if entrant.struck}
+    everybody, ordered = set(range(len(rows))), []
+    for tier in (everybody - absent - unranked, absent - unranked):
         for group in groups:
-            level = [row for row in group if (row.index in absent) is last and row.index not in out]
-            ordered += (level := [row for row in level if not entrants[row.index].struck])
+            level = [row for row in group if row.index in tier]
+            ordered += level
             for row in level:
                 row.rank = max(best, ahead + 1)
             ahead += len(level)

@@ -16,6 +16,20 @@ def start_web(start_hub):
 
 
 @pytest.fixture
+def restart(start_web):
+    """Ends some users' hub by ``how``, which is stop or crash, and gives them a new one."""
+
+    def again(how, *users, components=()):
+        getattr(users[0].rig, how)()
+        rig = start_web(*components)
+        for user in users:
+            user.rig = rig
+        return rig
+
+    return again
+
+
+@pytest.fixture
 def rig(start_web):
     return start_web()
 

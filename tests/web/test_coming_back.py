@@ -1,5 +1,7 @@
 """A seat outlives its connection, its page and the hub."""
 
+from functools import partial
+
 import pytest
 
 from gamehub.foundation.errors import Reason
@@ -20,17 +22,9 @@ def rig(start_web):
 
 
 @pytest.fixture(params=["stop", "crash"])
-def restart(request, start_web):
-    """Ends a hub in one of the two ways, and moves its users to a new one."""
-
-    def again(rig, *users, components=("tournaments",)):
-        getattr(rig, request.param)()
-        rig = start_web(*components)
-        for user in users:
-            user.rig = rig
-        return rig
-
-    return again
+def restart(request, restart):
+    """Restarts in both ways, and by default with tournaments."""
+    return partial(restart, request.param, components=["tournaments"])
 
 
 def stored(rig, match_id):
@@ -47,7 +41,7 @@ def test_a_tournaments_match_between_browsers_goes_on_after_a_restart(rig, resta
     tabs[0].do("view", match=match_id)
     tabs[0].do("move", move=2)
 
-    rig = restart(rig, ann, ben)
+    rig = restart(ann, ben)
     first, second = (each.open(match=match_id) for each in (ann, ben))
     assert first.last("match")["match"]["status"] == "held"
     for tab in (first, second):
@@ -67,7 +61,7 @@ def test_a_tournaments_match_between_http_bots_goes_on_after_a_restart(rig, rest
     match_id = ann.situation["match"]
     ann.move(match_id, 0, 2)
 
-    rig = restart(rig, ann, ben)
+    rig = restart(ann, ben)
     assert ann.sees("status", "match") == ("waiting", match_id)
     assert ben.situation["match"] == match_id
     assert ben.sees("status", "match", "ply") == ("playing", match_id, 1)
@@ -82,7 +76,7 @@ def test_one_who_does_not_come_back_to_a_tournaments_match_forfeits_it(rig, rest
     Venue(rig).start("round-robin", "ann ben", games=1, wait=10)
     ann.look(), ben.look()
     match_id = ann.situation["match"]
-    rig = restart(rig, ann, ben)
+    rig = restart(ann, ben)
     for _ in range(12):
         assert ben.status != "playing"
         rig.advance(1)
@@ -94,7 +88,7 @@ def test_one_who_does_not_come_back_to_a_tournaments_match_forfeits_it(rig, rest
 def test_a_held_practice_match_waits_until_its_players_tournament_is_over(rig, restart):
     ann, ben = Bot(rig, "ann"), Bot(rig, "ben")
     practice = pair(ann, ben)
-    rig = restart(rig, ann, ben)
+    rig = restart(ann, ben)
     Venue(rig).start("round-robin", "ann ben", games=1)
     assert [each.look().status for each in (ann, ben)] == [200, 200]
     assert ann.status == "playing"
@@ -156,7 +150,7 @@ def test_two_people_and_a_house_bot_in_two_seats_continue_and_play_again(start_w
     for _ in range(2):
         first.do("fill", game="blokus", table=match_id, bot="HouseEasy")
 
-    rig = restart(rig, ann, bob, components=["bots"])
+    rig = restart(ann, bob, components=["bots"])
     tabs = [each.open(match=match_id) for each in (ann, bob)]
     for tab in tabs:
         tab.do("resume", game="blokus", match=match_id)
@@ -176,7 +170,7 @@ def test_a_friends_link_outlasts_a_restart(rig, restart, ann, bob):
     host = ann.open()
     table_id = host.do("open", game="race", private=True, clock="60+1")
     key = host.last("agenda")["tables"][0]["key"]
-    rig = restart(rig, ann, bob)
+    rig = restart(ann, bob)
     assert bob.open(match=table_id, key="wrong").take("missing")
     friend = bob.open(match=table_id, key=key)
     assert friend.last("table")["id"] == table_id
@@ -194,7 +188,7 @@ def test_a_link_that_has_ended_stays_so(rig, restart, ann, bob, end):
     key = host.last("agenda")["tables"][0]["key"]
     if end == "withdrawn":
         host.do("withdraw", game="race", table=table_id)
-    rig = restart(rig, ann, bob)
+    rig = restart(ann, bob)
     rig.clock.advance(DAY + 60 if end == "expired" else 0)
     assert bob.open(match=table_id, key=key).take("missing")
 
@@ -203,7 +197,7 @@ def test_a_challenge_outlasts_a_restart(rig, restart, ann, bob):
     first, second = ann.open(game="race"), bob.open(game="race")
     opponent = rig.hub.lobbies["race"].players.named(bob.name)
     first.do("challenge", game="race", player=opponent.id)
-    rig = restart(rig, ann, bob)
+    rig = restart(ann, bob)
     first, second = ann.open(), bob.open()
     (table,) = second.last("agenda")["tables"]
     assert table["invited"]
@@ -217,7 +211,7 @@ def held(rig, restart, ann, bob):
     match_id, first, second = start_match(ann, bob)
     first.do("move", move=1)
     second.do("move", move=1)
-    restart(rig, ann, bob, components=[])
+    restart(ann, bob, components=[])
     return match_id
 
 
@@ -258,7 +252,7 @@ def test_a_held_match_does_not_go_on_for_one_who_asked_and_then_closed_her_page(
 def test_an_http_bot_resigns_its_held_match(rig, restart):
     ann, ben = Bot(rig, "ann"), Bot(rig, "ben")
     match_id = pair(ann, ben)
-    restart(rig, ann, ben)
+    restart(ann, ben)
     assert ben.status == "waiting"
     assert ann.stop().json["result"]["winner"] == "ben"
     assert ben.sees("status", "match") == ("finished", match_id)

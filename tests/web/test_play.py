@@ -23,20 +23,6 @@ def bob(rig):
     return Bot(rig, "bob")
 
 
-@pytest.fixture
-def restart(start_web):
-    """Stop some bots' hub in one way or the other, and give them a new one."""
-
-    def again(how, *bots):
-        getattr(bots[0].rig, how)()
-        rig = start_web()
-        for bot in bots:
-            bot.rig = rig
-        return rig
-
-    return again
-
-
 def stored(rig, match):
     return fetch(rig, f"/api/matches/{match}").json
 

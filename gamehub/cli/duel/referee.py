@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from random import Random
 from statistics import mean
 from typing import NamedTuple
 
-from gamehub.bots.levels import strategy_for
+from gamehub.bots.levels import random_play
 from gamehub.bots.timeleft import TimeLeft
 from gamehub.cli.duel.contestant import Contestant, TooSlow
 from gamehub.cli.play.bots import BotError, position
@@ -102,12 +103,12 @@ def play(terms: Terms, number: int, contestants: Sequence[Contestant]) -> Played
 
 def _opening(terms: Terms, number: int) -> Played:
     game, chance = terms.game, Random(f"{terms.seed} opening {number // 2}")
-    options, strategy = game.options({}), strategy_for(game)
+    options = game.options({})
     bots = [(seat + number) % 2 for seat in range(game.seats(options))]
     played = Played(number, bots, game.start(options))
-    for _ in range(min(terms.openings, MOST_MOVES)):
-        move = strategy.any_move(played.state, chance)
-        if (after := played.state.play(move)).outcome is not None:
+    plies = min(terms.openings, MOST_MOVES)
+    for move, after in islice(random_play(game, played.state, chance), plies):
+        if after.outcome is not None:
             break
         played.state = after
         played.moves.append(game.encode_move(move))

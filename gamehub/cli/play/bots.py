@@ -229,7 +229,7 @@ class _Programs(_Informal):
 
     def seat(self, seats: Sequence[int], history: History) -> None:
         self.end(None)
-        self.spent, self._history = False, history
+        self._history = history
         for seat in seats:
             with suppress(ProcessFailed):
                 self._program(seat).tell(seat, history)
