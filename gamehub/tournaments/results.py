@@ -36,7 +36,8 @@ def counted(tournament: Tournament, pairings: Iterable[Pairing]) -> Iterable[Pai
         seats = zip(pairing.players, pairing.ranks or ranks_for(pairing.points), strict=True)
         ranks = ranks_for([-inf if player in out else -rank for player, rank in seats])
         points = (0,) * len(ranks) if out.issuperset(pairing.players) else points_for(ranks)
-        if pairing.verdict is Verdict.FORFEIT:  # An opponent who was absent gains nothing.
+        # A bye has no opponent, and an opponent who was absent gains nothing.
+        if pairing.verdict in (Verdict.BYE, Verdict.FORFEIT):
             return replace(pairing, points=tuple(map(min, points, pairing.points)))
         if points == pairing.points:
             return pairing

@@ -246,6 +246,14 @@ def test_a_disqualification_gives_nothing_to_an_opponent_who_was_absent(venue):
     assert venue.points == {"ben": 0, "ann": 0}
 
 
+def test_a_swiss_goes_on_after_the_holder_of_a_bye_is_disqualified(venue):
+    venue.start("swiss", "ann ben cat dan eve", rounds=2, games=1)
+    venue.order(rulings.disqualify, "eve", "copied code")
+    venue.play_out("ann ben cat dan")
+    assert (venue.status, venue.statuses.count("played")) == ("finished", 4)
+    assert table(venue)[-1] == ("eve", None, 0)
+
+
 def test_a_disqualified_champion_s_title_goes_to_the_other_finalist(venue):
     venue.start("knockout", "ann ben cat dan")
     venue.play_out("ann ben cat dan")
