@@ -10,7 +10,7 @@ import pytest
 from gamehub.bots.gtp import Engine
 from gamehub.bots.process import ProcessFailed
 from gamehub.bots.timeleft import TimeLeft
-from gamehub.cli.play.bots import load
+from gamehub.bots.choosers import load
 from gamehub.foundation.errors import Reason, SetupError
 from gamehub.foundation.timecontrol import TimeControl
 from gamehub.games import blokus, othello

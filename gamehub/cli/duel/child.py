@@ -8,7 +8,7 @@ from gamehub.bots.process import serve
 from gamehub.bots.program import History
 from gamehub.bots.timeleft import TimeLeft
 from gamehub.bots.worker import import_game
-from gamehub.cli.play.bots import BotError, load
+from gamehub.bots.choosers import BotError, load
 from gamehub.foundation.errors import SetupError
 from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import JSON, Move

@@ -9,7 +9,7 @@ from threading import Lock
 from gamehub.bots.gtp import PATIENCE
 from gamehub.bots.process import LineProcess, ProcessFailed, Silent, python_command
 from gamehub.bots.timeleft import TimeLeft
-from gamehub.cli.play.bots import UNTIMED, BotError
+from gamehub.bots.choosers import UNTIMED, BotError
 from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import JSON, IGame
 from gamehub.parts import parts_of

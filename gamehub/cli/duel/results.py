@@ -12,7 +12,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 from gamehub.cli.duel.contestant import HANG
 from gamehub.cli.duel.elo import SPRT_BOUND, Tally
 from gamehub.cli.duel.referee import Played, Terms
-from gamehub.cli.play.bots import ENGINE
+from gamehub.bots.choosers import ENGINE
 from gamehub.foundation.names import printable
 from gamehub.interfaces import JSON
 

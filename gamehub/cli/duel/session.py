@@ -17,7 +17,7 @@ from gamehub.cli.duel import referee
 from gamehub.cli.duel.contestant import Contestant
 from gamehub.cli.duel.referee import Played, Terms
 from gamehub.cli.duel.results import Results
-from gamehub.cli.play.bots import BotError
+from gamehub.bots.choosers import BotError
 from gamehub.cli.play.building import built
 from gamehub.foundation.errors import SetupError
 

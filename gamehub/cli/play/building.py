@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 
 from gamehub.bots import recipe
 from gamehub.bots.levels import LEVELS
-from gamehub.cli.play.bots import ENGINE, PROGRAM, BotError
+from gamehub.bots.choosers import ENGINE, PROGRAM, BotError
 from gamehub.foundation.errors import SetupError
 
 _COMPOUND = re.compile(r"[;&|(){}\n]|^\s*(\w+=|exec\s)")
@@ -19,7 +19,7 @@ _COMPOUND = re.compile(r"[;&|(){}\n]|^\s*(\w+=|exec\s)")
 
 @contextmanager
 def built(description: str) -> Iterator[str]:
-    """Give a description that `bots.load` takes. Any but a path is given as it is."""
+    """Give a description that `choosers.load` takes. Any but a path is given as it is."""
     source = Path(description)
     is_command = description.startswith((ENGINE, PROGRAM))
     if not description or description in LEVELS or is_command or not _exists(source):

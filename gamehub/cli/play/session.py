@@ -13,9 +13,10 @@ from typing import Any
 from twisted.internet.defer import Deferred, succeed
 from twisted.internet.task import deferLater
 
+from gamehub.bots import choosers
 from gamehub.bots.program import History
 from gamehub.bots.timeleft import TimeLeft
-from gamehub.cli.play import PASSWORD_VARIABLE, TOKEN_VARIABLE, address, bots
+from gamehub.cli.play import PASSWORD_VARIABLE, TOKEN_VARIABLE, address
 from gamehub.cli.play.api import Api
 from gamehub.cli.play.building import built
 from gamehub.cli.play.http import HttpClient
@@ -45,7 +46,7 @@ def play(arguments: Namespace) -> int:
             session.run()
     except Unreachable as error:
         raise SetupError(f"cannot connect to {session.server}: {error}") from None
-    except bots.BotError as error:
+    except choosers.BotError as error:
         session.complain(error)
     return int(session.failed)
 
@@ -62,7 +63,7 @@ class _Session:
         self._trust = trust_root(arguments.ca_file, "--ca-file")
         self._screen = Screen()
         self._thread = DaemonThread(reactor)
-        self._bot: bots.Bot | None = None
+        self._bot: choosers.Bot | None = None
         self._client: Client
         self._stop: Callable[[BaseException | None], None]
 
@@ -83,7 +84,7 @@ class _Session:
         # At a signal, the client first takes its leave.
         run(self._reactor, main, lambda: self._stop(KeyboardInterrupt()))
 
-    def complain(self, error: bots.BotError) -> None:
+    def complain(self, error: choosers.BotError) -> None:
         self.failed = True
         print(f"gamehub: {printable(str(error))}\n{error.details}", end="", file=sys.stderr)
 
@@ -154,7 +155,7 @@ class _Session:
         made = [(seat, move) for seat, move in steps if move is not None]
         return History(len(match.names), options, client.time_control or NONE, made)
 
-    def _tell_result(self, bot: bots.Bot, result: Result) -> None:
+    def _tell_result(self, bot: choosers.Bot, result: Result) -> None:
         if not self._thread.busy:
             bot.follow(self._history(result.match))
             bot.end(result.ranks)
@@ -176,7 +177,7 @@ class _Session:
             keyboard = Keyboard(thread, person, lambda error: self._stop(error))
             self._reactor.callWhenRunning(keyboard.start)
             return person.choose, person
-        self._bot = bot = bots.load(game, self.cleanup.enter_context(built(self._arguments.bot)))
+        self._bot = bot = choosers.load(game, self.cleanup.enter_context(built(self._arguments.bot)))
         self.cleanup.callback(bot.close)
 
         def ask(state: Any) -> Deferred[Move]:
@@ -193,7 +194,7 @@ class _Session:
 
     def _lose_one_match(self, failure: Any) -> Any:
         """In a tournament, a bot that has failed is back for its next match."""
-        if self._arguments.tournament is None or not failure.check(bots.BotError):
+        if self._arguments.tournament is None or not failure.check(choosers.BotError):
             return failure
         self.complain(failure.value)
         raise ClientError("the bot has failed, and gives this match up")

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from gamehub.cli.play import bots
+from gamehub.bots import choosers
 from gamehub.games import connect4, othello, thud
 from tests.games.builtin import CLIENTS, GAMES
 
-ROOT = Path(__file__).parents[3]
+ROOT = Path(__file__).parents[2]
 MANUAL = (ROOT / "docs/bots.rst").read_text()
 
 
@@ -20,8 +20,8 @@ def _keep_imports(monkeypatch):
 
 
 def failure(game, function):
-    with pytest.raises(bots.BotError) as raised:
-        bots.Supervised(game, function)(game.start({}))
+    with pytest.raises(choosers.BotError) as raised:
+        choosers.Supervised(game, function)(game.start({}))
     return raised.value
 
 
@@ -68,7 +68,7 @@ def test_any_sequence_of_any_integers_will_do():
         def __index__(self):
             return 2
 
-    assert bots.Supervised(connect4.GAME, lambda s: [1, Integer()])(connect4.State()) == (1, 2)
+    assert choosers.Supervised(connect4.GAME, lambda s: [1, Integer()])(connect4.State()) == (1, 2)
 
 
 def shuffle(state):
@@ -81,7 +81,7 @@ def shuffle(state):
 def test_a_match_of_thud_always_ends(first, second, monkeypatch):
     chance = random.Random(0)
     monkeypatch.setattr("gamehub.games.thud.strategy.Random", lambda: chance)
-    players = [bots.Supervised(thud.GAME, function) for function in (first, second)]
+    players = [choosers.Supervised(thud.GAME, function) for function in (first, second)]
     state = thud.State.new()
     for _ in range(3000):
         if state.outcome is None:
@@ -91,7 +91,7 @@ def test_a_match_of_thud_always_ends(first, second, monkeypatch):
 
 def test_a_file_does_not_take_the_place_of_a_module(tmp_path):
     (tmp_path / "random.py").write_text("def go(state):\n    return 19\n")
-    assert bots.load(othello.GAME, f"{tmp_path}/random.py:go")(othello.State()) == 19
+    assert choosers.load(othello.GAME, f"{tmp_path}/random.py:go")(othello.State()) == 19
     assert sys.modules["random"] is random
 
 
@@ -103,4 +103,4 @@ def test_a_file_may_import_its_neighbours(tmp_path):
         "def go(state):\n    return Plan(OPENING).square\n"
         "if __name__ == '__main__':\n    raise SystemExit\n"
     )
-    assert bots.load(othello.GAME, f"{tmp_path}/my bot:go")(othello.State()) == 19
+    assert choosers.load(othello.GAME, f"{tmp_path}/my bot:go")(othello.State()) == 19
