@@ -167,25 +167,30 @@ def _parse_clock(key: str, value: object) -> TimeControl:
         raise SetupError(f"clocks.{key}: {value!r} will not do. {error}") from None
 
 
-def read_text(path: str) -> str:
-    """Read a file however an editor saved it: UTF-8, -16 or -32, with any line ending."""
+def read_text(path: str, data: bytes | None = None) -> str:
+    """Read a file however an editor saved it: UTF-8, -16 or -32, with any line ending.
+
+    ``data`` is what it holds, if it is not on the disk.
+    """
     try:
-        data = Path(path).read_bytes()
+        data = Path(path).read_bytes() if data is None else data
         text = data.decode(json.detect_encoding(data))
     except OSError as error:
         raise SetupError(f"cannot read {path}: {error.strerror}") from None
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
+        line = error.object.count(b"\n", 0, error.start) + 1
         raise SetupError(f"{path}: line {line} is not UTF-8; save the file as UTF-8") from None
     return re.sub(r"\r+\n?", "\n", text)
 
 
-def read_toml(path: str) -> dict[str, Any]:
-    text = read_text(path)
+def read_toml(path: str, data: bytes | None = None) -> dict[str, Any]:
+    text = read_text(path, data)
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise SetupError(f"{path}: not valid TOML: {error}{_hint(text, error)}") from None
+    except RecursionError:
+        raise SetupError(f"{path}: not valid TOML: it is nested too deeply") from None
 
 
 def _hint(text: str, error: tomllib.TOMLDecodeError) -> str:

@@ -16,9 +16,9 @@ from importlib.util import module_from_spec, spec_from_loader
 from pathlib import Path
 from typing import Any
 
-from gamehub.bots.gtp import PATIENCE, Engine, split_command
+from gamehub.bots.gtp import PATIENCE, Engine, gtp_notation, launcher, split_command
 from gamehub.bots.levels import LEVELS, chooser, strategy_for
-from gamehub.bots.process import ProcessFailed
+from gamehub.bots.process import LineProcess, ProcessFailed
 from gamehub.bots.program import History, Program
 from gamehub.bots.timeleft import TimeLeft
 from gamehub.foundation.errors import SetupError
@@ -27,6 +27,7 @@ from gamehub.interfaces import IGame, IllegalMove, IState, Malformed, Move
 
 ENGINE = "gtp:"
 PROGRAM = "exec:"
+POSITION = "The position, with seat"
 UNTIMED = 30
 """The seconds that a program is told to have where there is no clock."""
 
@@ -86,10 +87,16 @@ def load(game: IGame, description: str, *, duel: bool = False) -> Bot:
         kinds = f"{', '.join(LEVELS)} or FILE.py:FUNCTION, or an engine's {ENGINE}COMMAND"
         kinds += f", a program's {PROGRAM}COMMAND, or a source file or a folder"
         raise SetupError(f"{'a bot' if duel else '--bot'} is {kinds}, not {description}")
-    function = getattr(_import(Path(path)), name, None)
+    return Supervised(game, import_function(description))
+
+
+def import_function(description: str) -> Callable[..., Move]:
+    """Return the function that ``FILE.py:FUNCTION`` names."""
+    path, _, name = description.rpartition(":")
+    function: Callable[..., Move] | None = getattr(_import(Path(path)), name, None)
     if not callable(function):
         raise SetupError(f"{path} has no function called {name}")
-    return Supervised(game, function)
+    return function
 
 
 class _Computer(Bot):
@@ -111,7 +118,8 @@ class _Outside(Bot):
     wants_moves = True
 
     def __init__(self, game: IGame, command: str, duel: bool) -> None:
-        self._engine = Engine(game, command, process_group=None if duel else 0)
+        gtp_notation(game)
+        self._engine = Engine(game, launcher(command, process_group=None if duel else 0))
         self._duel = duel
         self._thinking = self._unwanted = False
         try:
@@ -197,12 +205,12 @@ class _Informal(Bot):
     ) -> Move:
         move = self._strategy.formality(state)
         if move is None:
-            move = self._ask(state, left)
+            move = self.ask(state, left)
         return self._strategy.amend(state, move)
 
     @abstractmethod
-    def _ask(self, state: IState, left: TimeLeft | None) -> Move:
-        pass
+    def ask(self, state: IState, left: TimeLeft | None) -> Move:
+        """Return the bot's own move, where no formality is due."""
 
 
 class _Programs(_Informal):
@@ -222,8 +230,8 @@ class _Programs(_Informal):
     def _program(self, seat: int | None) -> Program:
         if seat not in self._programs:
             if None not in self._programs:
-                group = None if self._duel else 0
-                self._programs[None] = Program(self._game, self._command, _log, process_group=group)
+                process = LineProcess(self._command, process_group=None if self._duel else 0)
+                self._programs[None] = Program(self._game, process, _log)
             self._programs[seat] = self._programs.pop(None)
         return self._programs[seat]
 
@@ -247,7 +255,7 @@ class _Programs(_Informal):
     def follow(self, history: History) -> None:
         self._history, self.spent = history, True
 
-    def _ask(self, state: IState, left: TimeLeft | None) -> Move:
+    def ask(self, state: IState, left: TimeLeft | None) -> Move:
         seconds, self._thinking = left.seconds if left else UNTIMED, True
         try:
             program = self._program(state.turn)
@@ -295,7 +303,7 @@ class Supervised(_Informal):
             if numpy := sys.modules.get("numpy"):
                 numpy.random.seed(seed)
 
-    def _ask(self, state: IState, left: TimeLeft | None) -> Move:
+    def ask(self, state: IState, left: TimeLeft | None) -> Move:
         extras = {"time_left": left and left.seconds} if self._wants_time else {}
         try:
             answer = self._function(state, **extras)
@@ -338,4 +346,4 @@ def _calls(error: BaseException) -> str:
 
 
 def position(state: IState) -> str:
-    return f"The position, with seat {state.turn} to move:\n{state}\n"
+    return f"{POSITION} {state.turn} to move:\n{state}\n"

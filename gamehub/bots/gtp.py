@@ -7,6 +7,7 @@ import shutil
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any
 
 from gamehub.bots.notation import GtpNotation, notation_for
@@ -46,17 +47,18 @@ def split_command(command: str, whose: str = "engine") -> list[str]:
     return words
 
 
+def launcher(command: str, **options: Any) -> Callable[[], LineProcess]:
+    """Return what starts an engine's command. ``options`` are those of `LineProcess`."""
+    return partial(LineProcess, split_command(command), **options)
+
+
 class Engine:
-    """Can be asked about any match at any time. After a failure the next move starts it anew.
+    """Can be asked about any match at any time. After a failure the next move starts it anew."""
 
-    ``options`` are those of `LineProcess`.
-    """
-
-    def __init__(self, game: IGame, command: str, **options: Any) -> None:
+    def __init__(self, game: IGame, launch: Callable[[], LineProcess]) -> None:
         self._notation = gtp_notation(game)
         self._opening = game.start(game.options({}))
-        self._command = split_command(command)
-        self._options = options
+        self._launch = launch
         self._process: LineProcess | None = None
         self._sent: list[str] = []
         """The commands that would give the position that it has."""
@@ -97,7 +99,7 @@ class Engine:
 
     def _set_up(self, state: IState, moves: Sequence[Move], deadline: float) -> None:
         if self._process is None:
-            self._process = LineProcess(self._command, **self._options)
+            self._process = self._launch()
             self._skip_banner(deadline)
         wanted = self._notation.commands(state, moves)
         known = len(self._sent) if wanted[: len(self._sent)] == self._sent else 0

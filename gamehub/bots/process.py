@@ -13,7 +13,7 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from queue import SimpleQueue
-from typing import Any
+from typing import Any, BinaryIO
 
 _LONGEST_LINE = 1 << 20
 
@@ -47,6 +47,8 @@ class LineProcess:
         self._received = b""
         self._unsent = bytearray()
         self._ends_input = False
+        self.readers: dict[int, Callable[[], None]] = {}
+        """Other descriptors to attend to while waiting, each with the function that reads it."""
         os.set_blocking(self._input.fileno(), False)
 
     def send(self, line: bytes) -> None:
@@ -72,34 +74,42 @@ class LineProcess:
         while b"\n" not in self._received:
             if len(self._received) > _LONGEST_LINE:
                 raise ProcessFailed("wrote a line without an end")
-            self._exchange(deadline, 1)
+            self.exchange(deadline, 1)
         line, _, self._received = self._received.partition(b"\n")
         return line
 
     def await_reading(self, deadline: float) -> None:
         """Wait until it has read all that has been sent, or has written more than is kept."""
-        while len(self._received) <= _LONGEST_LINE and (self._unsent or self._unread()):
-            self._exchange(deadline, 0.002)
+        while len(self._received) <= _LONGEST_LINE and not self.has_read:
+            self.exchange(deadline, 0.002)
 
-    def _unread(self) -> int:
-        return int.from_bytes(fcntl.ioctl(self._input, termios.FIONREAD, bytes(4)), sys.byteorder)
+    @property
+    def has_read(self) -> bool:
+        """Whether it has read all that has been sent."""
+        return not self._unsent and not any(fcntl.ioctl(self._input, termios.FIONREAD, bytes(4)))
 
-    def _exchange(self, deadline: float, most: float) -> None:
+    def exchange(self, deadline: float, most: float) -> None:
         """Write and read what can be, waiting for at ``most`` so many seconds."""
         left, poll = deadline - time.monotonic(), select.poll()
-        poll.register(self._output, select.POLLIN)
+        for descriptor in (self._output.fileno(), *self.readers):
+            poll.register(descriptor, select.POLLIN)
         if self._unsent:
             poll.register(self._input, select.POLLOUT)
         ready = dict(poll.poll(math.ceil(1000 * min(max(left, 0), most))))
         self._flush()
+        for descriptor in ready.keys() & self.readers.keys():
+            self.readers[descriptor]()
         if self._output.fileno() in ready:
             if not (data := self._output.read(65536)):
                 raise ProcessFailed(self._how_it_ended())
-            self._received += data
+            self._keep(data)
         elif self._child.poll() is not None:  # A child of its own keeps the pipe open.
             raise ProcessFailed(self._how_it_ended())
         elif left <= 0:
             raise Silent("did not answer in time")
+
+    def _keep(self, data: bytes) -> None:
+        self._received += data
 
     def _how_it_ended(self) -> str:
         try:
@@ -128,16 +138,21 @@ def python_command(module: str) -> tuple[list[str], dict[str, str]]:
     return [sys.executable, "-P", "-m", module], environment
 
 
+def private_streams() -> tuple[BinaryIO, BinaryIO]:
+    """Take over standard input and output, so that a game or a bot can use neither."""
+    streams = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    sys.stdout = sys.stderr
+    return streams
+
+
 def serve(answer: Callable[[bytes], bytes]) -> None:
     """Be the child: answer each line, until the parent has gone."""
     # Ctrl-C is then the parent's alone to act on, and whatever we start can be ended with us.
     os.setpgid(0, 0)
     requests: SimpleQueue[bytes] = SimpleQueue()
-    questions, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    # What a game or a bot reads or prints must not be mixed with these.
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)
-    sys.stdout = sys.stderr
+    questions, answers = private_streams()
 
     def listen() -> None:
         for line in questions:

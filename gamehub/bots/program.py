@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from gamehub.bots.process import LineProcess, ProcessFailed
 from gamehub.foundation.timecontrol import TimeControl
@@ -32,15 +32,13 @@ class History(NamedTuple):
 class Program:
     """Plays one seat of one match. Whatever goes wrong is a `ProcessFailed`.
 
-    ``log`` is given each line that is no move. ``options`` are those of `LineProcess`.
+    ``log`` is given each line that is no move.
     """
 
-    def __init__(
-        self, game: IGame, command: Sequence[str], log: Callable[[str], None], **options: Any
-    ) -> None:
+    def __init__(self, game: IGame, process: LineProcess, log: Callable[[str], None]) -> None:
         self._game = game
+        self._process = process
         self._log = log
-        self._process = LineProcess(command, **options)
         self._told: int | None = None
         """How many moves it has been told, once it has been told the start."""
 

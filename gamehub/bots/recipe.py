@@ -1,8 +1,9 @@
 """How a bot's source is built and run: by its ``bot.toml``, or else by its one file's name."""
 
-from pathlib import Path
+from collections.abc import Callable, Iterable
+from pathlib import PurePosixPath
 from shlex import quote
-from typing import Literal
+from typing import Annotated, Literal, NamedTuple
 
 import msgspec
 
@@ -12,13 +13,24 @@ from gamehub.foundation.errors import SetupError
 RECIPE = "bot.toml"
 FUNCTION = "choose"
 
+_LONGEST_RECIPE = 16 * 1024
+_Line = Annotated[str, msgspec.Meta(pattern=r"\A[^\x00]*\Z")]
+
 
 class Recipe(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     """``build`` and ``run`` are lines for a shell, in the bot's folder."""
 
-    run: str
-    build: str = ""
-    speaks: Literal["lines", "gtp"] = "lines"
+    run: _Line
+    build: _Line = ""
+    speaks: Literal["lines", "gtp", "protocol"] = "lines"
+    input: tuple[str, ...] = ()
+    """The lines to type to a client of the game's protocol."""
+
+
+class Function(NamedTuple):
+    """A Python file with a `FUNCTION`, which needs no recipe."""
+
+    file: str
 
 
 _BY_SUFFIX = {
@@ -27,33 +39,36 @@ _BY_SUFFIX = {
     ".cpp": Recipe("./bot", "c++ -O2 -std=c++20 -pthread -o bot {file}"),
     ".js": Recipe("node {file}"),
 }
-SUFFIXES = (".py", *_BY_SUFFIX)
+_SUFFIXES = (".py", *_BY_SUFFIX)
 
 
-def main_file(source: Path) -> Path:
-    """Return the file that says what a bot is: its recipe, or else its only source file."""
-    if source.is_file():
-        found = [source] if source.suffix in SUFFIXES else []
-    elif (source / RECIPE).is_file():
-        found = [source / RECIPE]
-    else:
-        found = [each for each in source.iterdir() if each.suffix in SUFFIXES and each.is_file()]
+def find(source: str, paths: Iterable[str], read: Callable[[str], bytes]) -> Recipe | Function:
+    """Say what kind of bot has files at ``paths``. ``source`` is its name in a `SetupError`."""
+    names = [PurePosixPath(path) for path in paths if "/" not in path]
+    if PurePosixPath(RECIPE) in names:
+        return _parse(f"{source}/{RECIPE}", read(RECIPE))
+    found = [name for name in names if name.suffix in _SUFFIXES]
+    if len(found) > 1 and all(name.suffix == ".py" for name in found):
+        found = [name for name in found if name.name == "bot.py"]
     if len(found) != 1:
-        kinds = f"{', '.join(SUFFIXES[:-1])} or {SUFFIXES[-1]}"
+        kinds = f"{', '.join(_SUFFIXES[:-1])} or {_SUFFIXES[-1]}"
         raise SetupError(f"{source} is not one {kinds} file, and has no {RECIPE}")
-    return found[0]
+    (main,) = found
+    if main.suffix == ".py":
+        return Function(main.name)
+    usual, words = _BY_SUFFIX[main.suffix], {"file": quote(f"./{main}"), "stem": quote(main.stem)}
+    return Recipe(usual.run.format_map(words), usual.build.format_map(words))
 
 
-def read(main: Path) -> Recipe:
-    """Return the recipe that a `main_file` is or implies. A Python function needs none."""
-    if main.name != RECIPE:
-        usual, names = _BY_SUFFIX[main.suffix], {"file": f"./{main.name}", "stem": main.stem}
-        names = {key: quote(name) for key, name in names.items()}
-        return Recipe(usual.run.format_map(names), usual.build.format_map(names))
+def _parse(name: str, data: bytes) -> Recipe:
+    if len(data) > _LONGEST_RECIPE:
+        raise SetupError(f"{name} is longer than {_LONGEST_RECIPE // 1024} KiB")
     try:
-        recipe = msgspec.convert(read_toml(str(main)), Recipe)
+        recipe = msgspec.convert(read_toml(name, data), Recipe)
     except msgspec.ValidationError as error:
-        raise SetupError(f"{main}: {error}") from None
+        raise SetupError(f"{name}: {error}") from None
     if not recipe.run.strip():
-        raise SetupError(f"{main}: run is empty")
+        raise SetupError(f"{name}: run is empty")
+    if recipe.input and recipe.speaks != "protocol":
+        raise SetupError(f'{name}: input is only for a bot with speaks = "protocol"')
     return recipe

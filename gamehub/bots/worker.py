@@ -11,7 +11,7 @@ from functools import cache, partial
 from importlib import import_module
 from random import Random
 
-from gamehub.bots.gtp import PATIENCE, Engine
+from gamehub.bots.gtp import PATIENCE, Engine, launcher
 from gamehub.bots.levels import LEVELS, strategy_for, think
 from gamehub.bots.process import ProcessFailed, serve
 from gamehub.bots.review import assess
@@ -47,7 +47,7 @@ def import_game(name: str, package: str) -> IGame:
 
 @cache
 def _engine(game: IGame, command: str) -> Engine:
-    return Engine(game, command, stderr=subprocess.DEVNULL)
+    return Engine(game, launcher(command, stderr=subprocess.DEVNULL))
 
 
 def _ask_engine(game: IGame, state: IState, task: JSON) -> JSON:

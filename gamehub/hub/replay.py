@@ -7,20 +7,11 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.moves import advance
 from gamehub.foundation.names import Identity
 from gamehub.interfaces import JSON, IGame, IInterjections, IState, Move, Options
 from gamehub.store import history
 from gamehub.store.records import Match, Step
-
-
-def advance(state: IState, seat: int, move: Move) -> IState:
-    """Return the state after ``seat`` makes ``move``, in or out of its turn."""
-    if seat == state.turn:
-        return state.play(move)
-    if IInterjections.providedBy(state):
-        return IInterjections(state).interject(seat, move)
-    raise Refused(Reason.NOT_YOUR_TURN, "It is not your turn.")
 
 
 def is_interjection(state: IState, seats: int, move: Move) -> bool:

@@ -14,6 +14,7 @@ from twisted.internet.defer import Deferred
 from twisted.logger import Logger
 
 from gamehub.foundation.errors import Reason, Refused
+from gamehub.foundation.moves import advance
 from gamehub.foundation.names import printable, scrub
 from gamehub.foundation.threads import Threads
 from gamehub.hub.absence import Absence, held_by, too_soon
@@ -22,7 +23,7 @@ from gamehub.hub.events import Ended, Event, Left, Listener, Moved, PlayerChange
 from gamehub.hub.players import Player
 from gamehub.hub.progress import MOST_STEPS, Progress
 from gamehub.hub.recorder import Recorder
-from gamehub.hub.replay import advance, last_state
+from gamehub.hub.replay import last_state
 from gamehub.hub.requests import Change, Judge, Requests, Write
 from gamehub.hub.results import conclude, unmoved
 from gamehub.hub.spec import MatchSpec

@@ -7,10 +7,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from gamehub.bots.gtp import Engine
+from gamehub.bots.choosers import load
+from gamehub.bots.gtp import Engine, launcher
 from gamehub.bots.process import ProcessFailed
 from gamehub.bots.timeleft import TimeLeft
-from gamehub.bots.choosers import load
 from gamehub.foundation.errors import Reason, SetupError
 from gamehub.foundation.timecontrol import TimeControl
 from gamehub.games import blokus, othello
@@ -50,7 +50,7 @@ def scripted(tmp_path):
 
 
 def test_an_engine_is_told_only_what_is_new(scripted, tmp_path):
-    with closing(Engine(othello.GAME, scripted("= C3", "a banner\n= B3"))) as engine:
+    with closing(Engine(othello.GAME, launcher(scripted("= C3", "a banner\n= B3")))) as engine:
         assert engine.move(after(othello.State(), 19), [19]) == 18
         assert engine.move(after(othello.State(), 19, 18), [19, 18]) == 17
     assert (tmp_path / "heard").read_text().splitlines() == [
@@ -66,7 +66,7 @@ def test_an_engine_is_told_only_what_is_new(scripted, tmp_path):
 
 def test_blokus_is_transposed(scripted, tmp_path):
     first = blokus.Move.covering([(0, 0), (0, 1)])
-    with closing(Engine(blokus.GAME, scripted("= t19,t20"))) as engine:
+    with closing(Engine(blokus.GAME, launcher(scripted("= t19,t20")))) as engine:
         assert engine.move(blokus.State.new().play(first), [first]).cells == [(0, 19), (1, 19)]
     assert (tmp_path / "heard").read_text().endswith("\nclear_board\nplay 1 a20,b20\ngenmove 2\n")
 
@@ -82,7 +82,7 @@ def test_blokus_is_transposed(scripted, tmp_path):
     ],
 )
 def test_an_engine_that_fails_is_replaced(scripted, answer, words):
-    with closing(Engine(othello.GAME, scripted(answer, "= D3"))) as engine:
+    with closing(Engine(othello.GAME, launcher(scripted(answer, "= D3")))) as engine:
         engine.start()
         with pytest.raises(ProcessFailed, match=words):
             engine.move(othello.State(), [], patience=1 if answer == "hush" else 60)
@@ -101,7 +101,7 @@ def test_an_engine_that_fails_is_replaced(scripted, answer, words):
     ],
 )
 def test_a_banner_is_no_answer_at_any_start(scripted, banner):
-    with closing(Engine(othello.GAME, scripted("= D3", "= C4", banner=banner))) as engine:
+    with closing(Engine(othello.GAME, launcher(scripted("= D3", "= C4", banner=banner)))) as engine:
         engine.start()
         assert engine.move(othello.State(), []) == 19
         engine.close()
@@ -111,7 +111,9 @@ def test_a_banner_is_no_answer_at_any_start(scripted, banner):
 def test_an_engine_is_told_its_clock_though_it_refuses(scripted, tmp_path, monkeypatch):
     monkeypatch.setattr("gamehub.bots.gtp.time", SimpleNamespace(monotonic=lambda: 1e12))
     whole, each = TimeControl.parse("5+3"), TimeControl.parse("2s/move")
-    with closing(Engine(othello.GAME, scripted("= D3", "= C3", "= D3", "= D3"))) as engine:
+    with closing(
+        Engine(othello.GAME, launcher(scripted("= D3", "= C3", "= D3", "= D3")))
+    ) as engine:
         engine.move(othello.State(), [], TimeLeft.under(whole, 299.99))
         engine.move(after(othello.State(), 19), [19], TimeLeft.under(whole, 12.7))
         engine.move(othello.State(), [], TimeLeft.under(each, 2))

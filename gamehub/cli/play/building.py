@@ -1,4 +1,4 @@
-"""A BOT that is a source file or a folder is built in a copy, and then is a command."""
+"""A BOT that is a source file, a folder or a zip is built in a copy, and then is a command."""
 
 import re
 import shlex
@@ -9,9 +9,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from gamehub.bots import recipe
-from gamehub.bots.levels import LEVELS
+from gamehub.bots import bundle, recipe
 from gamehub.bots.choosers import ENGINE, PROGRAM, BotError
+from gamehub.bots.levels import LEVELS
 from gamehub.foundation.errors import SetupError
 
 _COMPOUND = re.compile(r"[;&|(){}\n]|^\s*(\w+=|exec\s)")
@@ -24,17 +24,39 @@ def built(description: str) -> Iterator[str]:
     is_command = description.startswith((ENGINE, PROGRAM))
     if not description or description in LEVELS or is_command or not _exists(source):
         yield description
-    elif (main := recipe.main_file(source)).suffix == ".py":
-        yield f"{main}:{recipe.FUNCTION}"
-    else:
-        steps = recipe.read(main)
-        with TemporaryDirectory(prefix="gamehub-bot-") as scratch:
-            folder = _copy(source, Path(scratch, "bot"))
-            _build(source, steps.build, folder)
-            # A shell that stayed between would be killed in the place of a program that hangs.
-            run = steps.run if _COMPOUND.search(steps.run) else f"exec {steps.run}"
-            line = f"cd {shlex.quote(str(folder))} || exit\n{run}"
-            yield (ENGINE if steps.speaks == "gtp" else PROGRAM) + shlex.join(["sh", "-c", line])
+        return
+    with TemporaryDirectory(prefix="gamehub-bot-") as scratch:
+        folder = Path(scratch, "bot")
+        place = _unzip(source, folder) if bundle.is_zip(description) else source
+        steps = _recipe(description, place)
+        if isinstance(steps, recipe.Function):
+            yield f"{place / steps.file if place.is_dir() else place}:{recipe.FUNCTION}"
+            return
+        if steps.speaks == "protocol":
+            raise SetupError(f"{source} is a client of a protocol: run it, or submit it to a hub")
+        _build(source, steps.build, place if place is folder else _copy(source, folder))
+        # A shell that stayed between would be killed in the place of a program that hangs.
+        run = steps.run if _COMPOUND.search(steps.run) else f"exec {steps.run}"
+        line = f"cd {shlex.quote(str(folder))} || exit\n{run}"
+        yield (ENGINE if steps.speaks == "gtp" else PROGRAM) + shlex.join(["sh", "-c", line])
+
+
+def _recipe(name: str, place: Path) -> recipe.Recipe | recipe.Function:
+    try:
+        paths = [each for each in place.iterdir() if each.is_file()] if place.is_dir() else [place]
+        files = {path.name: path for path in paths}
+        return recipe.find(name, files, lambda file: files[file].read_bytes())
+    except OSError as error:
+        raise SetupError(f"cannot read {name}: {error.strerror}") from None
+
+
+def _unzip(source: Path, folder: Path) -> Path:
+    folder.mkdir()
+    for name, contents in bundle.unpack(*bundle.pack(source)).items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(contents)
+        (folder / name).chmod(0o755)
+    return folder
 
 
 def _exists(path: Path) -> bool:

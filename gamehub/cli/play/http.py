@@ -8,7 +8,7 @@ from msgspec import Meta, Struct, field
 from twisted.internet.defer import CancelledError, Deferred
 from twisted.internet.task import deferLater
 
-from gamehub.cli.play.api import Api, Declined
+from gamehub.edge.api import Api, Declined
 from gamehub.edge.client import Choose, Client, ClientError, Ending, Match, Observer, Plan
 from gamehub.edge.httpclient import NoAnswer, Site
 from gamehub.foundation.names import name_key

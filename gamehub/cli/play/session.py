@@ -17,7 +17,6 @@ from gamehub.bots import choosers
 from gamehub.bots.program import History
 from gamehub.bots.timeleft import TimeLeft
 from gamehub.cli.play import PASSWORD_VARIABLE, TOKEN_VARIABLE, address
-from gamehub.cli.play.api import Api
 from gamehub.cli.play.building import built
 from gamehub.cli.play.http import HttpClient
 from gamehub.cli.play.person import Keyboard, Person
@@ -26,6 +25,7 @@ from gamehub.cli.play.series import Series, Setup
 from gamehub.cli.play.thread import DaemonThread
 from gamehub.cli.play.tournament import Entrant
 from gamehub.cli.reactor import run
+from gamehub.edge.api import Api
 from gamehub.edge.client import Choose, Client, ClientError, Match, Plan, Result, Unreachable
 from gamehub.edge.trust import trust_root
 from gamehub.foundation.errors import SetupError
@@ -177,7 +177,9 @@ class _Session:
             keyboard = Keyboard(thread, person, lambda error: self._stop(error))
             self._reactor.callWhenRunning(keyboard.start)
             return person.choose, person
-        self._bot = bot = choosers.load(game, self.cleanup.enter_context(built(self._arguments.bot)))
+        self._bot = bot = choosers.load(
+            game, self.cleanup.enter_context(built(self._arguments.bot))
+        )
         self.cleanup.callback(bot.close)
 
         def ask(state: Any) -> Deferred[Move]:

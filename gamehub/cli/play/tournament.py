@@ -8,8 +8,8 @@ from twisted.internet.defer import CancelledError, Deferred
 from twisted.internet.interfaces import IReactorTime
 from twisted.internet.task import deferLater
 
-from gamehub.cli.play.api import RETURN_TIME, Api, Declined
 from gamehub.cli.play.series import Series, Setup
+from gamehub.edge.api import RETURN_TIME, Api, Declined
 from gamehub.edge.client import Client, ClientError
 from gamehub.foundation.timing import Backoff
 

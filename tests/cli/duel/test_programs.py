@@ -138,4 +138,4 @@ def test_a_folder_that_is_no_bot_is_told_why(capfd, files, expected):
 
 
 def test_a_file_s_name_stays_text():
-    assert recipe.read(Path("a;b {x}.js")).run == "node './a;b {x}.js'"
+    assert recipe.find("it", ["a;b {x}.js"], None).run == "node './a;b {x}.js'"

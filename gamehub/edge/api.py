@@ -17,6 +17,8 @@ RETURN_TIME = 600
 
 _T = TypeVar("_T")
 _ANSWER_TIME = 10
+_SLOWEST_UPLOAD = 20_000
+"""Bytes a second."""
 # A clock runs again as soon as the hub is back, so the pauses stay short.
 _FIRST_PAUSE, _LONGEST_PAUSE = 0.1, 1.0
 _LONGEST_WAIT_ASKED = 60
@@ -79,17 +81,18 @@ class Api:
             failures += 1
 
     async def send(self, method: str, path: str, body: JSON = None, wait: float = 0) -> Answer:
-        """Try once, and raise `NoAnswer`."""
-        data = None if body is None else msgspec.json.encode(body)
+        """Try once, and raise `NoAnswer`. A body of bytes is sent as it is."""
+        data = body if body is None or isinstance(body, bytes) else msgspec.json.encode(body)
         path += f"?wait={wait:g}" if wait else ""
-        return await self._session.request(method, path, wait + _ANSWER_TIME, self._headers, data)
+        patience = wait + _ANSWER_TIME + len(data or b"") / _SLOWEST_UPLOAD
+        return await self._session.request(method, path, patience, self._headers, data)
 
     def close(self) -> None:
         self._session.hang_up()
 
 
 def _read(answer: Answer, shape: type[_T]) -> _T:
-    if answer.status != HTTPStatus.OK:
+    if answer.status not in (HTTPStatus.OK, HTTPStatus.ACCEPTED):
         raise Declined(answer.status, _sentence(answer))
     try:
         return msgspec.json.decode(answer.body, type=shape)
