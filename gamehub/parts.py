@@ -34,6 +34,8 @@ class Parts:
     """A subclass of `gamehub.bots.notation.Notation`, for records and outside engines."""
     routes: str = ""
     """A dict from a word to a function of a match's stored moves and its state, giving bytes."""
+    stand_in: str = ""
+    """A subclass of `gamehub.bots.standin.StandIn`, with which clients can be hosted."""
 
 
 def declare(rules: _G, package: str, **parts: str) -> _G:

@@ -97,8 +97,9 @@ class LineProcess:
             poll.register(self._input, select.POLLOUT)
         ready = dict(poll.poll(math.ceil(1000 * min(max(left, 0), most))))
         self._flush()
-        for descriptor in ready.keys() & self.readers.keys():
-            self.readers[descriptor]()
+        for descriptor in ready:
+            if read := self.readers.get(descriptor):
+                read()
         if self._output.fileno() in ready:
             if not (data := self._output.read(65536)):
                 raise ProcessFailed(self._how_it_ended())

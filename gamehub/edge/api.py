@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from http import HTTPStatus
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import msgspec
 from twisted.internet.task import deferLater
@@ -38,16 +38,21 @@ class _Error(msgspec.Struct):
 
 
 class Api:
-    """One request at a time. A hub that has never answered is not waited for."""
+    """One request at a time. A hub that has never answered is not waited for.
 
-    def __init__(self, site: Site, token: str | None, note: Callable[[str], None]) -> None:
+    A ``patient`` one waits for any hub, and for ever.
+    """
+
+    def __init__(
+        self, site: Site, token: str | None, note: Callable[[str], None], patient: bool = False
+    ) -> None:
         self._clock = site.reactor
         self._session = Session(site, persistent=True)
         self._headers = {"Content-Type": "application/json"}
         if token:
             self._headers["Authorization"] = f"Bearer {token}"
         self._note = note
-        self._answered = False
+        self._answered = self._patient = patient
 
     async def ask(
         self, shape: type[_T], method: str, path: str, body: JSON = None, wait: float = 0
@@ -73,7 +78,7 @@ class Api:
             # The first failure may only be that of a connection that had lain idle.
             if since is None:
                 since = self._clock.seconds()
-            elif self._clock.seconds() - since >= RETURN_TIME:
+            elif self._clock.seconds() - since >= RETURN_TIME and not self._patient:
                 raise Unreachable(why)
             elif failures == 1:
                 self._note("The hub is away. Waiting for it.")
@@ -94,6 +99,8 @@ class Api:
 def _read(answer: Answer, shape: type[_T]) -> _T:
     if answer.status not in (HTTPStatus.OK, HTTPStatus.ACCEPTED):
         raise Declined(answer.status, _sentence(answer))
+    if shape is bytes:
+        return cast(_T, answer.body)
     try:
         return msgspec.json.decode(answer.body, type=shape)
     except (msgspec.DecodeError, UnicodeError, RecursionError):

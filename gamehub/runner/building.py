@@ -69,9 +69,9 @@ class Builds:
         self._kept: OrderedDict[str, Built] = OrderedDict()
         self._lock = Lock()
 
-    def get(self, digest: str, make: Callable[[], Built]) -> Built:
+    def get(self, digest: str, make: Callable[[], Built], again: bool = False) -> Built:
         with self._lock:
-            built = self._kept.get(digest)
+            built = None if again else self._kept.get(digest)
         built = built or make()
         with self._lock:
             self._kept[digest] = built

@@ -87,7 +87,7 @@ class Sandbox(LineProcess):
         self.most_output = OUTPUT
         self._setting = setting
         self._log = log
-        self._cleanup = ExitStack()
+        self.cleanup = ExitStack()
         self._meter: Meter | None = None
         self._group: int | None = None
         self._usage = Usage()
@@ -95,7 +95,7 @@ class Sandbox(LineProcess):
         self._printed = 0
         self._turn_began, self._allowed = math.inf, math.inf
         with ExitStack() as on_failure:
-            on_failure.push(self._cleanup)
+            on_failure.push(self.cleanup)
             try:
                 self._start(line, archive, port)
             except (ProcessFailed, OSError, ValueError) as error:
@@ -106,7 +106,7 @@ class Sandbox(LineProcess):
         memory = self._setting.memory
         with ExitStack() as given:
             ours, theirs = map(given.enter_context, socket.socketpair())
-            errors, their_errors = _pipe(self._cleanup, given)
+            errors, their_errors = _pipe(self.cleanup, given)
             facts, their_facts = _pipe(given, given)
             contents = archive, walls.system_call_filter(), walls.HOSTS
             tar, rules, hosts = files = [_file_of(each, given) for each in contents]
@@ -131,17 +131,17 @@ class Sandbox(LineProcess):
                 cwd="/",
                 process_group=0,
             )
-            self._cleanup.callback(self._end)
+            self.cleanup.callback(self._end)
             os.set_blocking(errors, False)
             self._errors = errors
             self.readers[errors] = self._read_errors
             self.receive(time.monotonic() + _SETTING_UP)
             self._group = json.loads(os.read(facts, 4096))["child-pid"]
             self._meter = Meter(self._group)
-            self._cleanup.callback(self._meter.close)
+            self.cleanup.callback(self._close_meter)
             if port:
                 (passed,) = socket.recv_fds(ours, 1, 1, socket.MSG_CMSG_CLOEXEC)[1]
-                self.listener = self._cleanup.enter_context(socket.socket(fileno=passed))
+                self.listener = self.cleanup.enter_context(socket.socket(fileno=passed))
         self.send(b"")
 
     @contextmanager
@@ -242,7 +242,12 @@ class Sandbox(LineProcess):
         self._signal_all(signal.SIGKILL)
 
     def close(self) -> None:
-        self._cleanup.close()
+        self.cleanup.close()
+
+    def _close_meter(self) -> None:
+        meter, self._meter = self._meter, None
+        assert meter is not None
+        meter.close()
 
     def _end(self) -> None:
         self.kill()

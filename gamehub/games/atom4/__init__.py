@@ -9,6 +9,7 @@ declare(
     __name__,
     protocol="protocol.service",
     client="protocol.client:Atom4Client",
+    stand_in="protocol.standin:Atom4StandIn",
     strategy="strategy:Atom4",
     view="view",
     static="static",

@@ -9,6 +9,7 @@ declare(
     __name__,
     protocol="protocol.service",
     client="protocol.client:BlokusClient",
+    stand_in="protocol.standin:BlokusStandIn",
     strategy="strategy:Blokus",
     view="view",
     static="static",

@@ -9,6 +9,7 @@ declare(
     __name__,
     protocol="protocol.service",
     client="protocol.client:ConnectFourClient",
+    stand_in="protocol.standin:ConnectFourStandIn",
     strategy="strategy:ConnectFour",
     view="view",
     static="static",

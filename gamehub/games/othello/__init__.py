@@ -9,6 +9,7 @@ declare(
     __name__,
     protocol="protocol.service",
     client="protocol.client:OthelloClient",
+    stand_in="protocol.standin:OthelloStandIn",
     strategy="strategy:Othello",
     view="view",
     static="static",

@@ -25,7 +25,7 @@ _FATAL = {
     Reason.FULL: Code.FULL,
     Reason.UNAVAILABLE: Code.INTERNAL,
 }
-_MINOR = {
+MINOR = {
     Reason.NOT_PLAYING: Code.NOT_PLAYING,
     Reason.NOT_YOUR_TURN: Code.NOT_YOUR_TURN,
     Reason.ILLEGAL_MOVE: Code.BAD_MOVE,
@@ -228,7 +228,7 @@ class Atom4Server(PlayerConnection):
             otherwise = Code.GARBLED if garbled else Code.MISBEHAVIOUR
             self.say(m.Err(_FATAL.get(reason, otherwise), text))
             return
-        code = _MINOR.get(reason, Code.NOT_UNDERSTOOD)
+        code = MINOR.get(reason, Code.NOT_UNDERSTOOD)
         if self._verb is m.SetName:
             code = Code.BAD_NICK
         elif self._verb is m.Move and reason is Reason.UNAVAILABLE:

@@ -43,7 +43,7 @@ class TableView(Presence):
         return cast(State, self.room.state) if self.room else _OPENING
 
     def rows(self) -> bytes:
-        return _rows(self.state)
+        return rows(self.state)
 
     def board(self) -> bytes:
         return _BDIM + self.rows()
@@ -67,7 +67,7 @@ class TableView(Presence):
     def _watch(self, event: Event) -> None:
         match event:
             case Moved():
-                self.send(self._changes(event.move) + (self.turn() if self.live else b""))
+                self.send(changes(self.state, event.move) + (self.turn() if self.live else b""))
             case Left(room, seat, why) if why in _ABSENCES:
                 self.remove([room.seats[seat]])
             case Ended(room):
@@ -83,9 +83,9 @@ class TableView(Presence):
                 deaf = {each for each in self.viewers if each is sender or each.blocks(sender)}
                 self.offer(self.chat(event), but=deaf)
 
-    def _changes(self, move: tuple[int, int]) -> bytes:
-        state = self.state
-        return b"".join(_cell(*cell, state[cell]) for cell in (move, *state.changed)) + _BEND
+
+def changes(after: State, move: tuple[int, int]) -> bytes:
+    return b"".join(_cell(*cell, after[cell]) for cell in (move, *after.changed)) + _BEND
 
 
 def _ending(room: Room) -> m.Message:
@@ -99,7 +99,7 @@ def _ending(room: Room) -> m.Message:
 
 
 @lru_cache(maxsize=16)
-def _rows(state: State) -> bytes:
+def rows(state: State) -> bytes:
     return b"".join(m.encode(m.BoardRow(y, tuple(row))) for y, row in enumerate(state.rows)) + _BEND
 
 

@@ -58,9 +58,9 @@ def game(table: OpenTable) -> bytes:
     )
 
 
-def begin(room: Room, seat: int) -> bytes:
+def begin(position: IState, seat: int, ids: tuple[bytes, ...]) -> bytes:
     """Return ``BEGIN``, the pieces and the first ``TURN``."""
-    state, ids = cast(State, room.state), tuple(by_id(room.id, room.seats))
+    state = cast(State, position)
     head = m.encode(m.Begin(state.players, state.size, state.side, seat, ids))
     return head + _pieces(state.size) + turn(state, seat)
 
@@ -96,8 +96,11 @@ def move_of(play: m.Play) -> Move:
 
 @once_per_event
 def played(event: Moved) -> bytes:
-    piece, transform, x, y = event.move
-    colour = cast(State, event.before).colour
+    return placement(cast(State, event.before).colour, event.move)
+
+
+def placement(colour: int, move: Move) -> bytes:
+    piece, transform, x, y = move
     return m.encode(m.Played(colour, b"%d" % piece, polyominoes.reflections(transform), x, y))
 
 

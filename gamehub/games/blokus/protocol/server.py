@@ -199,7 +199,7 @@ class BlokusServer(PlayerConnection):
             return
         match self._command:
             case m.Play():
-                self.say(m.PlayFail(_FAULTS.get(refusal.rule or "", m.PlayFault.NOT_YOUR_TURN)))
+                self.say(failure_for(refusal))
                 if refusal.reason is Reason.UNAVAILABLE and self.player and self.player.rooms:
                     # No code says "try again", but a new TURN does.
                     self.send(lines.turn(self.room.state, self.room.seat_of(self.me)))
@@ -222,7 +222,8 @@ class BlokusServer(PlayerConnection):
                 del self._lists.clients[self.me]
                 introductions = self._lists.introductions(room, self._updates)
                 self._updates.stop()
-                self.send(introductions + lines.begin(room, room.seat_of(self.me)))
+                ids = tuple(lines.by_id(room.id, room.seats))
+                self.send(introductions + lines.begin(room.state, room.seat_of(self.me), ids))
                 self.tell_clock(room)
             case events.Left(room, leaver, _, before) if room.seats[leaver] is not self.player:
                 seat = room.seat_of(self.me)
@@ -253,3 +254,7 @@ class BlokusServer(PlayerConnection):
         self.typed_token, self._had_company = None, len(room.seats) > 1
         self.send(lines.done(room))
         self.lobby.leave(player)
+
+
+def failure_for(refusal: Refused) -> m.PlayFail:
+    return m.PlayFail(_FAULTS.get(refusal.rule or "", m.PlayFault.NOT_YOUR_TURN))

@@ -90,7 +90,7 @@ class ConnectFourServer(ExtensibleConnection):
     def refuse(self, refusal: Refused) -> None:
         if refusal.reason in _UNCODED or (self.closing and refusal.reason is Reason.NAME_TAKEN):
             self.inform(str(refusal))
-        self.say(m.Error(_CODES.get(type(refusal)) or _CODES.get(refusal.reason, m.Code.NOT_NOW)))
+        self.say(error_for(refusal))
 
     def notify(self, event: Event) -> None:
         match event:
@@ -113,6 +113,10 @@ class ConnectFourServer(ExtensibleConnection):
     def closed(self) -> None:
         super().closed()
         self.factory.declared.pop(self.player, None)
+
+
+def error_for(refusal: Refused) -> m.Error:
+    return m.Error(_CODES.get(type(refusal)) or _CODES.get(refusal.reason, m.Code.NOT_NOW))
 
 
 @once_per_event
