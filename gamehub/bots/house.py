@@ -4,6 +4,7 @@ import sys
 from collections import Counter
 
 from twisted.internet.defer import Deferred
+from twisted.internet.interfaces import IReactorTime
 from twisted.internet.task import deferLater
 
 from gamehub.bots.gtp import gtp_notation
@@ -22,7 +23,7 @@ IDLE_AFTER = 10
 """A match that has waited so many seconds for somebody else's move does not count as load."""
 
 _SHARES = 5
-_ABILITIES = Ability.CHALLENGE | Ability.REMATCH | Ability.RETURN | Ability.OPENING
+ABILITIES = Ability.CHALLENGE | Ability.REMATCH | Ability.RETURN | Ability.OPENING
 
 
 class HouseBot:
@@ -35,7 +36,7 @@ class HouseBot:
         self._allowance = allowance
         self._turns: dict[Room, Turns] = {}
         identity = Identity.of(Kind.BOT, name)
-        self.player = lobby.enter(identity, self._hear, _ABILITIES, capacity=sys.maxsize)
+        self.player = lobby.enter(identity, self._hear, ABILITIES, capacity=sys.maxsize)
         self.player.vet = self._vet
 
     def leave(self) -> None:
@@ -49,10 +50,8 @@ class HouseBot:
         name = self.player.name
         if self._brain.command and not gtp_notation(self._lobby.game).covers(options):
             raise Refused(Reason.BAD_OPTIONS, f"{name} does not play with those options.")
-        active = Counter(
-            _source(*room.seats) for room in self.player.rooms if self._is_active(room)
-        )
-        own, share = active.pop(_source(host), 0), max(1, self._matches // _SHARES)
+        active = Counter(source(*room.seats) for room in self.player.rooms if self._is_active(room))
+        own, share = active.pop(source(host), 0), max(1, self._matches // _SHARES)
         if own + sum(min(count, share) for count in active.values()) >= self._matches:
             raise Refused(Reason.OPPONENT_BUSY, f"{name} is busy; try again in a moment.")
 
@@ -64,7 +63,9 @@ class HouseBot:
     def _hear(self, event: Event) -> None:
         match event:
             case Invited(table=table):
-                Deferred.fromCoroutine(self._accept(table))
+                Deferred.fromCoroutine(
+                    accept(self._brain.pool.reactor, self._lobby, self.player, table)
+                )
             case Started(room=room):
                 self._turns[room] = Turns(room, self.player, self._brain, self._allowance)
                 self._turns[room].prompt()
@@ -75,18 +76,21 @@ class HouseBot:
             case Left(room=room) | Ended(room=room) if room in self._turns:
                 self._turns.pop(room).stop()
 
-    async def _accept(self, table: Table) -> None:
-        # The host's protocol must first be able to confirm that the invitation was sent.
-        await deferLater(self._brain.pool.reactor, 0)
-        try:
-            # Many may have been invited in one turn of the reactor, before any match began.
-            self._vet(table.host, table.options)
-            await self._lobby.invitations.accept(self.player, table)
-        except Refused:
-            self._lobby.invitations.decline(self.player, table)
+
+async def accept(clock: IReactorTime, lobby: Lobby, bot: Player, table: Table) -> None:
+    """Answer an invitation for a bot."""
+    # The host's protocol must first be able to confirm that the invitation was sent.
+    await deferLater(clock, 0)
+    try:
+        # Many may have been invited in one turn of the reactor, before any match began.
+        if bot.vet is not None:
+            bot.vet(table.host, table.options)
+        await lobby.invitations.accept(bot, table)
+    except Refused:
+        lobby.invitations.decline(bot, table)
 
 
-def _source(*players: Player) -> str | None:
-    """Return where the first of them comes from who is no house bot."""
-    address = next((each.address for each in players if not each.is_house_bot), None)
+def source(*players: Player) -> str | None:
+    """Return where the first of them comes from who is no bot."""
+    address = next((each.address for each in players if not each.is_bot), None)
     return origin(address) or address

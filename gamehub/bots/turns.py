@@ -111,7 +111,7 @@ class Turns:
         room = self._room
         # Where a match goes on without those who leave, nobody is waiting for its end.
         deserted = len(room.players) < len(set(room.seats))
-        resigns = deserted and all(player.is_house_bot for player in room.players)
+        resigns = deserted and all(player.is_bot for player in room.players)
         move = None if resigns else await self._choose(state)
         while room.live and room.state is state:
             try:

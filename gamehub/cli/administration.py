@@ -40,6 +40,8 @@ def register_people(commands: Commands) -> None:
     add = actions.add("add", summary, "token:add")
     add.add_argument("name", metavar="NAME", type=_name)
     add.add_argument("--label", metavar="TEXT", default="", help="to tell it from the others")
+    about = "let it also hand in bots and read their logs; it then works over HTTP only"
+    add.add_argument("--submit", action="store_true", help=about)
     listing = actions.add("list", "print each token's number, date and label", "token:list_all")
     listing.add_argument("name", metavar="NAME", type=_name)
     summary = "withdraw a token, and disconnect whoever uses it"

@@ -15,7 +15,7 @@ from gamehub.store import accounts, audit, tokens
 def add(arguments: Namespace) -> None:
     def make(connection: Connection, now: float) -> str:
         owner = accounts.existing(connection, arguments.name).identity
-        token, secret = tokens.add(connection, owner, now, arguments.label)
+        token, secret = tokens.add(connection, owner, now, arguments.label, arguments.submit)
         audit.record(connection, audit.OPERATOR, now, "add token", owner.name, f"number {token.id}")
         return secret
 
@@ -28,7 +28,8 @@ def list_all(arguments: Namespace) -> None:
 
     for token in read(arguments, every):
         made = datetime.fromtimestamp(token.created, UTC)
-        print(f"{token.id}\t{made:%Y-%m-%d %H:%M} UTC\t{token.label}".rstrip())
+        kind = "\tsubmit" if token.submit else ""
+        print(f"{token.id}\t{made:%Y-%m-%d %H:%M} UTC\t{token.label}{kind}".rstrip())
 
 
 def revoke(arguments: Namespace) -> None:
@@ -38,9 +39,9 @@ def revoke(arguments: Namespace) -> None:
             chosen = [(owner, token.id) for token in tokens.every(connection, owner)]
         elif holds_token(which) or (which.isascii() and which.isdigit() and len(which) < 10):
             found = tokens.find(connection, int(which) if which.isdigit() else which)
-            if found is None or owner not in (None, found[0]):
+            if found is None or owner not in (None, found.account):
                 raise SetupError(f"{owner.name if owner else 'the hub'} has no such token")
-            chosen = [found]
+            chosen = [(found.account, found.number)]
         else:
             raise SetupError(
                 "give the token, its number from `gamehub token list NAME`, or NAME all"

@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import NamedTuple
 
 HOUSE_BOTS = ("HouseEasy", "HouseMedium", "HouseHard")
+BOT_SUFFIX = ".bot"
 HUB = "gamehub"
 """The sender of the hub's own lines, where a protocol needs one."""
 
@@ -27,6 +28,12 @@ def fold(name: str) -> str:
 def name_key(name: str) -> str:
     """Return what a ban, a mute or a block knows a name by: it covers every spelling."""
     return fold(name) or name
+
+
+def bot_key(name: str) -> str:
+    """Return what every spelling of a hosted bot's name has in common; for other names, nothing."""
+    account, suffix = name[: -len(BOT_SUFFIX)], name[-len(BOT_SUFFIX) :]
+    return fold(account) + BOT_SUFFIX if suffix.lower() == BOT_SUFFIX else ""
 
 
 def is_token(text: str) -> bool:
@@ -58,6 +65,7 @@ class Kind(StrEnum):
     ACCOUNT = "account"
     KEY = "key"
     BOT = "bot"
+    HOSTED = "hosted"
     UNVERIFIED = "name"
     GUEST = "guest"
 
@@ -71,6 +79,8 @@ class Identity:
 
     name: str
     owner: str
+    version: int | None = field(default=None, compare=False, repr=False)
+    """Of a hosted bot in a seat or a tournament, which of its versions plays."""
 
     @classmethod
     def account(cls, name: str, id: int) -> "Identity":
@@ -86,6 +96,19 @@ class Identity:
         return _KINDS[self.owner.partition(":")[0]]
 
     @property
+    def bot(self) -> "Identity":
+        """The identity of this account's hosted bot."""
+        return Identity(self.name + BOT_SUFFIX, f"{Kind.HOSTED}:{self.account_id}")
+
+    def at(self, version: int | None) -> "Identity":
+        return replace(self, version=version)
+
+    @property
+    def is_bot(self) -> bool:
+        """Whether it is a house bot or a hosted one: always here, and in any number of matches."""
+        return self.kind in (Kind.BOT, Kind.HOSTED)
+
+    @property
     def account_id(self) -> int | None:
         return int(self.owner.partition(":")[2]) if self.kind is Kind.ACCOUNT else None
 
@@ -98,6 +121,8 @@ class Identity:
         """Accounts and house bots own every spelling of their names; others own just one."""
         if self.kind in (Kind.ACCOUNT, Kind.BOT):
             return fold(name) == fold(self.name)
+        if self.kind is Kind.HOSTED:
+            return bot_key(name) == bot_key(self.name)
         return name == self.name
 
 

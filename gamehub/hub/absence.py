@@ -12,7 +12,6 @@ from math import ceil
 from twisted.internet.interfaces import IReactorTime
 
 from gamehub.foundation.errors import Reason, Refused
-from gamehub.foundation.names import Kind
 from gamehub.foundation.timing import Timer
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.replay import Replay
@@ -25,7 +24,7 @@ class Absence(Enum):
     LOSE = auto()
     """A player who leaves gives its seat up."""
     HOLD = auto()
-    """The match is held for a player who leaves. Nobody else is waiting but house bots."""
+    """The match is held for a player who leaves. Nobody else is waiting but bots."""
     ADJOURN = auto()
     """The match is held for any player who leaves, and a move has no limit but the clock's."""
 
@@ -35,9 +34,9 @@ class Absence(Enum):
             return cls.LOSE
         if spec.game.adjournable:
             return cls.ADJOURN
-        people = {each for each in players if not each.is_house_bot}
+        people = {each for each in players if not each.is_bot}
         alone = len(people) == 1 and Ability.ADJOURN in people.pop().abilities
-        return cls.HOLD if alone else cls.LOSE
+        return cls.HOLD if alone and all(map(can_return, players)) else cls.LOSE
 
 
 def can_return(player: Player) -> bool:
@@ -74,7 +73,7 @@ def awaited(held: Replay) -> int | None:
         return None
     if match.hold.awaited is not None:
         return match.hold.awaited
-    people = [seat for seat, who in enumerate(owners) if who and who.kind is not Kind.BOT]
+    people = [seat for seat, who in enumerate(owners) if who and not who.is_bot]
     if len({owners[seat] for seat in people}) < 2:
         return None
     behind = [seat for seat in people if is_behind(state, seat)]

@@ -164,10 +164,14 @@ class Accounts:
             )
         raise Refused(Reason.BAD_PASSWORD, "Wrong name or password.")
 
-    async def by_token(self, token: str) -> Login:
-        login = await self._store.read(tokens.login, token) if is_token(token) else None
-        if login is None:
+    async def by_token(self, token: str, *, over_http: bool = False) -> Login:
+        found = await self._store.read(tokens.find, token) if is_token(token) else None
+        if found is None:
             raise Refused(Reason.BAD_PASSWORD, "That token is unknown, or has been revoked.")
+        # The other protocols are seldom encrypted, and their clients show the name that is typed.
+        if found.submit and not over_http:
+            raise Refused(Reason.BAD_PASSWORD, "A token that can submit bots works over HTTP only.")
+        login = found.login
         self._moderation.check(login.identity, credential=login.credential)
         return login
 
@@ -214,10 +218,12 @@ class Accounts:
         await self._moderation.act(by, reset, on=Target(expelled=name))
         return password
 
-    async def add_token(self, identity: Identity, label: str = "") -> tuple[Token, str]:
+    async def add_token(
+        self, identity: Identity, label: str = "", submit: bool = False
+    ) -> tuple[Token, str]:
         if not self._new_tokens.take(identity.owner, self._clock.seconds()):
             raise Refused(Reason.RATE_LIMITED, "You are making tokens too fast; wait a minute.")
-        return await self._store.write(tokens.add, identity, wall_time(self._clock), label)
+        return await self._store.write(tokens.add, identity, wall_time(self._clock), label, submit)
 
     async def tokens(self, identity: Identity) -> list[Token]:
         return await self._store.read(tokens.every, identity)

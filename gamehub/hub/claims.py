@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 from twisted.internet.interfaces import IReactorTime
 
 from gamehub.foundation.errors import Reason, Refused
-from gamehub.foundation.names import Identity, Kind
+from gamehub.foundation.names import Identity
 from gamehub.foundation.timing import wall_time
 from gamehub.hub import absence, replay
 from gamehub.hub.events import Forfeited, Listener, tell
@@ -84,7 +84,7 @@ class Claims:
     async def note_return(self, held: Replay, table: Invitation) -> None:
         """Shift the blame for a held match, now that some of its players ask to continue it."""
         match, hold, now = held.match, held.match.hold, wall_time(self._clock)
-        missing = [each for each in table.invited if not each.is_house_bot]
+        missing = [each for each in table.invited if not each.is_bot]
         if hold is None or not missing:
             return
         blamed = None if hold.awaited is None else table.reserved[hold.awaited]
@@ -104,14 +104,14 @@ class Claims:
             await self._store.write(matches.rehold, match.id, shifted)
 
     async def sweep(self) -> None:
-        """Claim for the house bots, who never ask. It is done once an hour at most."""
+        """Claim for the bots, who never ask. It is done once an hour at most."""
         if self._clock.seconds() < self._next_sweep:
             return
         self._next_sweep = self._clock.seconds() + _SWEEP_INTERVAL
         since = wall_time(self._clock) - self._claim_time
         with suppress(Refused):
             for match_id in await self._store.read(
-                history.left_to_house_bots, self._game.name, since, _SWEPT_AT_ONCE
+                history.left_to_bots, self._game.name, since, _SWEPT_AT_ONCE
             ):
                 held = await self._store.read(replay.load, self._game, match_id)
                 hold = held and held.match.hold
@@ -133,7 +133,7 @@ class Claims:
         matches.resume(connection, match.id, number, self._store.hub)
         after = held.state.leave(seat)
         others = (who for each, who in enumerate(held.owners) if who and each != seat)
-        if after and not after.outcome and any(who.kind is not Kind.BOT for who in others):
+        if after and not after.outcome and any(not who.is_bot for who in others):
             matches.append(connection, [row])
             matches.suspend(connection, match := replace(match, hold=Hold(now)))
             return match

@@ -1,6 +1,6 @@
 """A match's clock: each seat's time, of which one runs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from math import inf
 
 from twisted.internet.interfaces import IReactorTime
@@ -20,6 +20,7 @@ class Clock:
     """Counts by the `Stopwatch`, in seconds. It calls ``expired`` once the sockets have been read.
 
     Under the control ``none``, each move has ``limit`` to itself, allowance and all.
+    The time of a ``metered`` seat does not run: it is told to `charge`, by whoever measures it.
     """
 
     def __init__(
@@ -29,7 +30,9 @@ class Clock:
         allowance: float,
         limit: float,
         expired: Callable[[], object],
+        metered: Container[int] = (),
     ) -> None:
+        self._metered = metered
         self._stopwatch = stopwatch
         self._timed = bool(control)
         self._control = control or TimeControl(limit, per_move=True)
@@ -59,6 +62,10 @@ class Clock:
     def start(self, seat: int, most: float = inf, free: float = 0, spent: float = 0) -> None:
         """Begin a turn that may take ``most``, ``free`` seconds aside, and has taken ``spent``."""
         self._seat = seat
+        if seat in self._metered:
+            self._free, self._allowed = 0, self._left[seat]
+            self._began = self._paused = 0
+            return
         self._free = self._allowance + free
         self._allowed = min(self._left[seat], most) + (self._free if self._timed else 0)
         self._began = self._stopwatch.seconds() - spent
@@ -69,8 +76,12 @@ class Clock:
         if self._paused is None:
             self._paused = self._stopwatch.seconds()
 
+    def charge(self, seconds: float) -> None:
+        """Say what a metered seat's turn has taken."""
+        self._began, self._paused = 0, seconds
+
     def resume(self) -> None:
-        if self._paused is not None:
+        if self._paused is not None and self._seat not in self._metered:
             self._began += self._stopwatch.seconds() - self._paused
             self._paused = None
             self._arm()
@@ -145,5 +156,11 @@ class Timekeeper:
         self._allowance = config.clocks.allowance
         self._stopwatch = Stopwatch(reactor)
 
-    def new_clock(self, control: TimeControl, limit: float, expired: Callable[[], object]) -> Clock:
-        return Clock(self._stopwatch, control, self._allowance, limit, expired)
+    def new_clock(
+        self,
+        control: TimeControl,
+        limit: float,
+        expired: Callable[[], object],
+        metered: Container[int],
+    ) -> Clock:
+        return Clock(self._stopwatch, control, self._allowance, limit, expired, metered)

@@ -7,6 +7,7 @@ from sqlalchemy import Connection
 from twisted.internet.defer import Deferred
 from twisted.internet.interfaces import IProtocol
 
+from gamehub.foundation.names import Identity
 from gamehub.hub.players import Player
 from gamehub.hub.room import Room
 from gamehub.interfaces import JSON
@@ -32,3 +33,14 @@ class WebhookSource(Protocol):
     end_observers: list[Callable[[], None]]
 
     def describe(self, connection: Connection, id: int) -> JSON: ...
+
+
+class BotHost(Protocol):
+    revision: int
+    """Rises whenever either method may have another answer."""
+
+    def player(self, game: str, bot: Identity) -> Player | None:
+        """Return a player for a hosted bot's version, or its latest, if that may play."""
+
+    def capacity(self, game: str) -> int:
+        """Return how many matches of a game the runners play at once."""

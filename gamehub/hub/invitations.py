@@ -64,7 +64,7 @@ class Invitations:
         self._tables.limits.check_invitation(player, [opponent])
         held = await self._unfinished(player, opponent) if self._game.adjournable else None
         # Else a mute or a block would cost its target the matches that it has yet to finish.
-        if held is None and not opponent.is_house_bot:
+        if held is None and not opponent.is_bot:
             player.check_may_address(opponent)
         table_id = held.match.id if held else await self._ids.take()
         if self._game.adjournable:
@@ -208,8 +208,8 @@ class Invitations:
     def _returner(self, identity: Identity) -> Player:
         """Return the identity's player if it can be asked back now, and else one that is away."""
         for each in filter(can_return, self._roster.of(identity)):
-            # A house bot never comes back unasked, so a busy one had better refuse at once.
-            if each.is_house_bot or not (each.busy or self._tables.engaged(each)):
+            # A bot never comes back unasked, so a busy one had better refuse at once.
+            if each.is_bot or not (each.busy or self._tables.engaged(each)):
                 return each
         return Player(identity)
 

@@ -85,12 +85,12 @@ class Lobby:
         player = Player(identity, listener, abilities, capacity, present=True)
         player.address, player.credential = address, credential
         player.expel, player.grace = expel, grace
-        if not player.is_house_bot:
+        if not player.is_bot:
             player.restrictions = self._restrictions
             self._restrictions.check(identity, address, credential)
         self._claim_name(player, identity, unique, takes_over)
         self.players.add(player)
-        if not player.is_house_bot:
+        if not player.is_bot:
             _log.info("{name} entered {game}", name=player.name, game=self.game.name)
         tell(self.observers, Entered(player))
         return player
@@ -104,7 +104,7 @@ class Lobby:
 
     def _enforce(self, judge: Judge) -> None:
         for player in list(self.players):
-            if not player.is_house_bot and (refusal := judge(player)):
+            if not player.is_bot and (refusal := judge(player)):
                 self.expel(player, refusal)
 
     def leave(self, player: Player) -> None:
@@ -118,7 +118,7 @@ class Lobby:
             self.tables.withdraw(player, table, Closure.LEFT)
         for room in player.rooms:
             room.player_left(player)
-        if not player.is_house_bot:
+        if not player.is_bot:
             _log.info("{name} left {game}", name=player.name, game=self.game.name)
         tell(self.observers, Exited(player))
 

@@ -1,6 +1,6 @@
 """The service that keeps the restrictions up to date, enforces them, and lets people set them."""
 
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
@@ -87,6 +87,8 @@ class Moderation(Service):
         """After a change, each is to expel those of its own against whom the judge finds."""
         self.lapse_observers: list[Callable[[set[str]], None]] = []
         """Each is given the owners of removed accounts, and the credentials of ended logins."""
+        self.followers: list[Callable[[list[Notice]], Awaitable[None]]] = []
+        """At every `refresh`, each is given the new notices, if only none."""
         self.poll = LoopingCall(lambda: Deferred.fromCoroutine(self.refresh()))
         self.poll.clock = self._clock = clock
         self._store = store
@@ -111,7 +113,10 @@ class Moderation(Service):
         """Act on all that has been committed. In an outage, what is known stays in force."""
         async with self._refreshing:
             with _log.failuresHandled("while looking for bans"), suppress(StoreFailed):
-                self._adopt(await self._store.read(_news, self._seen, wall_time(self._clock)))
+                news = await self._store.read(_news, self._seen, wall_time(self._clock))
+                self._adopt(news)
+                for follower in self.followers:
+                    await follower(news.notices)
 
     def _adopt(self, news: _News) -> None:
         self._seen = news.seen
@@ -125,7 +130,7 @@ class Moderation(Service):
         if lapsed := {notice.subject for notice in news.notices if notice.change is Change.LAPSE}:
             for observer in self.lapse_observers:
                 observer(lapsed)
-        if self.running and any(notice.change is not Change.BLOCKS for notice in news.notices):
+        if self.running and {each.change for each in news.notices} - {Change.BLOCKS, Change.BOTS}:
             self._enforce({n.subject: n.text for n in news.notices if n.change is Change.KICK})
 
     def _enforce(self, kicks: dict[str, str]) -> None:

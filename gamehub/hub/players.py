@@ -82,6 +82,14 @@ class Player:
         return self.identity.kind is Kind.BOT
 
     @property
+    def is_bot(self) -> bool:
+        return self.identity.is_bot
+
+    @property
+    def is_hosted(self) -> bool:
+        return self.identity.kind is Kind.HOSTED
+
+    @property
     def busy(self) -> bool:
         """Whether it can take on no more matches."""
         return len(self.rooms) >= self.capacity

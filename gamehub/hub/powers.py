@@ -57,7 +57,7 @@ def check(connection: Connection, by: Identity, target: Target, present: Presenc
     if who := target.expelled.strip():
         for opponent in _hit(connection, who, _opponents(connection, by), present):
             raise _own(f"disconnect {opponent.name}, who is your opponent")
-    if by in target.players:
+    if by in target.players or by.bot in target.players:
         raise _own("stop a match of your own")
     if tournament := _entered(connection, by, target.tournament):
         _check_tournament(tournament, by, target)
@@ -116,7 +116,7 @@ def _entered(connection: Connection, by: Identity, id: int) -> Tournament | None
 
 def _indexes(tournament: Tournament, by: Identity) -> set[int]:
     # An entry under a plain name belongs to the account that has taken the name since.
-    own = by, Identity.of(Kind.UNVERIFIED, by.name)
+    own = by, by.bot, Identity.of(Kind.UNVERIFIED, by.name)
     return {index for index, each in enumerate(tournament.entrants) if each.identity in own}
 
 

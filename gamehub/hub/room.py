@@ -66,6 +66,7 @@ class Room:
         """True from `Started` until the step or the hold that ends it has been stored."""
         self.watchers: set[Listener] = set()
         """Add a listener to watch, and discard it to stop. The match's end discards them all."""
+        self.was_unloaded = False
         self.clock: Clock | None = None
         self.requests = Requests(self._retry)
         self._recorder = recorder
@@ -108,7 +109,7 @@ class Room:
         return bool(self._unmoved)
 
     def seat_of(self, player: Player) -> int:
-        """Return the player's seat. A house bot may have several: then the one that is to move."""
+        """Return the player's seat. A bot may have several: then the one that is to move."""
         if self.live and self.seats[turn := self.state.turn] is player:
             return turn
         return self.seats.index(player)
@@ -140,7 +141,9 @@ class Room:
     def claim_wait(self, player: Player) -> float | None:
         """Return the seconds until ``player`` may `claim`, or None if it has nothing to claim."""
         clock = self.clock
-        if clock is None or clock.remaining is not None or self.seats[self.state.turn] is player:
+        if clock is None or clock.remaining is not None:
+            return None
+        if (mover := self.seats[self.state.turn]) is player or mover.is_hosted:
             return None
         return max(0.0, self._timekeeper.claim_time - clock.elapsed)
 
@@ -148,8 +151,9 @@ class Room:
         self.live = True
         limit = inf if self.absence is Absence.ADJOURN else self._timekeeper.move_timeout
         time_out = partial(self._submit_unasked, self._judge_time_out)
-        self.clock = self._timekeeper.new_clock(self.match.clock, limit, time_out)
-        if self.match.clock or limit < inf:
+        hosted = {seat for seat, player in enumerate(self.seats) if player.is_hosted}
+        self.clock = self._timekeeper.new_clock(self.match.clock, limit, time_out, hosted)
+        if self.match.clock or limit < inf or hosted:
             self._progress, self._most_steps = Progress.of(state, len(self.seats)), MOST_STEPS
         self._set_position(state, steps, hold.spent / 1000 if hold else 0)
         self._earlier_hold = hold
@@ -190,6 +194,21 @@ class Room:
     def play(self, player: Player, move: Move, ply: int | None = None) -> Deferred[None]:
         """Make a move. With ``ply`` it must follow so many, and to repeat it changes nothing."""
         return self.requests.submit(self._judge_play, player, move, ply)
+
+    def end_metered_turn(
+        self, seat: int, ply: int, spent: float, deed: Move | Departure
+    ) -> Deferred[None]:
+        """Make a hosted bot's move or departure, unless the match has gone on without it."""
+
+        def judge() -> Change | None:
+            if not self.live or (self.state.turn, self.ply) != (seat, ply):
+                return None
+            self._running_clock.charge(spent)
+            if isinstance(deed, Departure):
+                return self._departure(seat, deed)
+            return self._move(seat, deed)
+
+        return self.requests.submit(judge)
 
     def resign(self, player: Player) -> Deferred[None]:
         def judge() -> Change:
@@ -270,6 +289,7 @@ class Room:
 
     def unload(self) -> Deferred[None]:
         """Stop the match through no player's fault. It goes on later, if its clients can return."""
+        self.was_unloaded = True
         return self._submit_unasked(lambda: self._suspension(self._stopped(self.match.resumable)))
 
     def disown(self) -> Deferred[None]:

@@ -48,13 +48,13 @@ class Roster:
         return list(dict.fromkeys([*self.alike(name), *drawn]))
 
     def listing(self, make: Callable[[list[Player]], _T]) -> _T:
-        """Return what ``make`` makes of everybody but the house bots and the displaced.
+        """Return what ``make`` makes of everybody but the bots and the displaced.
 
         It is kept until somebody comes or goes: a client may ask hundreds of times a second.
         """
         if make not in self._listings:
             self._listings[make] = make(
-                [each for each in self if each.capacity and not each.is_house_bot]
+                [each for each in self if each.capacity and not each.is_bot]
             )
         made: _T = self._listings[make]
         return made

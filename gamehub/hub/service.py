@@ -13,7 +13,7 @@ from gamehub.foundation.errors import Reason
 from gamehub.foundation.threads import Threads
 from gamehub.hub.accounts import Accounts
 from gamehub.hub.admission import Admission
-from gamehub.hub.components import Analyst, EmbeddedServer, Reachable, WebhookSource
+from gamehub.hub.components import Analyst, BotHost, EmbeddedServer, Reachable, WebhookSource
 from gamehub.hub.fairness import Browsing, TimeSlices
 from gamehub.hub.lobby import Lobbies
 from gamehub.hub.moderation import Moderation
@@ -59,6 +59,7 @@ class Hub(MultiService):
         self.warnings: list[str] = []
         """What went wrong before there was a log to say so in."""
         self.analysis: Analyst | None = None
+        self.hosting: BotHost | None = None
         self.ircd: EmbeddedServer | None = None
         self.tournaments: WebhookSource | None = None
         self.site_url: Callable[[], str | None] = lambda: None

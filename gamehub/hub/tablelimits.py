@@ -50,7 +50,7 @@ class TableLimits:
 
     def count_visit(self, player: Player) -> None:
         """Count getting up from a table."""
-        if not player.is_house_bot:
+        if not player.is_bot:
             self._visits.take(player, self._clock.seconds())
 
     def check_password(self, player: Player, table: OpenTable, password: bytes | None) -> None:
@@ -73,4 +73,4 @@ class TableLimits:
 
 
 def _people(party: Iterable[Player], but: Player) -> set[Player]:
-    return {each for each in party if each is not but and each.present and not each.is_house_bot}
+    return {each for each in party if each is not but and each.present and not each.is_bot}

@@ -158,16 +158,16 @@ class Tables:
         return None
 
     async def join(self, player: Player, table: Table, password: bytes | None = None) -> None:
-        """Take the next seat at an open table. Only a house bot can take a second one."""
+        """Take the next seat at an open table. Only a bot can take a second one."""
         if self._means_ready(player):
             await self.queue(player)
             return
         if not isinstance(table, OpenTable) or self.get(table.id) is not table:
             raise Refused(Reason.NO_SUCH_TABLE, "That table is no longer waiting.")
         returning = table.key is not None and table.host.identity == player.identity
-        if not (returning or player.is_house_bot):
+        if not (returning or player.is_bot):
             self.limits.check_password(player, table, password)
-        if player in table.seats and not player.is_house_bot:
+        if player in table.seats and not player.is_bot:
             player.tell(Seated(table))
             return
         self.check_free(player)
@@ -181,13 +181,13 @@ class Tables:
                 table.host = player
             elif table.seats.count(None) == 1:
                 raise Refused(Reason.BUSY, f"The last seat is kept for {table.host.name}.")
-        if table.host is not player and not player.is_house_bot:
+        if table.host is not player and not player.is_bot:
             # Else two clients could keep any number open: one opens and leaves, the other stays.
             self._check_count(sum(each.host not in each.seats for each in player.tables))
         await self.seat(player, table, [table.seats.index(None)])
 
     async def fill(self, table: Table, bot: Player) -> None:
-        """Give a house bot every free seat of a table that has just been opened, or close that."""
+        """Give a bot every free seat of a table that has just been opened, or close that."""
         try:
             while not table.full:
                 await self.join(bot, table)
@@ -259,7 +259,7 @@ class Tables:
             if others or not table.queued:
                 self.limits.count_visit(player)
             if table.key is None:
-                stays = not all(each.is_house_bot for each in others)
+                stays = not all(each.is_bot for each in others)
             else:
                 stays = player is not table.host or self._keep_for_host(table, why)
         if not stays:
@@ -396,7 +396,7 @@ class Tables:
         for player, other in sorted(others, key=lambda pair: pair[1].host is not pair[0]):
             self.withdraw(player, other, Closure.BUSY)
         await self._rooms.open(room, spec, observers, lambda why: self._dismiss(table, why))
-        if any(player.is_house_bot for player in room.seats):
+        if any(player.is_bot for player in room.seats):
             Deferred.fromCoroutine(self._claims.sweep())
 
     def _tell(self, table: Table, event: Event) -> None:

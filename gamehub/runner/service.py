@@ -1,4 +1,4 @@
-"""A runner's talk with its hub. That is on the reactor; each job has a thread, in which it blocks."""
+"""A runner's talk with its hub, on the reactor. Each job has a thread, in which it may block."""
 
 import secrets
 import threading

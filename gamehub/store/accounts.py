@@ -9,7 +9,16 @@ from sqlalchemy import Connection, Row, Table, bindparam, or_, select
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.lookalikes import alike, drawn, skeleton
 from gamehub.foundation.names import Identity, Kind, Login, fold
-from gamehub.store import addresses, blocks, history, matches, notices, sanctions, singletons
+from gamehub.store import (
+    addresses,
+    blocks,
+    history,
+    matches,
+    notices,
+    sanctions,
+    singletons,
+    versions,
+)
 from gamehub.store.dialects import upsert
 from gamehub.store.ratings import set_listed
 from gamehub.store.records import Account, Status
@@ -95,10 +104,14 @@ def remove(connection: Connection, name: str) -> None:
     _lapse(connection, identity.owner, "The account has been removed.")
     connection.execute(tokens.delete().where(tokens.c.account_id == identity.account_id))
     blocks.forget(connection, identity)
+    versions.forget(connection, identity.bot)
+    set_listed(connection, False, ratings.c.owner == identity.bot.owner)
     addresses.forget(connection, identity)
     sanctions.forget_mute(connection, name)
-    for match in history.unfinished(connection, identity.owner, Status.HELD):
-        matches.abandon(connection, match.id, time.time())
+    owners = identity.owner, identity.bot.owner
+    held = {m.id for owner in owners for m in history.unfinished(connection, owner, Status.HELD)}
+    for match_id in held:
+        matches.abandon(connection, match_id, time.time())
     connection.execute(accounts.delete().where(accounts.c.fold == fold(name)))
     set_listed(connection, False, ratings.c.fold == fold(name))
     unverified = ratings.c.owner.startswith(f"{Kind.UNVERIFIED}:")
@@ -141,9 +154,8 @@ def release(connection: Connection, name: str) -> None:
 def _check_free(connection: Connection, game: str, name: str) -> None:
     """An account owns every spelling of its name. A key owns one, and what looks just like it."""
     keys = _similar(connection, bindings, name)
-    if _similar(connection, accounts, name) or any(
-        key.game == game and drawn(key.name) == drawn(name) for key in keys
-    ):
+    owned = _similar(connection, accounts, name) or versions.bot_named(connection, name)
+    if owned or any(key.game == game and drawn(key.name) == drawn(name) for key in keys):
         raise _belongs_to_another(name)
 
 

@@ -51,12 +51,14 @@ def search(
     status: Status | None = None,
     name: str | None = None,
     owners: Sequence[str] = (),
+    version: int | None = None,
     before: int | None = None,
     limit: int = 50,
 ) -> list[Match]:
     """Return the newest matches that fit every condition given.
 
     ``name`` is anybody who played under it; ``owners`` are identities that all took part.
+    ``version`` is that of the first of them, a hosted bot.
     """
     # No name or game has such characters, and PostgreSQL would not take a NUL to look for.
     if any(text and printable(text) != text for text in (game, name)):
@@ -76,6 +78,9 @@ def search(
         )
         # Paging by the seat's copy of the id lets its index give the order.
         key = seat.c.match_id
+    if version is not None:
+        own = select(seats).filter_by(owner=owners[0], version=version)
+        query = query.where(own.where(seats.c.match_id == matches.c.id).exists())
     if game is not None:
         query = query.where(matches.c.game == game)
     if status is not None:
@@ -93,12 +98,13 @@ def unfinished(connection: Connection, owner: str, *statuses: Status) -> list[Ma
     return _fetch(connection, select(matches).where(wanted, seated.exists()))
 
 
-def left_to_house_bots(connection: Connection, game: str, since: float, limit: int) -> list[int]:
+def left_to_bots(connection: Connection, game: str, since: float, limit: int) -> list[int]:
     """Return the ids of matches held before ``since`` by the only person in them."""
     other_people = select(seats).where(
         seats.c.match_id == matches.c.id,
         seats.c.seat != matches.c.awaited,
         ~seats.c.owner.startswith(f"{Kind.BOT}:"),
+        ~seats.c.owner.startswith(f"{Kind.HOSTED}:"),
     )
     query = select(matches.c.id).where(
         matches.c.game == game,
@@ -126,7 +132,7 @@ def _match(row: Row[Any], seated: Sequence[Row[Any]]) -> Match:
         id=row.id,
         game=row.game,
         options=row.options,
-        players=tuple(Identity(seat.name, seat.owner) for seat in seated),
+        players=tuple(Identity(seat.name, seat.owner, seat.version) for seat in seated),
         resumable=row.resumable,
         rated=row.rated,
         started=row.started,

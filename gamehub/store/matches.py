@@ -51,7 +51,7 @@ def start_all(connection: Connection, new: Sequence[Match], hub: int) -> None:
     _insert_seats(
         connection,
         [
-            (match.id, seat, player.name, player.owner)
+            (match.id, seat, player.name, player.owner, player.version)
             for match in new
             for seat, player in enumerate(match.players)
         ],
@@ -72,7 +72,7 @@ def _insert_matches(given: Select[Any], dialect: str) -> Executable:
     return matches.insert().from_select(given.selected_columns.keys(), given)
 
 
-@for_rows(*seats.c["match_id", "seat", "name", "owner"])
+@for_rows(*seats.c["match_id", "seat", "name", "owner", "version"])
 def _insert_seats(given: Select[Any], dialect: str) -> Executable:
     return seats.insert().from_select(given.selected_columns.keys(), given)
 

@@ -20,6 +20,8 @@ class Change(StrEnum):
     """The subject is a name's key."""
     LAPSE = "lapse"
     """The subject is an identity's owner, or a login's credential, that is no more."""
+    BOTS = "bots"
+    """The subject is the owner key of a hosted bot that has changed. For the runners it is empty."""
 
 
 class Notice(NamedTuple):

@@ -17,7 +17,7 @@ from sqlalchemy import (
     tuple_,
 )
 
-from gamehub.foundation.names import Identity, fold
+from gamehub.foundation.names import Identity, Kind, bot_key, fold
 from gamehub.store.dialects import for_rows, upsert_in, upsert_many
 from gamehub.store.records import SURE_AFTER, Match, Standing
 from gamehub.store.schema import accounts, ratings
@@ -67,9 +67,14 @@ def _lock(connection: Connection, players: dict[_Key, Identity]) -> dict[_Key, d
     rows = _select_for_update(connection, list(players)).all()
     if missing := sorted(players.keys() - {(row.owner, row.game) for row in rows}):
         named = [(key, players[key]) for key in missing]
-        _add(connection, [(*key, p.name, fold(p.name), p.account_id) for key, p in named])
+        _add(connection, [(*key, p.name, _fold(p), p.account_id) for key, p in named])
         rows = [*rows, *_select_for_update(connection, missing)]
     return {(row.owner, row.game): dict(zip(_COLUMNS, row, strict=True)) for row in rows}
+
+
+def _fold(player: Identity) -> str:
+    """The record of ann.bot is not to be taken for that of an account called annbot."""
+    return bot_key(player.name) if player.kind is Kind.HOSTED else fold(player.name)
 
 
 @for_rows(*ratings.c["owner", "game"])
@@ -112,8 +117,9 @@ def leaderboard(
 
 def standings(connection: Connection, name: str, game: str | None = None) -> list[Standing]:
     """Return the records of whoever has ``name`` now: one for each game, or for ``game``."""
-    query = select(ratings).where(ratings.c.fold == fold(name))
-    found = (_standing(row) for row in connection.execute(query) if row.listed)
+    query = select(ratings).where(ratings.c.fold.in_([fold(name), bot_key(name) or fold(name)]))
+    found = [_standing(row) for row in connection.execute(query) if row.listed]
+    found = [each for each in found if each.player.kind is Kind.HOSTED] or found
     return [
         standing
         for standing in sorted(found, key=lambda standing: standing.game)

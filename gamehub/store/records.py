@@ -155,6 +155,7 @@ class Match:
             "ended": None if self.ended is None else timestamp(self.ended),
             "players": [
                 {"name": player.name, "verified": player.verified, "rating": now, "change": change}
+                | {"version": player.version}
                 for player, now, change in seats
             ],
             "result": None,

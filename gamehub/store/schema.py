@@ -65,6 +65,7 @@ tokens = Table(
     Column("digest", LargeBinary, nullable=False),
     Column("label", Text, nullable=False),
     Column("created", Double, nullable=False),
+    Column("submit", Boolean, nullable=False, server_default=false()),
     Index("tokens_by_account", "account_id"),
     Index("tokens_by_digest", "digest", unique=True),
 )
@@ -210,6 +211,7 @@ seats = Table(
     Column("owner", Text, nullable=False),
     Column("rating", Integer),
     Column("change", Integer),
+    Column("version", Integer),
     Index("seats_by_name", "name", "match_id"),
     Index("seats_by_owner", "owner", "match_id"),
     sqlite_with_rowid=False,
@@ -308,6 +310,7 @@ entrants = Table(
     Column("name", Text, nullable=False),
     Column("owner", Text, nullable=False),
     Column("withdrawn", Text),
+    Column("version", Integer),
     sqlite_with_rowid=False,
 )
 
@@ -348,4 +351,41 @@ searches = Table(
     Column("match_id", BigInteger),
     Column("since", Double, nullable=False),
     sqlite_with_rowid=False,
+)
+
+# Of hosted bots. An old version loses its source and its log, and keeps its row.
+versions = Table(
+    "versions",
+    metadata,
+    Column("owner", Text, primary_key=True),
+    Column("game", Text, primary_key=True),
+    Column("number", Integer, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("status", Text, nullable=False),
+    Column("file", Text, nullable=False),
+    Column("digest", Text, nullable=False),
+    Column("size", Integer, nullable=False),
+    Column("speaks", Text, nullable=False),
+    Column("created", Double, nullable=False),
+    Column("author", Text, nullable=False),
+    Column("comparison", BigInteger),
+    Column("log", Text, nullable=False),
+    Column("source", LargeBinary),
+)
+
+bot_logs = Table(
+    "bot_logs",
+    metadata,
+    Column("owner", Text, primary_key=True),
+    Column("match_id", BigInteger, primary_key=True),
+    Column("seat", Integer, primary_key=True),
+    Column("text", Text, nullable=False),
+)
+
+runners = Table(
+    "runners",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("digest", LargeBinary, nullable=False),
+    Column("created", Double, nullable=False),
 )

@@ -16,7 +16,7 @@ from gamehub.store.schema import accounts, tokens
 MOST = 20
 LONGEST_LABEL = 40
 
-_HOLDERS = select(tokens.c.id, accounts.c.name, tokens.c.account_id).join(
+_HOLDERS = select(tokens.c.id, accounts.c.name, tokens.c.account_id, tokens.c.submit).join(
     accounts, accounts.c.id == tokens.c.account_id
 )
 _BY_DIGEST = _HOLDERS.where(tokens.c.digest == bindparam("digest"))
@@ -26,46 +26,19 @@ class Token(NamedTuple):
     id: int
     label: str
     created: float
+    submit: bool = False
+    """Whether it may also hand in bots, and read their logs."""
 
 
-def add(connection: Connection, owner: Identity, now: float, label: str = "") -> tuple[Token, str]:
-    """Return a new token, and its secret, which cannot be had again."""
-    if len(label) > LONGEST_LABEL or printable(label) != label:
-        message = f"A token's label is at most {LONGEST_LABEL} printable characters."
-        raise Refused(Reason.BAD_NAME, message)
-    (number,) = singletons.reserve(connection, "tokens", 1)
-    if not connection.scalar(select(accounts.c.id).where(accounts.c.id == owner.account_id)):
-        raise Refused(Reason.FORBIDDEN, "Only an account can have a token.")
-    if len(every(connection, owner)) >= MOST:
-        raise Refused(Reason.RATE_LIMITED, f"An account has at most {MOST} tokens; revoke one.")
-    secret = new_secret()
-    token = Token(number, scrub(label), now)
-    row = {"account_id": owner.account_id, "digest": digest(secret), **token._asdict()}
-    connection.execute(tokens.insert(), row)
-    return token, secret
+class Holder(NamedTuple):
+    account: Identity
+    number: int
+    submit: bool
 
-
-def new_secret() -> str:
-    return "ghub" + "".join(secrets.choice(ascii_lowercase + digits) for _ in range(28))
-
-
-def every(connection: Connection, owner: Identity) -> list[Token]:
-    query = select(tokens).where(tokens.c.account_id == owner.account_id).order_by(tokens.c.id)
-    return [Token(row.id, row.label, row.created) for row in connection.execute(query)]
-
-
-def find(connection: Connection, which: str | int) -> tuple[Identity, int] | None:
-    """Return the owner and the number of the token that has this secret, or this number."""
-    if isinstance(which, int):
-        row = connection.execute(_HOLDERS.where(tokens.c.id == which)).first()
-    else:
-        row = connection.execute(_BY_DIGEST, {"digest": digest(which)}).first()
-    return None if row is None else (Identity.account(row.name, row.account_id), row.id)
-
-
-def login(connection: Connection, secret: str) -> Login | None:
-    found = find(connection, secret)
-    return None if found is None else Login(found[0], _credential(found[1]))
+    @property
+    def may_submit(connection: Connection, login: Login) -> bool:
+    own = every(connection, login.identity)
+    return any(each.submit and _credential(each.id) == login.credential for each in own)
 
 
 def revoke(connection: Connection, owner: Identity, number: int) -> None:

@@ -20,6 +20,8 @@ class Format(StrEnum):
     SWISS = "swiss"
     KNOCKOUT = "knockout"
     LADDER = "ladder"
+    SERIES = "series"
+    """Pairings that the hub has made for some end of its own. It is unrated, and is not listed."""
 
 
 class Stage(StrEnum):
@@ -102,6 +104,14 @@ class Entrant(NamedTuple):
     @property
     def is_house_bot(self) -> bool:
         return self.identity.kind is Kind.BOT
+
+    @property
+    def is_hosted(self) -> bool:
+        return self.identity.kind is Kind.HOSTED
+
+    @property
+    def is_bot(self) -> bool:
+        return self.identity.is_bot
 
 
 class Pairing(Struct, frozen=True, gc=False):
@@ -188,6 +198,8 @@ class Roll(Struct, frozen=True):
     ready: frozenset[int] = frozenset()
     """The people among them who are ready, and are to be so again after a restart."""
     delay: Delay | None = None
+    lacks_runner: bool = False
+    """Whether hosted bots cannot play for want of a runner."""
 
 
 class Tournament(Struct, kw_only=True):

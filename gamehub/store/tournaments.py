@@ -22,6 +22,7 @@ from gamehub.store.tournament_records import (
     Absence,
     Entrant,
     Event,
+    Format,
     Pairing,
     Roll,
     Ruling,
@@ -79,8 +80,10 @@ def load(connection: Connection, id: int, *, with_pairings: bool = True) -> Tour
         return None
     found = _tournament(row)
     found.entrants = [
-        Entrant(Identity(name, owner), withdrawn and Withdrawal(withdrawn))
-        for _, name, owner, withdrawn in sorted(read_many(connection, _rows_of(entrants, id)))
+        Entrant(Identity(name, owner, version), withdrawn and Withdrawal(withdrawn))
+        for _, name, owner, withdrawn, version in sorted(
+            read_many(connection, _rows_of(entrants, id))
+        )
     ]
     if with_pairings:
         load_pairings(connection, found)
@@ -172,6 +175,7 @@ def search(
     size = size.where(func.coalesce(entrants.c.withdrawn, "") != Withdrawal.STRUCK.value)
     query = select(tournaments, size.scalar_subquery().label("size"))
     query = query.where(tournaments.c.stage.in_([stage.value for stage in stages]))
+    query = query.where(tournaments.c.format != Format.SERIES.value)
     if game is not None:
         query = query.where(tournaments.c.game == game)
     if before is not None:
@@ -259,7 +263,7 @@ def put_entrant(connection: Connection, id: int, index: int, entrant: Entrant) -
 
 def _entrant_row(id: int, index: int, entrant: Entrant) -> Sequence[object]:
     withdrawn = entrant.withdrawn and entrant.withdrawn.value
-    return id, index, entrant.name, entrant.identity.owner, withdrawn
+    return id, index, entrant.name, entrant.identity.owner, withdrawn, entrant.identity.version
 
 
 def put_pairings(connection: Connection, id: int, changed: Iterable[Pairing]) -> None:

@@ -4,11 +4,9 @@ from collections import Counter
 from collections.abc import Iterable
 from math import inf
 
-from twisted.internet.interfaces import IReactorTime
-
 from gamehub.foundation.names import Identity, Kind
-from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Ability, Player
+from gamehub.hub.service import Hub
 from gamehub.store.tournament_records import Tournament
 from gamehub.tournaments.entries import keys
 
@@ -19,24 +17,39 @@ ON_CALL_AFTER = 2.0
 
 
 class Attendance:
-    def __init__(self, clock: IReactorTime, lobby: Lobby, tournament: Tournament) -> None:
-        self._clock = clock
+    """Hosted bots are not looked for in the lobby: it has only the latest version of each."""
+
+    def __init__(self, hub: Hub, tournament: Tournament) -> None:
+        self._hub = hub
+        self._clock = hub.reactor
         self._idle_since: dict[Player, float] = {}
-        self._lobby = lobby
+        self._lobby = hub.lobbies[tournament.game]
         self._here: dict[Player, int] = {}
         self.follow(tournament)
 
     def follow(self, tournament: Tournament) -> None:
         """Take in the entrants as they now are."""
         self._tournament = tournament
-        entrants = enumerate(tournament.entrants)
-        self._indexes = {each.identity.owner: n for n, each in entrants if not each.struck}
+        entrants = {n: each for n, each in enumerate(tournament.entrants) if not each.struck}
+        self._hosted = {n for n, each in entrants.items() if each.is_hosted}
+        self._indexes = {e.identity.owner: n for n, e in entrants.items() if not e.is_hosted}
         for player in self._lobby.players:
             self.review(player)
 
     def __bool__(self) -> bool:
         """Whether any entrant but a house bot is on this hub."""
-        return not all(player.is_house_bot for player in self._here)
+        return bool(self._hosted_places) or not all(each.is_house_bot for each in self._here)
+
+    @property
+    def _hosted_places(self) -> int:
+        """The matches that each hosted bot may have: enough, together, to keep the runners busy."""
+        hosting, count = self._hub.hosting, len(self._hosted)
+        capacity = hosting.capacity(self._tournament.game) if hosting and count else 0
+        return capacity and min(max(2 * capacity // count, 1), _HOUSE_MATCHES)
+
+    def excused(self) -> set[int]:
+        """Return the entrants who cannot play for want of a runner."""
+        return set() if self._hosted_places else self._hosted
 
     def connected(self) -> set[int]:
         """Return the entrants who are here and are expected, house bots aside."""
@@ -50,7 +63,7 @@ class Attendance:
 
     def review(self, player: Player) -> bool:
         """Note that a player has come, gone or been renamed. Tell whether it is an entrant."""
-        index = self.index_of(player.identity) if player.present else None
+        index = self.index_of(player.identity) if player.present and not player.is_hosted else None
         if index is None:
             self._here.pop(player, None)
             self._idle_since.pop(player, None)
@@ -73,6 +86,16 @@ class Attendance:
                 expected = self._tournament.entrants[index].expected
                 if expected and not player.busy and self._asks(player):
                     found[index] = player
+        hosting, places = self._hub.hosting, self._hosted_places
+        for index in self._hosted:
+            entrant = self._tournament.entrants[index]
+            free = entrant.expected and playing[index] < places
+            if (
+                free
+                and hosting
+                and (bot := hosting.player(self._tournament.game, entrant.identity))
+            ):
+                found[index] = bot
         return found
 
     def _asks(self, player: Player) -> bool:
@@ -88,9 +111,10 @@ class Attendance:
         times = (self._idle_since[each] + ON_CALL_AFTER for each in on_call)
         return min((time for time in times if time > now), default=inf)
 
-    @staticmethod
-    def places(player: Player, playing: int) -> int:
+    def places(self, player: Player, playing: int) -> int:
         """Return how many matches a ready player could begin."""
+        if player.is_hosted:
+            return self._hosted_places - playing
         if not player.is_house_bot:
             return 1
         return min(_HOUSE_MATCHES - playing, player.capacity - len(player.rooms))

@@ -31,6 +31,7 @@ from gamehub.store.service import StoreFailed
 from gamehub.store.tournament_records import (
     Absence,
     Event,
+    Format,
     Happening,
     Pairing,
     Roll,
@@ -84,7 +85,8 @@ class Director:
         self._due = self._read_again_at = inf
         self._elections = self._fenced = 0
         """How many times this hub has won the role, and after which of them it last read."""
-        self.attendance = Attendance(hub.reactor, self._lobby, tournament)
+        self.attendance = Attendance(hub, tournament)
+        self._hosting_seen = 0
         self._schedule = Schedule(tournament)
         self._note_ladder_end()
 
@@ -127,6 +129,8 @@ class Director:
         if self._has_stalled or (self._hub.store.fault and self._due > now):
             self._interrupt_waits()
         self._last_tick = now
+        if (hosting := self._hub.hosting) and hosting.revision != self._hosting_seen:
+            self._hosting_seen, self._due = hosting.revision, -inf
         if revision is not None and revision > self.tournament.revision:
             self.read_again()
         elif now >= min(self._due, self._read_again_at):
@@ -172,7 +176,8 @@ class Director:
         playing, self._waits.wall_offset = schedule.matches_of_each(), _wall_offset(hub.reactor)
         ready = self.attendance.ready(playing)
         active = {index for index in ready if not entrants[index].withdrawn}
-        self._waits.note(now, self.tournament, self.attendance.connected(), active, playing.keys())
+        occupied = playing.keys() | self.attendance.excused()
+        self._waits.note(now, self.tournament, self.attendance.connected(), active, occupied)
         self._call_the_roll(ready)
         places = {n: self.attendance.places(player, playing[n]) for n, player in ready.items()}
         await self._carry_out(decide(schedule, self._waits, places, now), ready)
@@ -185,6 +190,7 @@ class Director:
             present=waits.present,
             ready=(before.ready & waits.regrouping.missing) | people,
             delay=waits.delay if self._schedule.pending else None,
+            lacks_runner=bool(self.attendance.excused()),
         )
 
     async def _carry_out(self, plan: Plan, ready: dict[int, Player]) -> None:
@@ -264,7 +270,7 @@ class Director:
             if (outcome := room.outcome) and not pairing.verdict:
                 ranks, points = outcome.ranks, points_for(outcome.ranks)
                 pairing = replace(pairing, ranks=ranks, points=points, reason=outcome.reason)
-            elif self.in_charge and not self._hub.store.fault:
+            elif self.in_charge and not (self._hub.store.fault or room.was_unloaded):
                 self._schedule.failures[number] += room.match.status is Status.INTERRUPTED
             stopped = room.match.hold.since if room.match.hold else room.match.ended
             self._put(pairing.with_incidents(room.match.incidents, stopped))
@@ -303,7 +309,7 @@ class Director:
             if held:
                 tournaments.abandon_held(connection, tournament, now)
 
-        terms = Terms(TimeControl.parse(tournament.clock))
+        terms = Terms(TimeControl.parse(tournament.clock), tournament.format is not Format.SERIES)
         spec = MatchSpec(game, tournament.options, terms, tournament.purpose, opening, held, record)
         if held and held.match.result:
             self.read_again()  # A player has resigned it by way of another hub.
@@ -348,7 +354,8 @@ class Director:
             if plan.note is not None:
                 tournaments.put_roll(connection, self.id, Roll(self._roll.came), ())
                 tournaments.finish(connection, self.id, plan.note)
-                deliveries.add(connection, self._host.webhooks, self.id)
+                if tournament.format is not Format.SERIES:
+                    deliveries.add(connection, self._host.webhooks, self.id)
 
         if plan.writes:
             await self._hub.store.write(write)

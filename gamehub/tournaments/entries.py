@@ -11,16 +11,18 @@ from gamehub.bots.service import Settings as BotSettings
 from gamehub.config import Config
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import (
+    BOT_SUFFIX,
     HOUSE_BOTS,
     Identity,
     Kind,
+    bot_key,
     fold,
     holds_token,
     is_guest_name,
     printable,
     scrub,
 )
-from gamehub.store import accounts, tournaments
+from gamehub.store import accounts, tournaments, versions
 from gamehub.store.tournament_records import (
     WITHDRAWN,
     Entrant,
@@ -44,7 +46,7 @@ from gamehub.tournaments.terms import refusal
 
 
 def identify(connection: Connection, game: str, name: str, config: Config) -> Identity:
-    """Return the house bot, the account, the key's holder or the plain name that is meant."""
+    """Return the bot, the account, the key's holder or the plain name that is meant."""
     if holds_token(name):
         raise refusal("An entrant is given by its name, not by its token.")
     if not name.strip() or printable(name) != name or len(name) > config.limits.name_length:
@@ -55,13 +57,28 @@ def identify(connection: Connection, game: str, name: str, config: Config) -> Id
             if not bots.enabled:
                 raise refusal(f"{bot} cannot play: this hub's house bots are turned off.")
             return Identity.of(Kind.BOT, bot)
+    bound = accounts.is_bound(connection, game, name)
+    if (
+        bot_key(name)
+        and not bound
+        and (author := accounts.find(connection, name[: -len(BOT_SUFFIX)]))
+    ):
+        return versions.bot_of(connection, author.identity)
     if account := accounts.find(connection, name):
         return account.identity
-    if accounts.is_bound(connection, game, name):
+    if bound:
         return Identity.of(Kind.KEY, name)
     if config.accounts.required or is_guest_name(name):
         raise refusal(f"There is no account called {name}.")
     return accounts.identify(connection, game, name)
+
+
+def pinned(connection: Connection, tournament: Tournament, identity: Identity) -> Identity | None:
+    """Fix a hosted bot's version, except in a ladder. Return None for one that has none to play."""
+    if identity.kind is not Kind.HOSTED or identity.version or tournament.format is Format.LADDER:
+        return identity
+    version = versions.playing(connection, identity, tournament.game)
+    return version.bot if version else None
 
 
 def keys(identity: Identity) -> tuple[str, str]:
@@ -109,6 +126,8 @@ def admit(
         index = named(tournament, name)
         if index is None and tournament.stage.over:
             raise wrong_stage(tournament)
+        if index is None and tournament.format is Format.SERIES:
+            raise refusal("A series has its own entrants, and admits no others.")
         # An account that has been made anew takes the place of the old one of its name.
         identity = None if index is None else tournament.entrants[index].identity
         if identity is None or (identity.account_id and accounts.find(connection, name)):
@@ -116,6 +135,10 @@ def admit(
         if index is None and tournament.format is Format.KNOCKOUT:
             # The place of one who was struck out is the only one that a newcomer can have.
             index = next((n for n, each in enumerate(tournament.entrants) if each.struck), None)
+        if tournament.stage is not Stage.OPEN:
+            if (fixed := pinned(connection, tournament, identity)) is None:
+                raise refusal(f"{identity.name} has no version that is ready.")
+            identity = fixed
         _enter(connection, tournament, identity, index)
         text = publish(connection, tournament, f"{identity.name} was admitted", reason, now)
         if index is not None and tournament.stage is not Stage.OPEN:

@@ -58,7 +58,7 @@ class Matchmaker:
         return None
 
     def entered(self, player: Player) -> Purpose | None:
-        if player.is_house_bot:
+        if player.is_bot:
             return None
         director = self.director_of(player.identity) or self._ladder_for(player.identity)
         if director is None and Ability.ON_CALL not in player.abilities:
@@ -66,7 +66,7 @@ class Matchmaker:
         return director.tournament.purpose if director else None
 
     def engaged(self, player: Player) -> bool:
-        director = None if player.is_house_bot else self.director_of(player.identity)
+        director = None if player.is_bot else self.director_of(player.identity)
         return director is not None and director.tournament.format is not Format.LADDER
 
     def readiness_changed(self, player: Player) -> None:

@@ -7,11 +7,12 @@ from msgspec.structs import replace
 from sqlalchemy import Connection
 
 from gamehub.config import Config
+from gamehub.foundation.errors import Refused
 from gamehub.foundation.names import printable
-from gamehub.store import groups, ratings, tournaments
+from gamehub.store import groups, ratings, tournaments, versions
 from gamehub.store.tournament_records import Entrant, Format, Stage, Tournament
 from gamehub.tournaments import entries, formats, terms
-from gamehub.tournaments.revisions import check_unengaged, revising, wrong_stage
+from gamehub.tournaments.revisions import check_unengaged, publish, revising, wrong_stage
 from gamehub.tournaments.terms import Form, refusal
 
 _TERMS = (
@@ -37,6 +38,8 @@ def create(connection: Connection, draft: Tournament, form: Form, config: Config
     if form.group is not None:
         if not (members := groups.members(connection, form.group)):
             raise refusal(f"There is no group called {printable(form.group)[:64]}.")
+        if form.hosted:
+            members = [versions.bot_of(connection, member) for member in members]
         listed |= {identity: Entrant(identity) for identity in members}
     tournament.entrants = list(listed.values())
     yardsticks = form.format is Format.LADDER
@@ -76,7 +79,11 @@ def give_up_start(connection: Connection, id: int, why: str) -> None:
 
 def start(connection: Connection, id: int, now: float) -> None:
     with revising(connection, id, Stage.OPEN) as tournament:
-        terms.check_large_enough(tournament)
+        left_out = _pin_versions(connection, tournament)
+        try:
+            terms.check_large_enough(tournament)
+        except Refused as too_few:
+            raise refusal(f"{too_few} {left_out}".rstrip()) from None
         check_unengaged(connection, tournament, tournament.entrants)
         if tournament.format in (Format.SWISS, Format.KNOCKOUT):
             _seed(connection, tournament)
@@ -85,8 +92,23 @@ def start(connection: Connection, id: int, now: float) -> None:
         if tournament.duration is not None:
             tournament.ends = now + tournament.duration
         tournament.stage, tournament.starts, tournament.note = Stage.RUNNING, None, ""
+        if left_out:
+            publish(connection, tournament, left_out.removesuffix("."), "", now)
         if tournament.format is not Format.SWISS or len(tournament.entrants) <= _LARGEST_PAIRED:
             tournaments.put_pairings(connection, id, formats.next_pairings(tournament).pairings)
+
+
+def _pin_versions(connection: Connection, tournament: Tournament) -> str:
+    """Fix the hosted bots' versions. Return a sentence that names any that are left out."""
+    if not any(each.is_hosted for each in tournament.entrants):
+        return ""
+    fixed = {
+        e.name: entries.pinned(connection, tournament, e.identity) for e in tournament.entrants
+    }
+    tournament.entrants = [Entrant(identity) for identity in fixed.values() if identity]
+    tournaments.put_entrants(connection, tournament)
+    missing = ", ".join(name for name, identity in fixed.items() if identity is None)
+    return missing and f"Left out, having no version that is ready: {missing}."
 
 
 def _seed(connection: Connection, tournament: Tournament) -> None:

@@ -72,14 +72,18 @@ def of(
         matches=len(matches),
         columns=list(COLUMNS[tournament.format]),
         rules=report.rules(tournament),
-        delay=_describe_delay(whole.delay) if whole.delay else None,
+        delay=_describe_delay(tournament, whole.delay),
         too_close=_too_close(whole.standings),
         cross_table=cross_table,
         bracket=bracket,
     )
 
 
-def _describe_delay(delay: report.PublishedDelay) -> str:
+def _describe_delay(tournament: Tournament, delay: report.PublishedDelay | None) -> str | None:
+    if tournament.roll.lacks_runner and tournament.stage is Stage.RUNNING:
+        return "No runner is connected, so the hosted bots wait for one. None of them forfeits."
+    if delay is None:
+        return None
     if not delay.cut_off:
         return "Nobody has come yet, so no wait is running and nobody can forfeit."
     latest = ""

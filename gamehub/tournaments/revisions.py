@@ -49,7 +49,7 @@ def check_unengaged(
     connection: Connection, tournament: Tournament, entrants: list[Entrant]
 ) -> None:
     """Asking for a match can mean ready in only one tournament of a game."""
-    if tournament.gives_way:
+    if tournament.gives_way or tournament.format is Format.SERIES:
         return
     for terms_only, _ in tournaments.search(
         connection, (Stage.RUNNING, Stage.PAUSED), tournament.game
@@ -60,7 +60,7 @@ def check_unengaged(
         theirs = {each.name for each in other.entrants if each.expected}
         yardsticks = Format.LADDER in (tournament.format, other.format)
         for entrant in entrants:
-            shared = entrant.expected and entrant.name in theirs
+            shared = entrant.expected and entrant.name in theirs and not entrant.is_hosted
             if shared and not (yardsticks and entrant.is_house_bot):
                 raise refusal(f"{entrant.name} is in tournament {other.id}, which is under way.")
 

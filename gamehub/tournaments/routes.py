@@ -166,7 +166,7 @@ class TournamentRoutes(Routes):
 
     async def _bearer(self, token: str) -> Identity:
         try:
-            return (await self._hub.accounts.by_token(token)).identity
+            return (await self._hub.accounts.by_token(token, over_http=True)).identity
         except Refused as refusal:
             if refusal.reason is not Reason.BAD_PASSWORD:
                 raise

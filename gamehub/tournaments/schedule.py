@@ -49,7 +49,7 @@ class Schedule:
             for player in pairing.players:
                 self._pending_of[player][pairing.number] = pairing
                 held = pairing.match_status is Status.HELD
-                if held and not self.tournament.entrants[player].is_house_bot:
+                if held and not self.tournament.entrants[player].is_bot:
                     self._held_of[player] = pairing
 
     def _unindex(self, pairing: Pairing) -> None:

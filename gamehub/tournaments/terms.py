@@ -38,6 +38,8 @@ class Form(Struct, kw_only=True, forbid_unknown_fields=True):
     title: str = ""
     players: list[str] = []
     group: str | None = None
+    hosted: bool = False
+    """Whether the group's hosted bots are entered, and not its members."""
     open: bool | None = None
     """Whether accounts may enter themselves; with None, only if no entrant is given."""
     clock: str | None = None
@@ -90,6 +92,10 @@ def read(form: Form, games: Mapping[str, IGame], config: Config, now: float) -> 
         clock = config.clock(game.name) if form.clock is None else TimeControl.parse(form.clock)
     except Malformed as error:
         raise refusal(str(error)) from None
+    if form.format is Format.SERIES:
+        raise refusal("Only the hub makes a series.")
+    if form.hosted and form.group is None:
+        raise refusal("To enter a group's hosted bots, name the group.")
     seats = game.seats(options)
     if seats < 2 or (seats > 2 and form.format is not Format.LADDER):
         raise refusal(f"A match is to have two seats, or in a ladder more; this has {seats}.")

@@ -94,7 +94,7 @@ class Waits:
         regrouping.note(now, connected, tournament.wait)
         if not self.running:
             self.restart(now, range(len(entrants)))
-        only_bots = all(each.is_house_bot for each in entrants if not each.withdrawn)
+        only_bots = all(each.is_bot for each in entrants if not each.withdrawn)
         self.running = only_bots or now >= regrouping.ends
         self.present = frozenset(connected) | (frozenset() if self.running else regrouping.missing)
 
@@ -115,7 +115,7 @@ class Waits:
 
     def readiness(self, tournament: Tournament, pairing: Pairing) -> list[Event]:
         """Return since when each of a pairing's players has been ready, if it is."""
-        people = (each for each in pairing.players if not tournament.entrants[each].is_house_bot)
+        people = (each for each in pairing.players if not tournament.entrants[each].is_bot)
         ready = [each for each in people if self._presence[each] is Presence.READY]
         return [
             Event(self._changed[each] + self.wall_offset, Happening.READY, each)

@@ -18,6 +18,11 @@ class BoundedRequest(server.Request):
 
     content: BytesIO
 
+    @property
+    def early_target(self) -> bytes:
+        """The address that is asked for. Until the body has come, only the channel has it."""
+        return bytes(getattr(self.channel, "_path", b""))
+
     def admits_body(self, size: int | None, *, announced: bool = False) -> bool:
         """Judge the length that the head has ``announced``, and then the length so far."""
         raise NotImplementedError

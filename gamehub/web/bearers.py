@@ -52,7 +52,7 @@ class Bearers:
         if scheme != "bearer":
             raise HttpError(HTTPStatus.UNAUTHORIZED, _SEND_TOKEN)
         try:
-            return await self._hub.accounts.by_token(token)
+            return await self._hub.accounts.by_token(token, over_http=True)
         except Refused as refusal:
             if refusal.reason is Reason.BAD_PASSWORD:
                 raise Refused(Reason.LOGGED_OUT, f"{refusal} {_SEND_TOKEN}") from None

@@ -1,4 +1,4 @@
-"""Long answers: compressed once, and held in memory only within each address's share."""
+"""Long bodies, held in memory only within each address's share. An answer is compressed once."""
 
 import gzip
 from collections import Counter, defaultdict
@@ -9,6 +9,7 @@ from gamehub.foundation.errors import Reason, Refused
 LONG = 16 * 1024
 """A longer body is written in pieces of this size, as fast as its client reads them."""
 MOST_UNREAD = 16 * 1024 * 1024
+MOST_ARRIVING = 32 * 1024 * 1024
 
 
 class Body:
@@ -45,3 +46,22 @@ class UnreadBodies:
         self._readers[share] -= Counter([(id(body), len(body))])
         if not self._readers[share]:
             del self._readers[share]
+
+
+class ArrivingBodies:
+    """The requests with long bodies that each address has yet to finish."""
+
+    def __init__(self) -> None:
+        self._reserved: dict[object, tuple[str | None, int]] = {}
+
+    def reserve(self, connection: object, share: str | None, size: int) -> None:
+        """Count ``size`` bytes for a connection until its `release`, or raise `Refused`."""
+        if size <= self._reserved.get(connection, (share, 0))[1]:
+            return
+        self.release(connection)
+        if size + sum(n for whose, n in self._reserved.values() if whose == share) > MOST_ARRIVING:
+            raise Refused(Reason.RATE_LIMITED, "Too many uploads are under way; try again.")
+        self._reserved[connection] = share, size
+
+    def release(self, connection: object) -> None:
+        self._reserved.pop(connection, None)

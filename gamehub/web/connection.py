@@ -21,7 +21,7 @@ from gamehub.twisted_internals.http import open_channel
 from gamehub.web import cors
 from gamehub.web.answers import HttpError, parting_answer
 from gamehub.web.bearers import Bearers
-from gamehub.web.bodies import UnreadBodies
+from gamehub.web.bodies import ArrivingBodies, UnreadBodies
 from gamehub.web.live.socket import PageSocket
 from gamehub.web.live.tab import Live
 from gamehub.web.proxies import Proxies
@@ -55,6 +55,9 @@ class WebConnection(HttpConnection):
 
     def make_framer(self) -> Framer:
         return self._frames
+
+    def expect_body(self, size: int) -> None:
+        self._frames.body_left = size
 
     def opened(self) -> None:
         self._inner.host = self.transport.getHost()
@@ -116,6 +119,7 @@ class WebConnection(HttpConnection):
         finished = request.notifyFinish()
         cors.answer(request)
         await finished
+        self.factory.arriving.release(self)
         # The next request may be somebody else's, through a proxy.
         self.identity = self.credential = None
         self._public = True
@@ -150,6 +154,7 @@ class WebConnection(HttpConnection):
         super().close()
 
     def closed(self) -> None:
+        self.factory.arriving.release(self)
         self._inner.protocol.connectionLost(connectionDone)
         if self._page is not None:
             self._page.closed()
@@ -185,6 +190,7 @@ class WebFactory(ConnectionFactory):
         self.site = site
         self.bearers = bearers
         self.unread = UnreadBodies()
+        self.arriving = ArrivingBodies()
         self.standby = _StandbyFactory(self)
         self.proxies = Proxies(settings.trusted_proxies)
         self.sockets = WebSocketResource(websocket_factory(hub.reactor, settings.message_size))

@@ -101,7 +101,7 @@ def _people(hub: Hub, sought: str) -> JSON:
     places: dict[tuple[Identity, str], set[str]] = defaultdict(set)
     for lobby in hub.lobbies:
         for player in lobby.players:
-            if not player.is_house_bot:
+            if not player.is_bot:
                 places[player.identity, player.address or ""].add(lobby.game.name)
     for listener in listeners(hub):
         for connection in listener.factory.connections:

@@ -12,7 +12,7 @@ from gamehub.foundation.names import Identity, Kind, is_guest_name
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON
 from gamehub.parts import parts_of
-from gamehub.store import accounts, history, ratings
+from gamehub.store import accounts, history, ratings, versions
 from gamehub.store.records import Standing, Status
 from gamehub.web.answers import make_router, not_found, send, send_json
 from gamehub.web.api.routes import MATCH_ID, standing_json
@@ -53,7 +53,7 @@ class Pages:
 
     @router.route("/", methods=["GET"])
     @router.route(
-        "/<any(account, player, leaderboard, tournaments, moderation):page>", methods=["GET"]
+        "/<any(account, bots, player, leaderboard, tournaments, moderation):page>", methods=["GET"]
     )
     @router.route(
         "/<any(games, learn, matches, leaderboard, tournaments, groups):page>/<subject>",
@@ -82,7 +82,10 @@ class Pages:
     async def player(self, request: Request) -> bytes:
         name = request.text("name") or ""
         present = (each for lobby in self._hub.lobbies for each in lobby.players.alike(name))
-        bot = next((each.identity for each in present if each.is_house_bot), None)
+        bot = next(
+            (each.identity for each in present if each.is_bot and each.identity.answers_to(name)),
+            None,
+        )
         return send_json(request, await request.browse(_profile, name, bot))
 
     @router.route("/data/player/matches", methods=["GET"])
@@ -126,12 +129,17 @@ def _read_files(folder: Path, prefix: str) -> dict[str, Body]:
     }
 
 
-def _profile(connection: Connection, name: str, bot: Identity | None) -> JSON:
+def _owner(connection: Connection, name: str) -> Identity | None:
     account = accounts.find(connection, name)
+    return versions.bot_named(connection, name) or (account and account.identity)
+
+
+def _profile(connection: Connection, name: str, bot: Identity | None) -> JSON:
+    account = _owner(connection, name)
     standings = ratings.standings(connection, name)
     stranger = Identity.of(Kind.GUEST if is_guest_name(name) else Kind.UNVERIFIED, name)
     rated = standings[0].player if standings else stranger
-    return person(account.identity if account else bot or rated) | {
+    return person(account or bot or rated) | {
         "standings": [
             standing_json(each) | {"game": each.game, "chart": _chart(connection, each)}
             for each in standings
@@ -141,11 +149,11 @@ def _profile(connection: Connection, name: str, bot: Identity | None) -> JSON:
 
 def _matches(connection: Connection, name: str, before: int | None) -> list[JSON]:
     """An account's page has none of the matches that others once played under its name."""
-    account = accounts.find(connection, name)
+    account = _owner(connection, name)
     found = history.search(
         connection,
         name=None if account else name,
-        owners=[account.identity.owner] if account else [],
+        owners=[account.owner] if account else [],
         before=before,
         limit=_LISTED_MATCHES,
     )

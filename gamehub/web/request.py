@@ -53,6 +53,9 @@ class HttpConnection(Connection):
     def lost(self) -> bool:
         return self._lost
 
+    def expect_body(self, size: int) -> None:
+        """So many bytes that come next hold no head."""
+
     async def wait(self, seconds: float) -> None:
         """Return after that long, on `wake`, or once the client has `hung_up`."""
         self._woken = Deferred()
@@ -89,14 +92,25 @@ class Request(BoundedRequest):
         self._long_body: bytes | None = None
 
     def admits_body(self, size: int | None, *, announced: bool = False) -> bool:
+        connection = self.connection
         if announced and size != 0:
             # A head and its body are one command.
-            self.connection.charged = False
-        limit = self.connection.settings.message_size
-        if not (fits := (size or 0) <= limit):
-            message = f"A request's body may have at most {limit} bytes."
-            self.connection.expel(HttpError(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, message))
-        return fits
+            connection.charged = False
+            connection.expect_body(size or 0)
+        limit = connection.settings.message_size
+        if size is None or size <= limit:
+            return True
+        try:
+            if size > (
+                limit := max(limit, connection.factory.site.largest_body(self.early_target))
+            ):
+                message = f"A request's body may have at most {limit} bytes."
+                raise HttpError(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, message)
+            connection.factory.arriving.reserve(connection, share_of(connection.address), size)
+        except Refused as refusal:
+            connection.expel(refusal)
+            return False
+        return True
 
     def process(self) -> None:
         self.connection.requests.append(self)

@@ -26,6 +26,7 @@ class Operation:
     """Each parameter's type."""
     body: Any = None
     token: bool = False
+    status: int = 200
 
 
 class Routes:
@@ -33,6 +34,8 @@ class Routes:
     prefixes: ClassVar[tuple[str, ...]]
     """Its addresses begin with one of these. ``*`` is any one segment, and the longest wins."""
     operations: tuple[Operation, ...] = ()
+    largest_body = 0
+    """The bytes that a request's body may have, where ``message_size`` is too few."""
 
 
 @runtime_checkable
@@ -44,7 +47,7 @@ class Site(server.Site):
     def __init__(self, pages: Klein) -> None:
         super().__init__(pages.resource())
         self.routes: list[Routes] = []
-        self._prefixes: dict[bytes, list[tuple[list[bytes], Any]]] = {}
+        self._prefixes: dict[bytes, list[tuple[list[bytes], Any, Routes]]] = {}
 
     def add(self, more: Iterable[Routes]) -> None:
         for routes in more:
@@ -52,15 +55,21 @@ class Site(server.Site):
             for prefix in routes.prefixes:
                 segments = prefix.encode().split(b"/")[1:]
                 rivals = self._prefixes.setdefault(segments[0], [])
-                rivals.append((segments, routes.router.resource()))
+                rivals.append((segments, routes.router.resource(), routes))
                 rivals.sort(key=lambda rival: -len(rival[0]))
 
     def getResourceFor(self, request: Any) -> Any:
-        path = request.postpath
-        for prefix, resource in self._prefixes.get(path[0], ()):
+        return self._find(request.postpath)[0]
+
+    def largest_body(self, target: bytes) -> int:
+        routes = self._find(target.partition(b"?")[0].split(b"/")[1:] or [b""])[1]
+        return routes.largest_body if routes else 0
+
+    def _find(self, path: list[bytes]) -> tuple[Any, Routes | None]:
+        for prefix, resource, routes in self._prefixes.get(path[0], ()):
             if len(prefix) <= len(path) and all(map(_fits, prefix, path)):
-                return resource
-        return self.resource
+                return resource, routes
+        return self.resource, None
 
 
 def _fits(pattern: bytes, segment: bytes) -> bool:

@@ -92,6 +92,6 @@ def _best(connection: Connection, matches: list[Match]) -> int | None:
 
     def merit(match: Match) -> tuple[bool, int, int]:
         weakest = min(each["rating"] if each else 0 for each in _ratings(connection, match))
-        return all(each.kind is not Kind.BOT for each in match.players), weakest, -match.id
+        return all(not each.is_bot for each in match.players), weakest, -match.id
 
     return max(matches, key=merit).id if matches else None

@@ -12,6 +12,7 @@ from gamehub.web.sessions import Sessions
 
 class _NewToken(msgspec.Struct):
     label: str = ""
+    submit: bool = False
 
 
 class _OldToken(msgspec.Struct):
@@ -42,7 +43,7 @@ class TokenRoutes(Routes):
     @router.route("/data/account/add-token", methods=["POST"])
     async def add(self, request: Request) -> bytes:
         me, form = await self._sessions.account(request), request.form(_NewToken)
-        token, secret = await self._hub.accounts.add_token(me, form.label.strip())
+        token, secret = await self._hub.accounts.add_token(me, form.label.strip(), form.submit)
         return send_json(request, token._asdict() | {"secret": secret})
 
     @router.route("/data/account/revoke-token", methods=["POST"])

@@ -82,8 +82,13 @@ class Frames(Framer):
     def __init__(self) -> None:
         super().__init__()
         self.socket: WebSocket | None = None
+        self.body_left = 0
 
     def next(self) -> bytes | None:
+        if self.socket is None and self.body_left:
+            piece = self._take(self.body_left)
+            self.body_left -= len(piece)
+            return piece or None
         if self.socket is None:
             end = self.buffer.find(END_OF_HEAD)
             return self._take(len(self.buffer) if end < 0 else end + len(END_OF_HEAD)) or None

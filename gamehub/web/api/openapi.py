@@ -54,6 +54,7 @@ class _Schemas:
         self.components: dict[str, JSON] = {}
         game: Any = Literal.__getitem__(tuple(sorted(games)))
         self._named = {"id": Annotated[int, msgspec.Meta(ge=1)], "game": game}
+        self._named["version"] = self._named["id"]
 
     def of(self, operation: Operation) -> JSON:
         in_path = dict.fromkeys(re.findall(r"\{(\w+)\}", operation.path), str)
@@ -73,12 +74,19 @@ class _Schemas:
             "operationId": "_".join([operation.method.lower(), *words]),
             "summary": operation.summary,
             "parameters": parameters,
-            "responses": {"200": {"description": "OK", "content": self._content(operation.returns)}}
+            "responses": {
+                str(operation.status): {
+                    "description": "OK",
+                    "content": self._content(operation.returns),
+                }
+            }
             | {str(status): self._error(status, operation) for status in sorted(errors)},
             "security": [{"token": []}] if operation.token else [],
         }
         if operation.body is not None:
-            required = any(each.required for each in msgspec.structs.fields(operation.body))
+            required = isinstance(operation.body, str) or any(
+                each.required for each in msgspec.structs.fields(operation.body)
+            )
             content = self._content(operation.body)
             described["requestBody"] = {"required": required, "content": content}
         return described

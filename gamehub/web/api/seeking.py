@@ -35,7 +35,7 @@ async def seek(lobby: Lobby, me: Player, wanted: Wanted) -> None:
             message = f"{opponent.name} has challenged you on other terms. To accept, send only "
             raise Refused(Reason.ALREADY_INVITED, message + '"against".')
         await lobby.invitations.accept(me, table)
-    elif opponent.is_house_bot:
+    elif opponent.is_bot:
         # The password keeps others from the table in the moment that it is open.
         table = await lobby.tables.open(
             me, wanted.options, password=token_bytes(), terms=terms, seat=wanted.seat

@@ -18,12 +18,16 @@ class Error(TypedDict):
 
 
 class Seat(TypedDict):
-    """The rating is the one after the match, and the change is what the match added to it."""
+    """The rating is the one after the match, and the change is what the match added to it.
+
+    Only a hosted bot has a version.
+    """
 
     name: str
     verified: bool
     rating: int | None
     change: int | None
+    version: int | None
 
 
 class MatchResult(TypedDict):

@@ -17,9 +17,9 @@ _MOST_MATCHES = 20
 
 
 def listed_players(lobby: Lobby) -> tuple[list[Player], list[Player]]:
-    """Return the house bots, and the newest of the others."""
+    """Return the house bots, and the newest of the people. Hosted bots have a list of their own."""
     everybody = list(lobby.players)
-    newest = (player for player in reversed(everybody) if not player.is_house_bot)
+    newest = (player for player in reversed(everybody) if not player.is_bot)
     return [each for each in everybody if each.is_house_bot], list(islice(newest, _MOST_PLAYERS))
 
 

@@ -34,10 +34,10 @@ def id_of(player: Player) -> bytes:
 def by_id(table_id: int, players: Sequence[Player]) -> dict[bytes, Player]:
     """Return the players of a table or a match by their IDs, in the order of their seats.
 
-    A house bot may have many seats, which no client expects of one ID, so it has one for each.
+    A bot may have many seats, which no client expects of one ID, so it has one for each.
     """
     return {
-        b"%d.%d.%d" % (each.id, table_id, seat) if each.is_house_bot else id_of(each): each
+        b"%d.%d.%d" % (each.id, table_id, seat) if each.is_bot else id_of(each): each
         for seat, each in enumerate(players)
     }
 

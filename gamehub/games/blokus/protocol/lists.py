@@ -27,7 +27,7 @@ class Lists:
         self._players: dict[bytes, tuple[Player, bytes]] = {}
         self._games: dict[bytes, tuple[Table, bytes]] = {}
         self._bots: dict[int, set[bytes]] = {}
-        """By table, the IDs of house bots, which are listed only while they sit there."""
+        """By table, the IDs of bots, which are listed only while they sit there."""
         self._labels: dict[Listener, tuple[bytes, bytes]] = {}
         lobby.observers.add(self._observe)
 
@@ -84,7 +84,7 @@ class Lists:
 
     def _review(self, player: Player) -> None:
         """List somebody who has come, or come back from a match."""
-        if player.present and not player.rooms and not player.is_house_bot:
+        if player.present and not player.rooms and not player.is_bot:
             self._list(lines.id_of(player), player)
 
     def _list_game(self, table: OpenTable) -> None:
@@ -95,7 +95,7 @@ class Lists:
         before = self.current(entry)
         self._games[entry[1]] = (table, lines.game(table))
         self._broadcast(entry, before)
-        bots = {key for key, player in seated.items() if player.is_house_bot}
+        bots = {key for key, player in seated.items() if player.is_bot}
         self._unlist_bots(table, but=bots)
         self._bots[table.id] = bots
 

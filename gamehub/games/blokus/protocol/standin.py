@@ -1,4 +1,4 @@
-"""The Blokus protocol, for a hosted client. It may join the one game that is listed, or make any."""
+"""The Blokus protocol, for a hosted client. It may join the one listed game, or make any."""
 
 from gamehub.bots.standin import StandIn, Transition
 from gamehub.edge.framing import Framer
@@ -39,10 +39,10 @@ class BlokusStandIn(StandIn):
     def _welcome(self, own_name: bytes) -> None:
         ids, state = self._ids, self.state
         self._say(m.YouAre(own := ids[self.seat]))
-        for id, name in zip(ids, self.names, strict=True):
-            shown = own_name if id == own else name.encode()[: m.LONGEST_NAME]
-            self._say(m.PlayerListed(id, HIDDEN, b"", shown))
-        others = tuple(id for id in ids if id != own)
+        for each, name in zip(ids, self.names, strict=True):
+            shown = own_name if each == own else name.encode()[: m.LONGEST_NAME]
+            self._say(m.PlayerListed(each, HIDDEN, b"", shown))
+        others = tuple(each for each in ids if each != own)
         shape = len(ids), len(others), state.size, state.side
         self._say(m.GameListed(b"1", False, *shape, b"gamehub", others))
 

@@ -40,7 +40,7 @@ class Chatting(Extension[ConnectFourServer]):
     async def _describe(self, name: str) -> tuple[str, Presence]:
         if (player := self.lobby.players.named(name)) is not None:
             extensions = "".join(sorted(self.connection.factory.extensions_of(player)))
-            playing = player.rooms and not player.is_house_bot
+            playing = player.rooms and not player.is_bot
             return extensions, Presence.INGAME if playing else Presence.ONLINE
         return "", Presence.OFFLINE if await self._knows(name) else Presence.NOTFOUND
 

@@ -53,7 +53,7 @@ class Open(_OnTerms):
     bot: str | None = None
 
     async def act(self, tab: Tab, lobby: Lobby, me: Player) -> int:
-        bot = None if self.bot is None else _house_bot(lobby, self.bot)
+        bot = None if self.bot is None else _bot(lobby, self.bot)
         table = await lobby.tables.open(
             me,
             self.options,
@@ -141,7 +141,7 @@ class PlayOn(InLobby):
     bot: str
 
     async def act(self, tab: Tab, lobby: Lobby, me: Player) -> int:
-        bot = _house_bot(lobby, self.bot)
+        bot = _bot(lobby, self.bot)
         async with tab.browsing_turn():
             return (await lobby.invitations.play_on(me, self.match, self.steps, bot)).id
 
@@ -176,7 +176,7 @@ class Fill(_AtTable):
         table = self.find(lobby)
         if me not in table.seats:
             raise Refused(Reason.NOT_PLAYING, "Sit down at the table first.")
-        await lobby.tables.join(_house_bot(lobby, self.bot), table)
+        await lobby.tables.join(_bot(lobby, self.bot), table)
 
 
 class Accept(_AtTable):
@@ -195,8 +195,9 @@ class Withdraw(_AtTable):
             lobby.tables.withdraw(me, table)
 
 
-def _house_bot(lobby: Lobby, name: str) -> Player:
-    bot = next((each for each in lobby.players.alike(name) if each.is_house_bot), None)
+def _bot(lobby: Lobby, name: str) -> Player:
+    bots = (each for each in lobby.players.alike(name) if each.is_bot)
+    bot = next((each for each in bots if each.identity.answers_to(name)), None)
     if bot is None:
         raise Refused(Reason.UNREACHABLE, "That computer player is not here.")
     if bot.busy:

@@ -18,7 +18,12 @@ from gamehub.irc import line as ircline
 from gamehub.store import ratings
 
 _MOST_NAMES = 200
-_KINDS = {Kind.ACCOUNT: "registered", Kind.BOT: "house bot", Kind.GUEST: "guest"}
+_KINDS = {
+    Kind.ACCOUNT: "registered",
+    Kind.BOT: "house bot",
+    Kind.HOSTED: "hosted bot",
+    Kind.GUEST: "guest",
+}
 
 
 class Reports:
@@ -63,7 +68,9 @@ class Reports:
         for player in filter(can_be_challenged, self._lobby.players):
             where = "On IRC" if self._logins.is_on_irc(player) else "Not on IRC"
             heading = "House bots" if player.is_house_bot else where
-            names[heading][ircline.as_nick(player.name)] = None
+            names.setdefault("Hosted bots" if player.is_hosted else heading, {})[
+                ircline.as_nick(player.name)
+            ] = None
         for heading, nicks in names.items():
             more = [f"and {len(nicks) - _MOST_NAMES} more"] if len(nicks) > _MOST_NAMES else []
             user.say(*m.listing(heading, [*list(nicks)[:_MOST_NAMES], *more]))

@@ -1,4 +1,4 @@
-"""What a duel's results say about the difference in strength.
+"""What results between two bots say about the difference in strength.
 
 The two matches of an opening are not independent: one that favours a side gives each bot a win.
 So the unit of chance is the pair, which has five possible scores (the pentanomial model).

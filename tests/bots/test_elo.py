@@ -4,7 +4,7 @@ from statistics import NormalDist, mean, pstdev
 
 import pytest
 
-from gamehub.cli.duel.elo import SPRT_BOUND, Tally
+from gamehub.bots.elo import SPRT_BOUND, Tally
 
 PAIRS = [(0, 0), (0, 0.5), (1, 0), (0.5, 1), (1, 1)]
 

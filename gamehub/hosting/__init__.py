@@ -1,0 +1,1 @@
+"""Hosted bots as the hub has them. It stores and referees them, and never runs one."""

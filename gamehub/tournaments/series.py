@@ -1,0 +1,46 @@
+"""Series: matches between bots that the hub arranges, to compare versions or to mark them."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from msgspec.structs import replace
+from sqlalchemy import Connection
+
+from gamehub.foundation.errors import Refused
+from gamehub.foundation.names import Identity
+from gamehub.interfaces import JSON, IGame, Malformed, Options
+from gamehub.store import tournaments
+from gamehub.store.tournament_records import Entrant, Format, Stage, Tournament
+from gamehub.tournaments import formats, openings
+from gamehub.tournaments.formats import Meeting
+
+USUAL_CLOCK = "1s/move"
+
+_OPENING_LENGTHS = 4, 6, 2
+
+
+def options_for_two(game: IGame) -> Options | None:
+    for chosen in ({}, {"players": 2}):
+        with suppress(Malformed):
+            if game.seats(options := game.options(chosen)) == 2:
+                return options
+    return None
+
+
+def fair_openings(game: IGame, options: Options, count: int, seed: int) -> list[list[JSON]]:
+    """Return so many, or none for a game that has too few. This is no work for the reactor."""
+    for plies in _OPENING_LENGTHS:
+        with suppress(Refused):
+            return openings.choose(game, options, plies, count, seed)
+    return []
+
+
+def begin(
+    connection: Connection, terms: Tournament, bots: Iterable[Identity], meetings: Iterable[Meeting]
+) -> int:
+    """Start a series, and return its id. A meeting's players are indexes into ``bots``."""
+    entrants = [Entrant(bot) for bot in bots]
+    series = replace(terms, format=Format.SERIES, stage=Stage.RUNNING, entrants=entrants)
+    tournaments.add(connection, series)
+    tournaments.put_pairings(connection, series.id, formats.numbered(0, meetings))
+    return series.id
