@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from pkgutil import resolve_name
 
 from gamehub import __version__
-from gamehub.cli import administration, duel, play, tournament
+from gamehub.cli import administration, duel, hosting, play, tournament
 from gamehub.cli.parser import Commands, Parser
 from gamehub.foundation.errors import Refused, SetupError
 from gamehub.foundation.names import printable
@@ -46,6 +46,7 @@ def _parser() -> Parser:
     commands = Commands(parser)
     play.register(commands)
     duel.register(commands)
+    hosting.register(commands)
     administration.register_people(commands)
     tournament.register(commands)
     administration.register_upkeep(commands)

@@ -72,8 +72,7 @@ class Api:
                     await deferLater(self._clock, _wait_asked(answer) or _LONGEST_PAUSE)
                     continue
                 if answer.status not in _AWAY:
-                    self._answered = True
-                    return _read(answer, shape)
+                    return read_answer(answer, shape)
                 why, pause = _sentence(answer), _wait_asked(answer)
             # The first failure may only be that of a connection that had lain idle.
             if since is None:
@@ -90,13 +89,15 @@ class Api:
         data = body if body is None or isinstance(body, bytes) else msgspec.json.encode(body)
         path += f"?wait={wait:g}" if wait else ""
         patience = wait + _ANSWER_TIME + len(data or b"") / _SLOWEST_UPLOAD
-        return await self._session.request(method, path, patience, self._headers, data)
+        answer = await self._session.request(method, path, patience, self._headers, data)
+        self._answered |= answer.status not in _AWAY
+        return answer
 
     def close(self) -> None:
         self._session.hang_up()
 
 
-def _read(answer: Answer, shape: type[_T]) -> _T:
+def read_answer(answer: Answer, shape: type[_T]) -> _T:
     if answer.status not in (HTTPStatus.OK, HTTPStatus.ACCEPTED):
         raise Declined(answer.status, _sentence(answer))
     if shape is bytes:

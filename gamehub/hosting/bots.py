@@ -108,7 +108,9 @@ class HostedBots:
             return
         latest = ready[max(ready)]
         if (game, owner) not in self.listed:
-            self.listed[game, owner] = lobby.enter(latest.bot, lambda event: None, unique=False)
+            self.listed[game, owner] = lobby.enter(
+                latest.bot, lambda event: None, house.ABILITIES, unique=False
+            )
         self._equip(self.listed[game, owner], latest)
 
     def _equip(self, player: Player, version: Version) -> Player:

@@ -121,9 +121,8 @@ def _packages(games: Iterable[IGame]) -> dict[Path, Path]:
         module = import_module(name if name.startswith("twisted.") else name.partition(".")[0])
         for place in getattr(module, "__path__", None) or [str(module.__file__)]:
             found[Path(place)] = Path(place).parents[module.__name__.count(".")]
-    # A game without a package is found as a plugin.
-    if any(not parts_of(game).package for game in games):
-        for place in filter(os.path.isdir, import_module("twisted.plugins").__path__):
+    for place in filter(os.path.isdir, import_module("twisted.plugins").__path__):
+        if "site-packages" not in place:
             found[Path(place)] = Path(place).parents[1]
     if site.USER_SITE in sys.path:
         found[Path(site.USER_SITE)] = Path(site.USER_SITE)

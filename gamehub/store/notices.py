@@ -21,7 +21,7 @@ class Change(StrEnum):
     LAPSE = "lapse"
     """The subject is an identity's owner, or a login's credential, that is no more."""
     BOTS = "bots"
-    """The subject is the owner key of a hosted bot that has changed. For the runners it is empty."""
+    """The subject is the owner key of a hosted bot that has changed, or for runners is empty."""
 
 
 class Notice(NamedTuple):

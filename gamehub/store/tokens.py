@@ -36,7 +36,52 @@ class Holder(NamedTuple):
     submit: bool
 
     @property
-    def may_submit(connection: Connection, login: Login) -> bool:
+    def login(self) -> Login:
+        return Login(self.account, _credential(self.number))
+
+
+def add(
+    connection: Connection, owner: Identity, now: float, label: str = "", submit: bool = False
+) -> tuple[Token, str]:
+    """Return a new token, and its secret, which cannot be had again."""
+    if len(label) > LONGEST_LABEL or printable(label) != label:
+        message = f"A token's label is at most {LONGEST_LABEL} printable characters."
+        raise Refused(Reason.BAD_NAME, message)
+    (number,) = singletons.reserve(connection, "tokens", 1)
+    if not connection.scalar(select(accounts.c.id).where(accounts.c.id == owner.account_id)):
+        raise Refused(Reason.FORBIDDEN, "Only an account can have a token.")
+    if len(every(connection, owner)) >= MOST:
+        raise Refused(Reason.RATE_LIMITED, f"An account has at most {MOST} tokens; revoke one.")
+    secret = new_secret()
+    token = Token(number, scrub(label), now, submit)
+    row = {"account_id": owner.account_id, "digest": digest(secret), **token._asdict()}
+    connection.execute(tokens.insert(), row)
+    return token, secret
+
+
+def new_secret() -> str:
+    return "ghub" + "".join(secrets.choice(ascii_lowercase + digits) for _ in range(28))
+
+
+def every(connection: Connection, owner: Identity) -> list[Token]:
+    query = select(tokens).where(tokens.c.account_id == owner.account_id).order_by(tokens.c.id)
+    return [Token(row.id, row.label, row.created, row.submit) for row in connection.execute(query)]
+
+
+def find(connection: Connection, which: str | int) -> Holder | None:
+    """Return whose token has this secret, or this number."""
+    if isinstance(which, int):
+        row = connection.execute(_HOLDERS.where(tokens.c.id == which)).first()
+    else:
+        row = connection.execute(_BY_DIGEST, {"digest": digest(which)}).first()
+    return (
+        None
+        if row is None
+        else Holder(Identity.account(row.name, row.account_id), row.id, row.submit)
+    )
+
+
+def may_submit(connection: Connection, login: Login) -> bool:
     own = every(connection, login.identity)
     return any(each.submit and _credential(each.id) == login.credential for each in own)
 

@@ -33,6 +33,7 @@ COLUMNS = {
     Format.SWISS: (_BUCHHOLZ, _SONNEBORN_BERGER),
     Format.KNOCKOUT: (),
     Format.LADDER: (_RATING,),
+    Format.SERIES: (_HEAD_TO_HEAD, _SONNEBORN_BERGER),
 }
 
 
@@ -223,4 +224,5 @@ _ORDERS = {
     Format.ROUND_ROBIN: _round_robin,
     Format.SWISS: _swiss,
     Format.LADDER: _ladder,
+    Format.SERIES: _round_robin,
 }

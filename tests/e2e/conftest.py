@@ -1,8 +1,10 @@
+import shutil
 from pathlib import Path
 
 import pytest
 
 from tests.e2e import browser
+from tests.e2e.hosting import Runner
 from tests.e2e.process import HubProcess
 
 
@@ -26,6 +28,25 @@ def run_hub(tmp_path):
             hub.kill()
     for hub in hubs:
         assert "Traceback" not in hub.log.text, hub.log.text
+
+
+@pytest.fixture
+def run_runner():
+    """``run_runner(hub, *arguments)`` starts a `Runner`, which must print no traceback."""
+    if not shutil.which("bwrap"):
+        pytest.skip("bubblewrap is not installed")
+    runners = []
+
+    def run(hub, *arguments, **options):
+        # Its configuration must name the port that the hub was given.
+        hub.write_config()
+        runners.append(Runner(hub, *arguments, **options))
+        return runners[-1]
+
+    yield run
+    for runner in runners:
+        runner.close()
+        assert "Traceback" not in runner.output.whole(), runner.output.text
 
 
 @pytest.fixture

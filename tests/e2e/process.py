@@ -86,7 +86,7 @@ class HubProcess:
         self.process = None
         self.sockets = []
 
-    def start(self):
+    def write_config(self):
         sections = {
             name: {"listen": f"tcp:{self.ports.get(name, 0)}:interface=127.0.0.1"}
             for name in listeners()
@@ -94,6 +94,9 @@ class HubProcess:
         for name, table in self.sections.items():
             sections[name] = sections.get(name, {}) | table
         self.config.write_text(to_toml(sections))
+
+    def start(self):
+        self.write_config()
         self.log = Output(self.launch())
         self.log.wait_for("gamehub is ready")
         found = re.findall(r"(\w+) listens on \S*127\.0\.0\.1:(\d+)", self.log.text)

@@ -15,16 +15,19 @@ from gamehub.store import (
     groups,
     matches,
     reviews,
+    runners,
     sanctions,
     schema,
     searches,
     sessions,
     singletons,
     tokens,
+    versions,
     waiting,
 )
 from gamehub.store.records import Departure, Match, Result, Status, Step
 from gamehub.store.tournament_records import Format
+from gamehub.store.versions import Upload
 from gamehub.tournaments import entries, organiser
 from gamehub.tournaments.terms import Form, read
 from tests.hub.race import GAMES
@@ -62,6 +65,11 @@ def fill(database):
             connection, [matches.step_row(running.id, *each) for each in enumerate(steps)]
         )
         tokens.add(connection, ann.identity, 1.25, "laptop")
+        version = versions.add(
+            connection, ann.identity, "race", Upload("a.c", b"\0", "lines"), 1.25
+        )
+        versions.put_log(connection, version.bot, 1, 0, "Hello")
+        runners.add(connection, "cluster", 1.25)
         groups.add(connection, "4b", ann.identity, groups.Fingerprint("name", "", "row"))
         blocks.add(connection, ann.identity, "ben")
         addresses.note(connection, ann.identity, "198.51.100.1", 1.25)

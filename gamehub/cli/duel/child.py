@@ -4,11 +4,11 @@ import json
 import random
 import time
 
+from gamehub.bots.choosers import BotError, load
 from gamehub.bots.process import serve
 from gamehub.bots.program import History
 from gamehub.bots.timeleft import TimeLeft
 from gamehub.bots.worker import import_game
-from gamehub.bots.choosers import BotError, load
 from gamehub.foundation.errors import SetupError
 from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import JSON, Move

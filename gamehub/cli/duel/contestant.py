@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 from threading import Lock
 
+from gamehub.bots.choosers import UNTIMED, BotError
 from gamehub.bots.gtp import PATIENCE
 from gamehub.bots.process import LineProcess, ProcessFailed, Silent, python_command
 from gamehub.bots.timeleft import TimeLeft
-from gamehub.bots.choosers import UNTIMED, BotError
 from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import JSON, IGame
 from gamehub.parts import parts_of

@@ -7,10 +7,10 @@ from random import Random
 from statistics import mean
 from typing import NamedTuple
 
+from gamehub.bots.choosers import BotError, position
 from gamehub.bots.levels import random_play
 from gamehub.bots.timeleft import TimeLeft
 from gamehub.cli.duel.contestant import Contestant, TooSlow
-from gamehub.bots.choosers import BotError, position
 from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import JSON, IGame, IllegalMove, IState, Malformed, Outcome
 

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 
-from gamehub.cli.duel.contestant import HANG
-from gamehub.bots.elo import SPRT_BOUND, Tally
-from gamehub.cli.duel.referee import Played, Terms
 from gamehub.bots.choosers import ENGINE
+from gamehub.bots.elo import SPRT_BOUND, Tally
+from gamehub.cli.duel.contestant import HANG
+from gamehub.cli.duel.referee import Played, Terms
 from gamehub.foundation.names import printable
 from gamehub.interfaces import JSON
 

@@ -12,12 +12,12 @@ from queue import SimpleQueue
 from secrets import randbelow
 from threading import Event, Thread
 
+from gamehub.bots.choosers import BotError
 from gamehub.bots.notation import notation_for
 from gamehub.cli.duel import referee
 from gamehub.cli.duel.contestant import Contestant
 from gamehub.cli.duel.referee import Played, Terms
 from gamehub.cli.duel.results import Results
-from gamehub.bots.choosers import BotError
 from gamehub.cli.play.building import built
 from gamehub.foundation.errors import SetupError
 

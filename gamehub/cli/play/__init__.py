@@ -1,9 +1,12 @@
 """``gamehub play``: a person or a bot plays on any server that speaks a game's protocol."""
 
+import os
 from argparse import ArgumentTypeError
 from pathlib import Path
 
 from gamehub.cli.parser import CA_HELP, Commands
+from gamehub.foundation.errors import SetupError
+from gamehub.foundation.names import is_token
 from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import IGame, Malformed
 
@@ -72,3 +75,10 @@ def clock_argument(text: str) -> TimeControl:
         return TimeControl.parse(text)
     except Malformed as error:
         raise ArgumentTypeError(str(error)) from None
+
+
+def given_token() -> str | None:
+    token = os.environ.get(TOKEN_VARIABLE, "").strip()
+    if token and not is_token(token):
+        raise SetupError(f"{TOKEN_VARIABLE} is no token: that is ghub and 28 letters and digits")
+    return token or None

@@ -16,7 +16,7 @@ from twisted.internet.task import deferLater
 from gamehub.bots import choosers
 from gamehub.bots.program import History
 from gamehub.bots.timeleft import TimeLeft
-from gamehub.cli.play import PASSWORD_VARIABLE, TOKEN_VARIABLE, address
+from gamehub.cli.play import PASSWORD_VARIABLE, TOKEN_VARIABLE, address, given_token
 from gamehub.cli.play.building import built
 from gamehub.cli.play.http import HttpClient
 from gamehub.cli.play.person import Keyboard, Person
@@ -29,7 +29,7 @@ from gamehub.edge.api import Api
 from gamehub.edge.client import Choose, Client, ClientError, Match, Plan, Result, Unreachable
 from gamehub.edge.trust import trust_root
 from gamehub.foundation.errors import SetupError
-from gamehub.foundation.names import is_token, printable
+from gamehub.foundation.names import printable
 from gamehub.foundation.timecontrol import NONE
 from gamehub.interfaces import IGame, Move
 from gamehub.parts import load_part
@@ -59,7 +59,7 @@ class _Session:
         self._reactor = reactor
         self._arguments = arguments
         self.cleanup = ExitStack()
-        self._token = _token()
+        self._token = given_token()
         self._trust = trust_root(arguments.ca_file, "--ca-file")
         self._screen = Screen()
         self._thread = DaemonThread(reactor)
@@ -214,13 +214,6 @@ def _check(arguments: Namespace, token: str | None) -> None:
             raise SetupError(f"--{option} does not go with --tournament, which does the pairing")
     if not (token or arguments.name):
         raise SetupError(f"--tournament needs the entrant's {TOKEN_VARIABLE}, or its --name")
-
-
-def _token() -> str | None:
-    token = os.environ.get(TOKEN_VARIABLE, "").strip()
-    if token and not is_token(token):
-        raise SetupError(f"{TOKEN_VARIABLE} is no token: that is ghub and 28 letters and digits")
-    return token or None
 
 
 def _forget_reactor() -> None:

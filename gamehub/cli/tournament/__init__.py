@@ -68,6 +68,7 @@ def _add_entrants(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--players", metavar="A,B,...", default="", help="accounts, house bots or plain names")
     add("--group", metavar="G", help="enter every account of that group")
+    add("--hosted", action="store_true", help="enter the group's hosted bots instead")
 
 
 def _add_terms(parser: ArgumentParser, new: bool) -> None:

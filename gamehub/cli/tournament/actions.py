@@ -36,7 +36,13 @@ def _config(arguments: Namespace) -> Config:
 
 def _create(arguments: Namespace) -> None:
     players = [name.strip() for name in arguments.players.split(",") if name.strip()]
-    form = Form(game=arguments.game, players=players, group=arguments.group, **_terms(arguments))
+    form = Form(
+        game=arguments.game,
+        players=players,
+        group=arguments.group,
+        hosted=arguments.hosted,
+        **_terms(arguments),
+    )
     config = _config(arguments)
     draft = terms.read(form, find_games(), config, time.time())
 
