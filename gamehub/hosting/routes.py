@@ -206,6 +206,8 @@ class BotRoutes(Routes):
         while self._awaits_log(match_id) and reactor.seconds() < deadline:
             await deferLater(reactor, 0.1)
         text = await request.browse(_match_log, me, match_id, request.text("bot"))
+        if not cors.is_public(request.path):
+            return send_json(request, {"log": text})
         return send(request, text.encode(), "text/plain; charset=utf-8")
 
     def _awaits_log(self, match_id: int) -> bool:

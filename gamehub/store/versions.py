@@ -1,10 +1,11 @@
 """The versions of hosted bots, and what they printed in their matches."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 from hashlib import sha256
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Row, func, select
+from sqlalchemy import ColumnElement, Connection, func, select
 
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import BOT_SUFFIX, Identity, bot_key, scrub
@@ -66,7 +67,9 @@ def bot_named(connection: Connection, name: str) -> Identity | None:
     """Return the hosted bot that has this name in any spelling, if one has been handed in."""
     if not (key := bot_key(name).removesuffix(BOT_SUFFIX)):
         return None
-    row = connection.execute(select(accounts.c["name", "id"]).where(accounts.c.fold == key)).first()
+    row = connection.execute(
+        select(*accounts.c["name", "id"]).where(accounts.c.fold == key)
+    ).first()
     bot = Identity.account(*row).bot if row else None
     return bot if bot and connection.scalar(select(func.count()).where(_of(bot))) else None
 
@@ -199,7 +202,7 @@ def _is(version: Version) -> ColumnElement[bool]:
     return same_game & (versions.c.number == version.number)
 
 
-def _version(row: Row[Any]) -> Version:
+def _version(row: Sequence[Any]) -> Version:
     owner, game, number, name, status, *rest, kept = row
     facts: list[Any] = [*rest, bool(kept)]
     return Version(Identity(name, owner, number), game, number, Readiness(status), *facts)

@@ -34,7 +34,7 @@ def test_a_bot_is_handed_in_and_challenged_by_a_protocol(hub, run_runner):
     client.until(rb"MOVE~18")
     client.close()
     number = hub.log.wait_for(r"match (\d+) finished: ann.bot won")[1]
-    players = get(hub, f"/api/matches/{number}")["players"]
+    players = get(hub, f"matches/{number}")["players"]
     assert [(p["name"], p["verified"], p["version"]) for p in players] == [
         ("ben", False, None),
         ("ann.bot", True, 1),
@@ -56,15 +56,15 @@ def begin_tournament(hub, source, games):
 
 def assert_played_once_each(hub, games):
     hub.log.wait_for("tournament 1 has finished")
-    assert [each["reason"] for each in get(hub, "/api/tournaments/1")["pairings"]] == [
+    assert [each["result"]["reason"] for each in get(hub, "tournaments/1")["pairings"]] == [
         "score"
     ] * games
-    assert [each["status"] for each in get(hub, "/api/matches")["matches"]] == ["finished"] * games
+    assert [each["status"] for each in get(hub, "matches")["matches"]] == ["finished"] * games
 
 
 def await_move(hub):
     number = hub.log.wait_for(r"match (\d+) started")[1]
-    while len(get(hub, f"/api/matches/{number}")["moves"]) < 2:
+    while len(get(hub, f"matches/{number}")["moves"]) < 2:
         pass
 
 

@@ -15,7 +15,10 @@ from gamehub.runner.messages import Job, News, Seat
 from tests.games.builtin import GAMES
 
 STARTERS = files("gamehub.bots") / "starters"
-FIRST = b"while read -r word first rest; do case $word in legal) m=$first;; go) echo move $m;; esac; done"
+ECHO = """while read -r word first rest; do
+    echo $word
+    case $word in legal) move=$first;; go) echo move $move;; esac
+done"""
 
 
 def zipped(**contents):
@@ -142,9 +145,7 @@ def test_a_client_that_never_connects_is_told_the_port(monkeypatch):
 
 
 def test_a_match_that_is_taken_over_is_told_from_its_start_and_to_its_end():
-    source = zipped(
-        bot_toml="run = 'sh it.sh'", it_sh=FIRST.replace(b"do case", b"do echo $word $first; case")
-    )
+    source = zipped(bot_toml="run = 'sh it.sh'", it_sh=ECHO)
     news = [
         News([(0, 19, False), (1, 18, False), (0, 17, False)], seconds=2),
         News([(1, 9, False), (0, None, True)], over=True, ranks=[1, 0]),

@@ -1,10 +1,10 @@
 """Each guard, tried by a small program against a file or a listener that the test has made."""
 
-import os
 import socket
 import subprocess
 import sys
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
@@ -35,7 +35,7 @@ def test_a_bot_is_not_root_and_cannot_become_so():
 
 def test_it_is_not_root_outside_its_namespace_either():
     with closing(Sandbox(SETTING, "cat", NOTHING, Log())) as box:
-        assert os.stat(f"/proc/{box._group}").st_uid != 0
+        assert Path(f"/proc/{box._group}").stat().st_uid != 0
 
 
 def test_it_sees_no_file_of_the_machines_and_can_write_only_to_its_own_disk(tmp_path):
@@ -82,7 +82,7 @@ def test_it_sees_no_other_bot():
             "64 MiB of memory",
         ),
         (
-            "import os; os.system('for n in $(seq 150); do sleep 20 & done; wait')",
+            "import os; os.system('(for n in $(seq 150); do sleep 20 & done) & exec sleep 20')",
             "100 processes and threads",
         ),
         ("open('/dev/shm/big', 'wb').writelines([bytes(1 << 20)] * 70)", "64 MiB of disk"),
@@ -120,7 +120,7 @@ def test_the_time_of_all_its_processes_is_charged():
 
 def test_it_runs_out_of_cpu_time():
     box = Sandbox(SETTING, f"{BURN}; echo done; cat", NOTHING, Log())
-    with closing(box), pytest.raises(OutOfTime, match="0.10 s of CPU"), box.turn(0.1):
+    with closing(box), pytest.raises(OutOfTime, match=r"0\.10 s of CPU"), box.turn(0.1):
         box.receive(float("inf"))
 
 
@@ -136,12 +136,12 @@ def test_it_is_stopped_between_its_turns_and_leaves_no_process():
         listed = subprocess.run(["ps", "-o", "stat=", "-s", str(group)], capture_output=True)
         return [line[:1] for line in listed.stdout.split()]
 
-    with closing(Sandbox(SETTING, "sleep 60 & echo up; cat", NOTHING, Log())) as box:
+    with closing(Sandbox(SETTING, "sleep 60 & echo up; read line", NOTHING, Log())) as box:
         group = box._group
         with box.turn(5):
             box.receive(float("inf"))
         while set(states()) != {b"T"}:
-            assert len(states()) >= 3
+            assert len(states()) >= 3, states()
     assert states() == []
 
 

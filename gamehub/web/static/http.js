@@ -20,6 +20,11 @@ export function get(path, parameters = {}) {
   return request(query.size ? `${path}?${query}` : path);
 }
 
+/** Send a file as the whole body. */
+export function upload(path, file, parameters = {}) {
+  return request(`${path}?${new URLSearchParams({ name: file.name, ...parameters })}`, { method: "POST", body: file });
+}
+
 export function post(path, body = {}, signal = null) {
   const headers = { "Content-Type": "application/json" };
   return request(path, { method: "POST", headers, body: JSON.stringify(body), signal });

@@ -5,6 +5,7 @@ import { Refusal } from "./http.js";
 import { connect, on } from "./link.js";
 import { notifyOf } from "./notifications.js";
 import { accountPage } from "./pages/account.js";
+import { botsPage } from "./pages/bots.js";
 import { groupPage } from "./pages/group.js";
 import { homePage } from "./pages/home.js";
 import { leaderboardPage } from "./pages/leaderboard.js";
@@ -27,6 +28,7 @@ const PAGES = new Map([
   ["games", [lobbyPage, "play"]],
   ["learn", [learnPage, "play"]],
   ["matches", [matchPage, "play"]],
+  ["bots", [botsPage, "bots"]],
   ["tournaments", [tournamentsPage, "tournaments"]],
   ["leaderboard", [leaderboardPage, "leaderboard"]],
   ["groups", [groupPage, "leaderboard"]],

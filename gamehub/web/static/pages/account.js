@@ -89,6 +89,7 @@ function forMember({ entitle }) {
     "div",
     { class: "actions" },
     linkButton("Your ratings and matches", playerPath(site.me.name)),
+    linkButton("Your bots", "/bots"),
     logOut,
   );
   const passwordCard = card("Change your password", form(fields, submitButton("Change the password"), change));

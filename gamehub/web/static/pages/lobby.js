@@ -9,6 +9,7 @@ import { connecting } from "../parts/connecting.js";
 import { dialog } from "../parts/dialogs.js";
 import { field } from "../parts/forms.js";
 import { glyph } from "../parts/glyphs.js";
+import { hostedList } from "../parts/hosted.js";
 import { howToPlay, linkButton, listCard, row } from "../parts/layout.js";
 import { roomList, tableList } from "../parts/listings.js";
 import { person, rating } from "../parts/people.js";
@@ -107,7 +108,7 @@ export function lobbyPage(page) {
       "div",
       { class: "halves" },
       html("div", { class: "stack" }, tables.element, rooms.element, chat.element),
-      html("div", { class: "stack" }, players.element, howToPlay(game), connecting(game)),
+      html("div", { class: "stack" }, players.element, hostedList(game, signal), howToPlay(game), connecting(game)),
     ),
   );
   let standings = {};

@@ -4,7 +4,8 @@ import { button, html, put } from "../elements.js";
 import { get } from "../http.js";
 import { blockButton, blockedList } from "../parts/blocking.js";
 import { ratingChart } from "../parts/chart.js";
-import { card } from "../parts/layout.js";
+import { botsPath } from "../parts/hosted.js";
+import { card, linkButton } from "../parts/layout.js";
 import { pastMatch } from "../parts/listings.js";
 import { plainName, rating as spellRating, ratingChange } from "../parts/people.js";
 import { site, titleOf } from "../site.js";
@@ -15,6 +16,7 @@ const FIRST_RATING = 1500;
 const KINDS = {
   account: "A registered player.",
   bot: "One of this server's computer players.",
+  hosted: "A program that was handed in, and that this server runs. Challenge it in its game's lobby.",
   key: "A name that is bound to its owner's key.",
   name: "Not an account: anybody may have played under this name.",
   guest: "A guest, who plays unrated.",
@@ -79,7 +81,8 @@ async function fill({ root, entitle, signal }, asked) {
       { class: "heading" },
       initial,
       html("div", {}, html("h1", {}, plainName(name)), html("p", {}, KINDS[kind])),
-      !own && kind !== "bot" && blockButton(name, "Block"),
+      !own && kind !== "bot" && kind !== "hosted" && blockButton(name, "Block"),
+      kind === "hosted" && site.me.moderator && linkButton("Its versions", botsPath({ bot: name })),
     ),
     blockedList((blocked) => own || blocked === name, signal),
     html(

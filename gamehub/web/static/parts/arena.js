@@ -9,6 +9,7 @@ import { dockAgenda } from "./agenda.js";
 import { chatBox } from "./chat.js";
 import { Clock } from "./clock.js";
 import { announcement, roughly, whyItEnded } from "./endings.js";
+import { logBeside } from "./hosted.js";
 import { howToPlay } from "./layout.js";
 import { matchOffers, positionOffers } from "./offers.js";
 import { plainName } from "./people.js";
@@ -87,6 +88,7 @@ export class Arena {
       html("div", { class: "tools" }, this.#tools, this.#note),
       this.#dock,
       this.timeline.element,
+      logBeside(match, people),
       this.chat.element,
       rulesBeside(game, playing),
     );

@@ -8,7 +8,7 @@ export const playerPath = (name) => `/player?${new URLSearchParams({ name })}`;
 export const plainName = (name) => html("bdi", {}, name);
 
 /** A link to somebody's page. The API says `verified`, where the socket gives a `kind`. */
-export function person({ name, kind, verified = kind === "account" || kind === "key" }) {
+export function person({ name, kind, verified = ["account", "key", "hosted"].includes(kind) }) {
   const mark = verified && glyph("verified", "verified");
   return html("a", { class: "person", href: playerPath(name) }, plainName(name), mark);
 }

@@ -5,7 +5,7 @@ import { post } from "../http.js";
 import { recall } from "../preferences.js";
 import { site } from "../site.js";
 import { dialog } from "./dialogs.js";
-import { field, form, submitButton } from "./forms.js";
+import { field, form, segments, submitButton } from "./forms.js";
 import { card, row } from "./layout.js";
 import { secretField } from "./secrets.js";
 import { when } from "./wording.js";
@@ -13,7 +13,13 @@ import { when } from "./wording.js";
 const lines = (...list) => html("pre", { tabindex: 0 }, list.join("\n"));
 const titleOf = ({ id, label }) => label || `Token ${id}`;
 
-function usage({ name, door, board }, secret) {
+const POWERS = [["play", "Play"], ["submit", "Play, and hand in bots"]];
+
+function usage({ name, door, board }, { secret, submit }) {
+  if (submit) {
+    const command = [`export GAMEHUB_TOKEN=${secret}`, `gamehub submit ${name} bot.py \\`, `  --server ${location.origin}`];
+    return [html("p", {}, "To hand in a bot with it:"), lines(...command), html("p", {}, "It works over HTTP only.")];
+  }
   // A board's first lines log in under this name.
   const typed = board.firstLines?.map((line) => line.replace(/\bann\b/, secret));
   return [
@@ -33,9 +39,9 @@ function usage({ name, door, board }, secret) {
 function fresh(token) {
   const games = [...site.games.values()];
   const first = site.games.get(recall("game")) ?? games[0];
-  const advice = html("div", { class: "stack usage" }, usage(first, token.secret));
+  const advice = html("div", { class: "stack usage" }, usage(first, token));
   const option = (game) => html("option", { value: game.name, selected: game === first ? "" : null }, game.title);
-  const onchange = ({ target }) => put(advice, usage(site.games.get(target.value), token.secret));
+  const onchange = ({ target }) => put(advice, usage(site.games.get(target.value), token));
   return [
     secretField("Your new token", token.secret),
     html("p", { class: "trouble" }, "Copy it now: it will not be shown again."),
@@ -62,7 +68,7 @@ export function tokensCard(tokens) {
   const line = (token) =>
     row({
       text: html("bdi", {}, titleOf(token)),
-      note: ["Made ", when(new Date(token.created * 1000).toISOString())],
+      note: [token.submit && "Can hand in bots · ", "Made ", when(new Date(token.created * 1000).toISOString())],
       actions: button("Revoke", () => revoke(token), { "aria-label": `Revoke ${titleOf(token)}` }),
     });
   const draw = (current) => {
@@ -70,7 +76,7 @@ export function tokensCard(tokens) {
     put(list, tokens.map(line));
   };
   const make = async (values, element) => {
-    const token = await post("/data/account/add-token", values);
+    const token = await post("/data/account/add-token", { label: values.label, submit: values.power === "submit" });
     element.reset();
     for (const older of tokens) delete older.secret;
     draw([...tokens, token]);
@@ -83,6 +89,6 @@ export function tokensCard(tokens) {
     "Tokens",
     html("p", { class: "muted" }, "A token lets a program play as you. It cannot change your account."),
     list,
-    html("div", { class: "stack tokens" }, shown, form(label, submitButton("Make a token"), make)),
+    html("div", { class: "stack tokens" }, shown, form([label, segments("What it may do", "power", POWERS, "play")], submitButton("Make a token"), make)),
   );
 }

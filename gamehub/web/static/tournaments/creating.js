@@ -88,11 +88,13 @@ export async function createTournament() {
   const { groups } = await get("/data/tournaments/groups");
   const entrants = [
     groups.length > 0 && field("Group", select("group", [["", "None"], ...groups.map((name) => [name, name])])),
-    field("Entrants", { name: "players", autocomplete: "off" }, "Accounts or house bots, with commas between."),
+    groups.length > 0 && segments("Of the group, enter", "enter", [["members", "Its members"], ["bots", "Its hosted bots"]], "members"),
+    field("Entrants", { name: "players", autocomplete: "off" }, "Accounts or bots, with commas between."),
   ];
   async function submit(values) {
     const players = values.players.split(",").map((name) => name.trim()).filter(Boolean);
-    const { id } = await post("/data/tournaments", { ...readTerms(values), game: values.game, group: values.group || null, players });
+    const who = { group: values.group || null, hosted: values.enter === "bots", players };
+    const { id } = await post("/data/tournaments", { ...readTerms(values), game: values.game, ...who });
     navigate(`/tournaments/${id}`);
   }
   const fields = termsFields({ format: "round-robin", games: 2, wait: 120, openings: 0 }, entrants);

@@ -75,7 +75,7 @@ function facts({ tournament: it, last_round: round, decided, matches }) {
   const until = it.ends && isUnderWay(it) && `until ${new Date(it.ends).toLocaleString()}`;
   return dotted(
     titleOf(it.game),
-    FORMATS[it.format],
+    FORMATS[it.format] ?? "Series",
     describeClock(it.clock),
     describeOptions(it.game, it.options),
     it.openings > 0 && `openings of ${count(it.openings, "move")}`,

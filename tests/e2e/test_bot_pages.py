@@ -1,0 +1,60 @@
+"""Handing in a bot, playing it and reading its log, in a real browser."""
+
+from playwright.sync_api import expect
+
+from tests.e2e.browser import (
+    PHONE,
+    card,
+    confirm,
+    expect_accessible,
+    expect_moves,
+    match_id,
+    press,
+    register,
+)
+from tests.e2e.hosting import FIRST, LAST
+
+
+def hand_in(page, source):
+    file = {"name": "bot.py", "mimeType": "text/plain", "buffer": source.encode()}
+    page.get_by_label("Source file or zip").set_input_files(file)
+    press(page, "Hand in")
+
+
+def test_a_bot_is_handed_in_played_compared_and_gone_back_from(run_hub, run_runner, visit):
+    hub = run_hub(hosting={"uploaders": "accounts"})
+    page = visit(hub, "/bots?game=connect4", **PHONE)
+    expect(page.locator("main")).to_contain_text("That takes an account")
+    register(page, "ann")
+    hand_in(page, FIRST)
+    expect(card(page, "Version 1")).to_contain_text("Being tested")
+    expect(page.locator("main")).to_contain_text("No runner is connected")
+    run_runner(hub)
+    expect(card(page, "Version 1")).to_contain_text("In its test match", timeout=30_000)
+    hand_in(page, "def choose(state):\n    raise ValueError('<b>oops')")
+    expect(card(page, "Version 2")).to_contain_text("ValueError: <b>oops", timeout=30_000)
+    expect_accessible(page)
+
+    page.goto("/games/connect4")
+    press(page, "Challenge ann.bot")
+    page.get_by_label("Second").check()
+    press(page.get_by_role("dialog"), "Play")
+    number = match_id(page)
+    expect_moves(page, 1)
+    confirm(page, "Resign")
+    hub.log.wait_for(f"match {number} finished")
+    page.get_by_text("The bot's log").click()
+    expect(page.locator(".log")).to_have_text("ply")
+
+    page.goto("/bots?game=connect4")
+    hand_in(page, LAST)
+    expect(card(page, "Version 3")).to_contain_text("Playing", timeout=30_000)
+    press(page, "Compare with another version")
+    press(page.get_by_role("dialog"), "Compare")
+    hub.log.wait_for("tournament 1 has finished")
+    expect(card(page, "Version 3")).to_contain_text("Against version 1:")
+    expect(card(page, "Results")).to_contain_text("version 1")
+    expect_accessible(page)
+    page.get_by_role("link", name="Version 1", exact=True).click()
+    press(page, "Go back to this version")
+    expect(card(page, "Version 4")).to_contain_text("This is version 1 again")
