@@ -11,6 +11,7 @@ from benchmarks import (
     chores,
     crowds,
     games,
+    hosting,
     httpplay,
     kills,
     memory,
@@ -45,6 +46,10 @@ BENCHMARKS = {
         tournaments.round_robin,
         tournaments.swiss,
         tournaments.strengths,
+        hosting.hosted_overhead,
+        hosting.hosted_start,
+        hosting.hosted_crowded,
+        hosting.hosted_many,
     )
 }
 

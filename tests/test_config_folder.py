@@ -51,7 +51,9 @@ def test_the_public_configuration_is_valid_and_fits_the_other_files():
 def test_systemd_accepts_the_units(tmp_path):
     # It insists that the command exists.
     (tmp_path / "twistd").symlink_to(sys.executable)
-    units = [tmp_path / "gamehub.service", tmp_path / "gamehub.socket"]
+    (tmp_path / "gamehub").symlink_to(sys.executable)
+    names = "gamehub.service", "gamehub.socket", "gamehub-runner.service"
+    units = [tmp_path / name for name in names]
     for unit in units:
         text = (FOLDER / unit.name).read_text()
         unit.write_text(text.replace("/opt/gamehub/venv/bin", str(tmp_path)))

@@ -92,13 +92,13 @@ class HostedBots:
         for version in (each for each in testing if each not in tests):
             tests[version] = TestTask(hub, self._settings, hub.games[version.game], {0: version})
             self.dispatcher.review(tests[version])
-        for game in hub.games:
-            self._ready[game, owner] = {v.number: v for v in own if v.game == game and v.playable}
-            self._list(game, owner)
         if not own:  # Its account has been removed.
             for task in list(self.matches.values()):
                 if any(version.bot.owner == owner for version in task.seats.values()):
                     task.room.interrupt().addErrback(lambda failure: failure.trap(Refused))
+        for game in hub.games:
+            self._ready[game, owner] = {v.number: v for v in own if v.game == game and v.playable}
+            self._list(game, owner)
 
     def _list(self, game: str, owner: str) -> None:
         lobby, ready = self._hub.lobbies[game], self._ready[game, owner]

@@ -41,7 +41,7 @@ def test_a_bot_is_handed_in_played_compared_and_gone_back_from(run_hub, run_runn
     press(page.get_by_role("dialog"), "Play")
     number = match_id(page)
     expect_moves(page, 1)
-    confirm(page, "Resign")
+    confirm(page, "Abort")
     hub.log.wait_for(f"match {number} finished")
     page.get_by_text("The bot's log").click()
     expect(page.locator(".log")).to_have_text("ply")

@@ -79,7 +79,7 @@ class Runner(Bot):
     def work(self, choose=lambda job, seat, state: next(state.moves())):
         """Do all that there is to do, passing every test. Return the matches' jobs."""
         played, idle = [], 0
-        while idle < 4:
+        while idle < 10:
             self.poll()
             idle = 0 if self.holding else idle + 1
             self.rig.advance(0 if self.holding else 0.3)

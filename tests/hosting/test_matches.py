@@ -35,7 +35,7 @@ def test_a_bot_is_charged_what_its_runner_measures_and_no_waiting(rig, ann, ben,
     match = ben.look(against="ann.bot", seat=1, clock="0.05+0").json["match"]
     (job,) = waiting()
     assert (job["names"], job["clock"]) == (["ann.bot", "ben"], "0.05+0")
-    runner.stay(60)
+    runner.stay(20)
     assert runner.report(job) == {"seconds": 3}
     runner.move(job, 0, 0, 1, spent=1.25)
     runner.move(job, 0, 0, 1, spent=1.25)
@@ -159,7 +159,7 @@ def test_with_no_runner_a_tournament_says_so_and_nobody_forfeits(rig, ann, ben, 
     page = fetch(rig, f"/data/tournaments/{number}").json
     assert (page["decided"], page["delay"][:22]) == (0, "No runner is connected")
     runner.stay(5)
-    assert ben.status in ("playing", "your turn", "your_turn", "their turn")
+    assert ben.situation["match"]
 
 
 def test_a_clients_match_is_played_again_however_often_its_runner_dies(rig, runner):
