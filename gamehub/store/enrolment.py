@@ -55,7 +55,9 @@ def prepare(
         made.accounts.append(
             (number, name, fold(name), each.password_hash, now, False, skeleton(name))
         )
-        made.tokens.append((token_number, number, tokens.digest(each.token), scrub(group), now))
+        made.tokens.append(
+            (token_number, number, tokens.digest(each.token), scrub(group), now, False)
+        )
         made.members.append(groups.row(group, Identity.account(name, number), each.fingerprint))
     return made
 

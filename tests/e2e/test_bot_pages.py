@@ -44,7 +44,7 @@ def test_a_bot_is_handed_in_played_compared_and_gone_back_from(run_hub, run_runn
     confirm(page, "Abort")
     hub.log.wait_for(f"match {number} finished")
     page.get_by_text("The bot's log").click()
-    expect(page.locator(".log")).to_have_text("ply")
+    expect(page.locator(".printed")).to_have_text("ply")
 
     page.goto("/bots?game=connect4")
     hand_in(page, LAST)

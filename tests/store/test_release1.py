@@ -53,7 +53,7 @@ def test_all_that_it_published_is_still_there(rig, tmp_path):
             "times": [],
             "opening": 0,
             "refused": None,
-            "players": [player | {"change": None} for player in old["players"]],
+            "players": [player | {"change": None, "version": None} for player in old["players"]],
             "status": "held" if old["id"] == CUT_OFF else old["status"],
         }
         assert stored(rig, old["id"]) == old | added

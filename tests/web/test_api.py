@@ -36,8 +36,8 @@ def test_a_match(rig):
         "started": "2027-01-15T08:00:00Z",
         "ended": "2027-01-15T08:00:00Z",
         "players": [
-            {"name": "ann", "verified": False, "rating": 1605, "change": 105},
-            {"name": "bob", "verified": False, "rating": 1395, "change": -105},
+            {"name": "ann", "verified": False, "rating": 1605, "change": 105, "version": None},
+            {"name": "bob", "verified": False, "rating": 1395, "change": -105, "version": None},
         ],
         "result": {"winner": "ann", "ranks": [0, 1], "reason": "reached", "scores": []},
         "opening": 0,

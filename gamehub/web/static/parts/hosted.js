@@ -14,7 +14,7 @@ const REFRESH = 10;
 
 export const botsPath = (query) => `/bots?${new URLSearchParams(Object.entries(query).filter(([, value]) => value))}`;
 
-export const logText = (text) => html("pre", { class: "log", tabindex: 0 }, text || "It printed nothing.");
+export const logText = (text) => html("pre", { class: "printed", tabindex: 0 }, text || "It printed nothing.");
 
 function challenge(game, bot) {
   dialog({

@@ -176,7 +176,7 @@ export function tournamentPage(page) {
     put(summary, facts(overview));
     const readyAt = site.agenda.tables.find(({ tournament }) => tournament === it.id)?.id;
     const playing = site.agenda.matches.find((match) => match.game === game)?.id;
-    drawBar({ game, status, format, open, delayed: Boolean(it.tournament.delay), readyAt, playing, ...me });
+    drawBar({ game, status, format, open, delayed: Boolean(it.delay), readyAt, playing, ...me });
     const rated = listed.filter(({ interval }) => interval);
     drawStrengths(rated.length ? { places: rated, tooClose: overview.too_close } : null);
     drawNews(news(overview));
