@@ -169,7 +169,9 @@ class Client(ABC):
         self, clock: IReactorTime, plan: Plan, choose: Choose, observer: Observer | None = None
     ) -> None:
         if plan.against is not None and not self.has_challenges:
-            raise ClientError(f"{self.game.title} has no challenges, so no opponent can be named")
+            raise ClientError(
+                f"{self.game.title} has no challenges, so no opponent can be named but over HTTP"
+            )
         if (plan.password, plan.channel) != (None, None) and not self.has_accounts:
             raise ClientError(f"{self.game.title} has neither passwords nor channels")
         for name in (plan.name, plan.against):

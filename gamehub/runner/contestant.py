@@ -21,7 +21,7 @@ from gamehub.runner.messages import Turn
 from gamehub.runner.record import Record
 from gamehub.runner.sandbox import OutOfTime, Sandbox, Setting
 
-STARTING_CPU = 10
+STARTING_CPU = 15
 """The seconds of CPU time for a bot's start, which its clock is not charged."""
 
 
@@ -42,7 +42,7 @@ class Contestant:
 
     def take_turn(self, left: TimeLeft, barred: Sequence[Move] = (), slack: float = 0) -> Turn:
         """Ask for a move. It is told of ``left``, and may take ``slack`` seconds more."""
-        record, doing = self._record, "build"
+        record, doing, moving = self._record, "build", False
         turn = Turn(len(record.history.moves), self._seat)
         try:
             built = None if self._sandbox else self._build(self.log)
@@ -51,13 +51,14 @@ class Contestant:
             assert sandbox is not None
             if self._fault:
                 raise self._fault
+            moving = True
             with sandbox.turn(left.seconds + slack):
                 move = self._driver.move(left, barred)
         except (ProcessFailed, SetupError) as error:
-            started = self.close()
+            self.close()
             subject = f"The {doing} " if isinstance(error, ProcessFailed) else ""
             self.log.say(f"{subject}{str(error).removesuffix('.')}.")
-            if started:
+            if moving:
                 self.log.say(position(record.state).rstrip())
             turn.failure = "timeout" if isinstance(error, OutOfTime) else "left"
             return turn
@@ -104,12 +105,10 @@ class Contestant:
                 self._driver.end(ranks)
         self.close()
 
-    def close(self) -> bool:
-        """Return whether it had been started."""
+    def close(self) -> None:
         sandbox, self._sandbox = self._sandbox, None
         if sandbox:
             sandbox.close()
-        return sandbox is not None
 
 
 def _fill(text: str, blanks: dict[str, str]) -> str:

@@ -1,5 +1,6 @@
 """One shell line in a sandbox, which runs only in its turns and is held to its limits."""
 
+import ctypes
 import json
 import math
 import os
@@ -29,6 +30,7 @@ GRACE = 0.05
 
 _WATCH_EVERY = 0.05
 _SETTING_UP = 30
+_PR_SET_CHILD_SUBREAPER = 36
 # The limits that the kernel keeps are looser than the stated ones. They bound what can happen
 # between two looks, and leave it to the look to say which limit was passed.
 _SCRIPT = """
@@ -66,6 +68,11 @@ class Setting(NamedTuple):
     """In MiB."""
     check: Callable[[], None] = lambda: None
     """Called often, to raise if the job is no longer wanted."""
+
+
+def adopt_orphans() -> None:
+    """Bubblewrap leaves a sandbox's first process to init, which a container may lack."""
+    ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
 
 
 def wall_limit(allowed: float, used: float) -> float:
@@ -227,7 +234,7 @@ class Sandbox(LineProcess):
             raise SandboxFailed(f"the sandbox {super()._how_it_ended()}")
         self._usage = self._meter.read() if self._meter else self._usage
         if limit := self._limit_passed(str(self._log)[-4000:] if status else ""):
-            return limit
+            return limit + ", of which Java's heap has 70%" * ("Java heap space" in str(self._log))
         with suppress(ValueError):
             return f"was killed by the signal {signal.Signals(status - 128).name}"
         return f"exited with status {status}"
@@ -256,6 +263,9 @@ class Sandbox(LineProcess):
         if self._child.returncode is None:
             super().kill()
         super().close()
+        if self._group is not None:
+            with suppress(ChildProcessError):  # See `adopt_orphans`.
+                os.waitpid(self._group, 0)
         self._read_errors()
 
 

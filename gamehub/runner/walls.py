@@ -89,7 +89,7 @@ def command(games: Iterable[IGame], memory: int, disk: int) -> list[str]:
 
 
 def _environment(memory: int, packages: dict[Path, Path]) -> dict[str, str]:
-    heap = f"-Xmx{max(memory * 7 // 10, memory - 200)}m"
+    heap = f"-Xmx{memory * 7 // 10}m"
     return {
         "PATH": f"{Path(sys.executable).parent}:{_PATH}",
         "HOME": "/tmp",

@@ -15,6 +15,7 @@ from gamehub.edge.client import ClientError
 from gamehub.foundation.errors import SetupError
 from gamehub.plugins import find_games
 from gamehub.runner import selfcheck
+from gamehub.runner.sandbox import adopt_orphans
 from gamehub.runner.service import Runner
 
 _MOST_JOBS = 1000
@@ -24,6 +25,7 @@ def run(arguments: Namespace) -> None:
     if sys.platform != "linux":
         raise SetupError("a runner needs Linux, for its sandbox")
     games, jobs = find_games(note), min(arguments.jobs or len(os.sched_getaffinity(0)), _MOST_JOBS)
+    adopt_orphans()
     if missing := selfcheck.check(games.values()):
         note(f"A bot that needs {' or '.join(missing)} will fail: this machine lacks that.")
     site, url = site_of(arguments)

@@ -165,6 +165,7 @@ class HttpClient(Client):
                 await self._pause(f"{self.plan.against} does not accept the challenge")
         elif self._seeking:
             await self._pause("the server cannot start a match")
+        told = ""
         while True:
             try:
                 self._seeking = True
@@ -173,7 +174,9 @@ class HttpClient(Client):
                 self._seeking = False
                 if refusal.status != HTTPStatus.CONFLICT:
                     raise
-                await self._pause(str(refusal))
+                if told != (told := str(refusal)):
+                    self.observer.note(told)
+                await self._pause(told)
 
     async def _pause(self, why: str) -> None:
         if (pause := self.challenges.next()) is None:

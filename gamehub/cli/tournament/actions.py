@@ -60,7 +60,14 @@ def _create(arguments: Namespace) -> None:
         print(f"Anybody can play under these, which are no accounts: {names}.", file=sys.stderr)
     if arguments.start:
         _await_hub(arguments, made.id)
+        _say_who_is_left_out(arguments, made.id)
     print(made.id)
+
+
+def _say_who_is_left_out(arguments: Namespace, id: int) -> None:
+    """At a tournament's start, that is its only ruling."""
+    for ruling in database.read(arguments, tournaments.existing, id).rulings:
+        print(ruling.text, file=sys.stderr)
 
 
 def _terms(arguments: Namespace) -> dict[str, Any]:
@@ -123,6 +130,8 @@ def _change(arguments: Namespace, query: Callable[..., str | None], *values: obj
 
 def _change_stage(arguments: Namespace) -> None:
     stage = _change(arguments, organiser.ACTIONS[arguments.command])
+    if arguments.command == "start":
+        _say_who_is_left_out(arguments, arguments.id)
     state = "ends with its running matches" if arguments.command == "stop" else f"is {stage}"
     print(f"Tournament {arguments.id} {state}.")
 

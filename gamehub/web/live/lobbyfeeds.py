@@ -79,7 +79,7 @@ class LobbyFeed:
             tables=[messages.table(table) for table in tables[:_MOST_TABLES]],
             matches=[messages.room(room) for room in reversed(rooms[-_MOST_MATCHES:])],
             totals={
-                "players": len(self._lobby.players) - len(bots),
+                "players": sum(not each.is_bot for each in self._lobby.players),
                 "tables": len(tables),
                 "matches": len(rooms),
             },

@@ -76,7 +76,7 @@ function details({ address, bot, mayChange, show, reload }, version, all, { reco
   return [
     card(
       `Version ${version.version}`,
-      html("p", { class: "spaced" }, dotted(statusOf(version), plainName(version.file), ["by ", plainName(version.author)])),
+      html("p", { class: "spaced" }, dotted(statusOf(version), plainName(version.file), plainName(`by ${version.author}`))),
       version.status !== "testing" && version.kept && logText(version.log),
       comparison && html("p", { class: "tn-news" }, comparison.verdict),
       html("div", { class: "actions" }, actions),
@@ -99,6 +99,7 @@ async function fill({ root, query, signal, entitle }) {
       actions: statusOf(each),
     }),
   );
+  list.element.classList.add("roster");
   const [trouble, chosen] = [html("p", { class: "trouble", role: "status" }), html("div", { class: "stack" })];
   const about = ["The latest version that is ready plays as ", person({ name, kind: "hosted" }), ", whether you are here or not."];
   entitle(bot ? name : "Your bots");
