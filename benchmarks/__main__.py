@@ -9,6 +9,7 @@ from benchmarks import (
     archive,
     blokus,
     chores,
+    course,
     crowds,
     games,
     hosting,
@@ -50,6 +51,7 @@ BENCHMARKS = {
         hosting.hosted_start,
         hosting.hosted_crowded,
         hosting.hosted_many,
+        course.marking,
     )
 }
 

@@ -35,8 +35,8 @@ def choose(state, time_left):
 MATCHES, PACE, SPAN = 200, 0.1, 30
 
 
-def _tournament(server, source, bots, *terms):
-    """Start a round robin of so many hosted bots, which are stored as ready."""
+def store_bots(server, source, bots):
+    """Make so many accounts, each with a bot that is ready, and return their names."""
     names = [f"p{number}x" for number in range(bots)]
     database = make_database(f"sqlite:///{server.folder}/gamehub.db")
     with closing(database), database.writing() as connection:
@@ -46,7 +46,11 @@ def _tournament(server, source, bots, *terms):
             versions.judge(
                 connection, versions.add(connection, author, "othello", upload, 0), True, ""
             )
-    players = "--players", ",".join(f"{name}.bot" for name in names)
+    return names
+
+
+def _tournament(server, source, bots, *terms):
+    players = "--players", ",".join(f"{name}.bot" for name in store_bots(server, source, bots))
     made = server.command(
         "tournament", "create", "othello", "--format", "round-robin", *players, *terms, "--start"
     )

@@ -3,7 +3,7 @@
 from argparse import ArgumentTypeError
 from pathlib import Path
 
-from gamehub.cli.parser import CA_HELP, Commands
+from gamehub.cli.parser import CA_HELP, Commands, Parser
 from gamehub.foundation.names import printable, scrub
 
 
@@ -25,11 +25,13 @@ def register_people(commands: Commands) -> None:
     importing = actions.add("import", "make an account for each row of a class list", "classes:run")
     importing.add_argument("file", metavar="FILE", help="the list, as CSV, .xlsx, .ods or .xls")
     importing.add_argument("--group", required=True, type=_group, help="the class's name")
-    about = "the column of names, by heading or number; repeat it for each part of a name, in order"
-    importing.add_argument("--column", metavar="HEADING", action="append", help=about)
-    importing.add_argument("--no-headings", action="store_true", help="the first row is a person")
-    importing.add_argument("--encoding", metavar="NAME", help="of a CSV file, such as cp1250")
-    importing.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook to read")
+    add_list_options(importing)
+    about = "the column that puts those with the same cell in one team, which shares a bot"
+    importing.add_argument("--team-column", metavar="HEADING", help=about)
+    about = "give the accounts made-up names, so that the list is the only key"
+    importing.add_argument("--pseudonyms", action="store_true", help=about)
+    about = "take members who are not in the list out of the group"
+    importing.add_argument("--sync", action="store_true", help=about)
     about = "write the logins to a new CSV file that Excel can open, and do not print them"
     importing.add_argument("--output", metavar="FILE", type=Path, help=about)
     about = "print who would get which account, and add nobody"
@@ -95,6 +97,15 @@ def register_upkeep(commands: Commands) -> None:
     summary = "check a configuration file without starting"
     parser = commands.add("check-config", summary, "check:run")
     parser.add_argument("file", metavar="FILE", nargs="?", help="the same as --config FILE")
+
+
+def add_list_options(parser: Parser) -> None:
+    """Declare the options that say how to read a class list."""
+    about = "the column of names, by heading or number; repeat it for each part of a name, in order"
+    parser.add_argument("--column", metavar="HEADING", action="append", help=about)
+    parser.add_argument("--no-headings", action="store_true", help="the first row is a person")
+    parser.add_argument("--encoding", metavar="NAME", help="of a CSV file, such as cp1250")
+    parser.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook to read")
 
 
 def _name(text: str) -> str:

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from pkgutil import resolve_name
 
 from gamehub import __version__
-from gamehub.cli import administration, duel, hosting, play, tournament
+from gamehub.cli import administration, course, duel, hosting, play, tournament
 from gamehub.cli.parser import Commands, Parser
 from gamehub.foundation.errors import Refused, SetupError
 from gamehub.foundation.names import printable
@@ -48,6 +48,7 @@ def _parser() -> Parser:
     duel.register(commands)
     hosting.register(commands)
     administration.register_people(commands)
+    course.register(commands)
     tournament.register(commands)
     administration.register_upkeep(commands)
     return parser

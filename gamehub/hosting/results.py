@@ -85,6 +85,7 @@ def comparison_terms(game: IGame, new: Version, old: Version) -> Tournament:
         options=dict(options),
         clock=series.USUAL_CLOCK,
         games=COMPARED_MATCHES,
+        listed=False,
         openings=series.fair_openings(game, options, COMPARED_MATCHES // 2, randbelow(10**9)),
     )
 

@@ -205,11 +205,15 @@ class Accounts:
         password_hash = await self._hashers.run(hash_password, password)
         return await self._store.write(accounts.set_password, name, password_hash)
 
+    async def new_password(self) -> tuple[str, str]:
+        """Return a random password and its hash."""
+        password = random_password()
+        return password, await self._hashers.run(hash_password, password)
+
     async def reset_password(self, by: Identity, name: str) -> str:
         """As a moderator, give an account a random password, and return that."""
         check_nameable(name)
-        password = random_password()
-        password_hash = await self._hashers.run(hash_password, password)
+        password, password_hash = await self.new_password()
 
         def reset(connection: Connection, moderator: str, now: float) -> None:
             account = accounts.set_password(connection, name, password_hash)

@@ -34,6 +34,7 @@ MOST_BLOCKS = 200
 _log = Logger()
 _T = TypeVar("_T")
 _POLL_INTERVAL = 0.5
+_EXPELLING = {Change.SANCTIONS, Change.KICK, Change.LAPSE}
 _MOST_PASSING_BLOCKERS = 10_000
 
 
@@ -130,7 +131,7 @@ class Moderation(Service):
         if lapsed := {notice.subject for notice in news.notices if notice.change is Change.LAPSE}:
             for observer in self.lapse_observers:
                 observer(lapsed)
-        if self.running and {each.change for each in news.notices} - {Change.BLOCKS, Change.BOTS}:
+        if self.running and {each.change for each in news.notices} & _EXPELLING:
             self._enforce({n.subject: n.text for n in news.notices if n.change is Change.KICK})
 
     def _enforce(self, kicks: dict[str, str]) -> None:

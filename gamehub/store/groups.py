@@ -6,7 +6,7 @@ from sqlalchemy import Connection, Select, Text, cast, func, literal, select
 
 from gamehub.foundation.names import Identity, Kind, printable
 from gamehub.store import schema
-from gamehub.store.dialects import Rows, read_many, upsert_many
+from gamehub.store.dialects import Rows, read_many, upsert, upsert_many
 
 _ROWS = schema.members.c
 _CURRENT = schema.members.join(schema.accounts, schema.accounts.c.id == _ROWS.account_id)
@@ -65,7 +65,7 @@ def add(connection: Connection, group: str, member: Identity, fingerprint: Finge
 
 
 def row(group: str, member: Identity, fingerprint: Fingerprint) -> tuple[object, ...]:
-    return _key(group), member.account_id, group, *fingerprint
+    return key(group), member.account_id, group, *fingerprint
 
 
 def put(connection: Connection, rows: Rows) -> None:
@@ -73,10 +73,37 @@ def put(connection: Connection, rows: Rows) -> None:
     upsert_many(connection, schema.members, rows)
 
 
+def remove(connection: Connection, group: str, member: Identity) -> None:
+    """Take an account out of a group, and out of its team there."""
+    own_teams = select(schema.teams.c.account_id).where(schema.teams.c.group_key == key(group))
+    mates = schema.teammates
+    connection.execute(
+        mates.delete().where(
+            mates.c.account_id == member.account_id, mates.c.team_id.in_(own_teams)
+        )
+    )
+    connection.execute(
+        schema.members.delete().filter_by(group_key=key(group), account_id=member.account_id)
+    )
+
+
+def has_pseudonyms(connection: Connection, group: str) -> bool:
+    return bool(
+        connection.scalar(select(schema.pseudonymous_groups).filter_by(group_key=key(group)))
+    )
+
+
+def keep_pseudonyms(connection: Connection, group: str) -> None:
+    """Have every later import into a group give pseudonyms too."""
+    connection.execute(
+        upsert(connection, schema.pseudonymous_groups, overwrite=False), {"group_key": key(group)}
+    )
+
+
 def _of(group: str, *columns: Any) -> Select[Any]:
-    return select(*columns).select_from(_CURRENT).where(_ROWS.group_key == _key(group))
+    return select(*columns).select_from(_CURRENT).where(_ROWS.group_key == key(group))
 
 
-def _key(group: str) -> str:
+def key(group: str) -> str:
     # PostgreSQL cannot even be asked about a NUL.
     return printable(group).casefold()

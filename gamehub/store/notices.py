@@ -20,6 +20,7 @@ class Change(StrEnum):
     """The subject is a name's key."""
     LAPSE = "lapse"
     """The subject is an identity's owner, or a login's credential, that is no more."""
+    COURSES = "courses"
     BOTS = "bots"
     """The subject is the owner key of a hosted bot that has changed, or for runners is empty."""
 

@@ -13,6 +13,7 @@ from sqlalchemy import (
     Table,
     Text,
     false,
+    true,
 )
 
 metadata = MetaData()
@@ -300,6 +301,7 @@ tournaments = Table(
     Column("starts", Double),
     Column("resumes", Integer, nullable=False, server_default="0"),
     Column("roll", JSON, nullable=False, server_default="{}"),
+    Column("listed", Boolean, nullable=False, server_default=true()),
 )
 
 entrants = Table(
@@ -388,4 +390,78 @@ runners = Table(
     Column("name", Text, primary_key=True),
     Column("digest", LargeBinary, nullable=False),
     Column("created", Double, nullable=False),
+)
+
+# A team hands in its bot through an account of its own, to which nobody can log in.
+teams = Table(
+    "teams",
+    metadata,
+    Column("account_id", BigInteger, primary_key=True, autoincrement=False),
+    Column("group_key", Text, nullable=False),
+    Column("digest", Text, nullable=False),
+)
+
+teammates = Table(
+    "teammates",
+    metadata,
+    Column("account_id", BigInteger, primary_key=True, autoincrement=False),
+    Column("team_id", BigInteger, nullable=False),
+)
+
+pseudonymous_groups = Table(
+    "pseudonymous_groups",
+    metadata,
+    Column("group_key", Text, primary_key=True),
+)
+
+assignments = Table(
+    "assignments",
+    metadata,
+    Column("id", BigInteger, primary_key=True, autoincrement=False),
+    Column("game", Text, nullable=False),
+    Column("title", Text, nullable=False),
+    Column("group_name", Text, nullable=False),
+    Column("due", Double, nullable=False),
+    Column("clock", Text, nullable=False),
+    Column("games", Integer, nullable=False),
+    Column("options", JSON, nullable=False),
+    Column("rank_points", Double, nullable=False),
+    Column("openings", JSON, nullable=False),
+    Column("closed", Boolean, nullable=False),
+    Column("marking", BigInteger),
+    Column("unsettled", JSON, nullable=False),
+)
+
+yardsticks = Table(
+    "yardsticks",
+    metadata,
+    Column("assignment_id", BigInteger, primary_key=True),
+    Column("number", Integer, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("owner", Text, nullable=False),
+    Column("version", Integer),
+    Column("share", Double, nullable=False),
+    Column("points", Double, nullable=False),
+)
+
+submissions = Table(
+    "submissions",
+    metadata,
+    Column("assignment_id", BigInteger, primary_key=True),
+    Column("account_id", BigInteger, primary_key=True),
+    Column("extension", Double),
+    Column("frozen", Boolean, nullable=False),
+    Column("name", Text),
+    Column("owner", Text),
+    Column("version", Integer),
+    Column("series", BigInteger),
+)
+
+practices = Table(
+    "practices",
+    metadata,
+    Column("assignment_id", BigInteger, primary_key=True),
+    Column("owner", Text, primary_key=True),
+    Column("version", Integer, nullable=False),
+    Column("series", BigInteger, nullable=False),
 )

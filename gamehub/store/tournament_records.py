@@ -21,7 +21,7 @@ class Format(StrEnum):
     KNOCKOUT = "knockout"
     LADDER = "ladder"
     SERIES = "series"
-    """Pairings that the hub has made for some end of its own. It is unrated, and is not listed."""
+    """Pairings that the hub has made for some end of its own. It is unrated."""
 
 
 class Stage(StrEnum):
@@ -231,6 +231,7 @@ class Tournament(Struct, kw_only=True):
     resumes: int = 0
     """How many times an organiser has had it go on."""
     roll: Roll = Roll()
+    listed: bool = True
     revision: int = 0
     """It counts the changes that were not made by the hub that runs the tournament."""
     absences: list[Absence] = []

@@ -22,7 +22,6 @@ from gamehub.store.tournament_records import (
     Absence,
     Entrant,
     Event,
-    Format,
     Pairing,
     Roll,
     Ruling,
@@ -33,6 +32,7 @@ from gamehub.store.tournament_records import (
     points_for,
 )
 
+_PACE_FROM = 50
 _TERMS = [str(column.name) for column in tournaments.columns if column.name != "adopted"]
 _STATUSES: dict[str | None, Status | None] = {
     None: None,
@@ -175,7 +175,7 @@ def search(
     size = size.where(func.coalesce(entrants.c.withdrawn, "") != Withdrawal.STRUCK.value)
     query = select(tournaments, size.scalar_subquery().label("size"))
     query = query.where(tournaments.c.stage.in_([stage.value for stage in stages]))
-    query = query.where(tournaments.c.format != Format.SERIES.value)
+    query = query.where(tournaments.c.listed)
     if game is not None:
         query = query.where(tournaments.c.game == game)
     if before is not None:
@@ -193,6 +193,19 @@ def revision(connection: Connection, id: int) -> int | None:
     query = select(tournaments.c.revision).where(tournaments.c.id == min(id, LARGEST_ID))
     found: int | None = connection.scalar(query)
     return found
+
+
+def progress(connection: Connection, ids: Collection[int]) -> tuple[int, int, float | None]:
+    """Return how many pairings are decided, of how many, and the seconds for one of late."""
+    own = pairings.outerjoin(matches, matches.c.id == pairings.c.match_id)
+    query = select(matches.c.ended, pairings.c.verdict, matches.c.status).select_from(own)
+    rows = connection.execute(query.where(pairings.c.tournament_id.in_(ids))).all()
+    ends = sorted(
+        ended for ended, verdict, status in rows if status == Status.FINISHED and not verdict
+    )
+    latest = ends[-_PACE_FROM:]
+    pace = (latest[-1] - latest[0]) / (len(latest) - 1) if len(latest) > 1 else None
+    return len(ends) + sum(bool(row[1]) for row in rows), len(rows), pace
 
 
 def is_adopted(connection: Connection, id: int) -> bool:

@@ -9,10 +9,20 @@ from sqlalchemy import ColumnElement, Connection, func, select
 
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import BOT_SUFFIX, Identity, bot_key, scrub
-from gamehub.store import notices, singletons
+from gamehub.store import notices, singletons, teams
 from gamehub.store.dialects import upsert
 from gamehub.store.records import Status
-from gamehub.store.schema import accounts, bot_logs, entrants, matches, seats, tournaments, versions
+from gamehub.store.schema import (
+    accounts,
+    assignments,
+    bot_logs,
+    entrants,
+    matches,
+    seats,
+    tournaments,
+    versions,
+    yardsticks,
+)
 
 MOST_TESTING = 3
 KEPT_VERSIONS, KEPT_BYTES = 50, 50 << 20
@@ -59,8 +69,8 @@ class Version(NamedTuple):
 
 
 def bot_of(connection: Connection, account: Identity) -> Identity:
-    """Return the hosted bot that an account hands in."""
-    return account.bot
+    """Return the hosted bot that an account hands in: its team's, or else its own."""
+    return teams.of(connection, [account]).get(account, account).bot
 
 
 def bot_named(connection: Connection, name: str) -> Identity | None:
@@ -165,13 +175,16 @@ def _in_use(connection: Connection, bot: Identity) -> set[tuple[str, int]]:
         seats.c.match_id == matches.c.id,
         seats.c.owner == bot.owner,
     )
-    # An organiser can have a finished tournament's matches played again. A series is no such.
+    # An organiser can have a finished tournament's matches played again, if it is listed.
     entered = select(tournaments.c.game, entrants.c.version).where(
         entrants.c.tournament_id == tournaments.c.id,
         entrants.c.owner == bot.owner,
-        (tournaments.c.format != "series") | tournaments.c.stage.in_(["running", "paused"]),
+        tournaments.c.listed | tournaments.c.stage.in_(["running", "paused"]),
     )
-    return {(game, number) for game, number in connection.execute(seated.union(entered))}
+    measuring = select(assignments.c.game, yardsticks.c.version).where(
+        yardsticks.c.assignment_id == assignments.c.id, yardsticks.c.owner == bot.owner
+    )
+    return {(game, n) for game, n in connection.execute(seated.union(entered, measuring))}
 
 
 def put_log(connection: Connection, bot: Identity, match_id: int, seat: int, text: str) -> None:

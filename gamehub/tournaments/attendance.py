@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from math import inf
+from math import ceil, inf
 
 from gamehub.foundation.names import Identity, Kind
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.service import Hub
-from gamehub.store.tournament_records import Tournament
+from gamehub.store.tournament_records import Format, Tournament
 from gamehub.tournaments.entries import keys
 
 # Each of a house bot's matches gets less thought when it has many.
@@ -32,24 +32,31 @@ class Attendance:
         self._tournament = tournament
         entrants = {n: each for n, each in enumerate(tournament.entrants) if not each.struck}
         self._hosted = {n for n, each in entrants.items() if each.is_hosted}
+        self._weights = dict.fromkeys(self._hosted, 1 / max(1, len(self._hosted)))
+        """Each hosted bot's share of the runners. A series' yardstick has most of its matches."""
+        if tournament.format is Format.SERIES and tournament.pairings:
+            seats = Counter(n for each in tournament.pairings.values() for n in each.players)
+            self._weights = {n: seats[n] / seats.total() for n in self._hosted}
         self._indexes = {e.identity.owner: n for n, e in entrants.items() if not e.is_hosted}
         for player in self._lobby.players:
             self.review(player)
 
     def __bool__(self) -> bool:
         """Whether any entrant but a house bot is on this hub."""
-        return bool(self._hosted_places) or not all(each.is_house_bot for each in self._here)
+        return bool(self._capacity) or not all(each.is_house_bot for each in self._here)
 
     @property
-    def _hosted_places(self) -> int:
-        """The matches that each hosted bot may have: enough, together, to keep the runners busy."""
-        hosting, count = self._hub.hosting, len(self._hosted)
-        capacity = hosting.capacity(self._tournament.game) if hosting and count else 0
-        return capacity and min(max(2 * capacity // count, 1), _HOUSE_MATCHES)
+    def _capacity(self) -> int:
+        hosting = self._hub.hosting
+        return hosting.capacity(self._tournament.game) if hosting and self._hosted else 0
+
+    def _hosted_places(self, index: int, capacity: int) -> int:
+        """Return the matches that a hosted bot may have. Together they keep the runners busy."""
+        return ceil(2 * capacity * self._weights[index])
 
     def excused(self) -> set[int]:
         """Return the entrants who cannot play for want of a runner."""
-        return set() if self._hosted_places else self._hosted
+        return set() if self._capacity else self._hosted
 
     def connected(self) -> set[int]:
         """Return the entrants who are here and are expected, house bots aside."""
@@ -86,10 +93,10 @@ class Attendance:
                 expected = self._tournament.entrants[index].expected
                 if expected and not player.busy and self._asks(player):
                     found[index] = player
-        hosting, places = self._hub.hosting, self._hosted_places
+        hosting, capacity = self._hub.hosting, self._capacity
         for index in self._hosted:
             entrant = self._tournament.entrants[index]
-            free = entrant.expected and playing[index] < places
+            free = entrant.expected and playing[index] < self._hosted_places(index, capacity)
             if (
                 free
                 and hosting
@@ -111,10 +118,10 @@ class Attendance:
         times = (self._idle_since[each] + ON_CALL_AFTER for each in on_call)
         return min((time for time in times if time > now), default=inf)
 
-    def places(self, player: Player, playing: int) -> int:
+    def places(self, index: int, player: Player, playing: int) -> int:
         """Return how many matches a ready player could begin."""
         if player.is_hosted:
-            return self._hosted_places - playing
+            return self._hosted_places(index, self._capacity) - playing
         if not player.is_house_bot:
             return 1
         return min(_HOUSE_MATCHES - playing, player.capacity - len(player.rooms))

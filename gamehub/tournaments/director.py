@@ -179,7 +179,7 @@ class Director:
         occupied = playing.keys() | self.attendance.excused()
         self._waits.note(now, self.tournament, self.attendance.connected(), active, occupied)
         self._call_the_roll(ready)
-        places = {n: self.attendance.places(player, playing[n]) for n, player in ready.items()}
+        places = {n: self.attendance.places(n, each, playing[n]) for n, each in ready.items()}
         await self._carry_out(decide(schedule, self._waits, places, now), ready)
 
     def _call_the_roll(self, ready: Mapping[int, Player]) -> None:

@@ -55,7 +55,12 @@ def check_unengaged(
         connection, (Stage.RUNNING, Stage.PAUSED), tournament.game
     ):
         other = tournaments.load(connection, terms_only.id, with_pairings=False)
-        if other is None or other.id == tournament.id or other.gives_way:
+        if (
+            other is None
+            or other.id == tournament.id
+            or other.gives_way
+            or other.format is Format.SERIES
+        ):
             continue
         theirs = {each.name for each in other.entrants if each.expected}
         yardsticks = Format.LADDER in (tournament.format, other.format)

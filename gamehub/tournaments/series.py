@@ -13,10 +13,14 @@ from gamehub.store import tournaments
 from gamehub.store.tournament_records import Entrant, Format, Stage, Tournament
 from gamehub.tournaments import formats, openings
 from gamehub.tournaments.formats import Meeting
+from gamehub.tournaments.revisions import amend, revising
 
 USUAL_CLOCK = "1s/move"
 
-_OPENING_LENGTHS = 4, 6, 2
+# Longer openings are too many to be learnt by heart.
+_OPENING_LENGTHS = 6, 4, 2
+# A bot that is absent from a series is banned or gone, and will not be back soon.
+_WAIT = 10
 
 
 def options_for_two(game: IGame) -> Options | None:
@@ -40,7 +44,16 @@ def begin(
 ) -> int:
     """Start a series, and return its id. A meeting's players are indexes into ``bots``."""
     entrants = [Entrant(bot) for bot in bots]
-    series = replace(terms, format=Format.SERIES, stage=Stage.RUNNING, entrants=entrants)
+    series = replace(
+        terms, format=Format.SERIES, stage=Stage.RUNNING, entrants=entrants, wait=_WAIT
+    )
     tournaments.add(connection, series)
     tournaments.put_pairings(connection, series.id, formats.numbered(0, meetings))
     return series.id
+
+
+def extend(connection: Connection, id: int, meetings: Iterable[Meeting], now: float) -> None:
+    """Give a series that has finished more to play."""
+    with revising(connection, id, Stage.FINISHED) as series:
+        last_number, _ = tournaments.extent(connection, id)
+        amend(connection, series, formats.numbered(last_number, meetings), now)

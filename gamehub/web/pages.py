@@ -53,10 +53,12 @@ class Pages:
 
     @router.route("/", methods=["GET"])
     @router.route(
-        "/<any(account, bots, player, leaderboard, tournaments, moderation):page>", methods=["GET"]
+        "/<any(account, assignments, bots, player, leaderboard, tournaments, moderation):page>",
+        methods=["GET"],
     )
     @router.route(
-        "/<any(games, learn, matches, leaderboard, tournaments, groups):page>/<subject>",
+        "/<any(assignments, games, learn, matches, leaderboard, tournaments, groups):page>"
+        "/<subject>",
         methods=["GET"],
     )
     def page(self, request: Request, page: str = "", subject: str = "") -> bytes:

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sqlalchemy import event
 
-from gamehub.classlists.naming import names_for
+from gamehub.courses.classlists.naming import names_for
 from gamehub.foundation.names import is_guest_name
 from gamehub.hub.accounts import check_account_name
 from gamehub.store import accounts, enrolment, groups

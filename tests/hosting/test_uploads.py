@@ -166,7 +166,7 @@ def test_an_author_goes_back_and_compares(rig, runner):
         "20 won, 0 drawn, 0 lost. This version is better."
     )
     played = fetch(rig, "/api/matches").json["matches"]
-    assert {(each["opening"], each["rated"]) for each in played} == {(4, False)}
+    assert {(each["opening"], each["rated"]) for each in played} == {(6, False)}
     assert fetch(rig, "/api/tournaments").json["tournaments"] == []
 
 

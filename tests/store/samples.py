@@ -5,12 +5,15 @@ from dataclasses import replace
 from sqlalchemy import select
 
 from gamehub.config import Config
+from gamehub.courses import membership
+from gamehub.courses import terms as course_terms
 from gamehub.foundation.names import Identity, Kind
 from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import Outcome
 from gamehub.store import (
     accounts,
     addresses,
+    assignments,
     blocks,
     groups,
     matches,
@@ -71,6 +74,18 @@ def fill(database):
         versions.put_log(connection, version.bot, 1, 0, "Hello")
         runners.add(connection, "cluster", 1.25)
         groups.add(connection, "4b", ann.identity, groups.Fingerprint("name", "", "row"))
+        groups.keep_pseudonyms(connection, "4b")
+        membership.set_teams(connection, "4b", {ann.identity: "red"}, 1.25)
+        work = course_terms.Form(game="race", group="4b", due="+1d", beat=["HouseEasy:0.5:1"])
+        draft = course_terms.read(work, GAMES["race"], 1)
+        course_terms.extend(
+            connection,
+            course_terms.create(connection, draft, work, Config({}, {})),
+            "ann",
+            "+2d",
+            1,
+        )
+        assignments.put_practice(connection, 1, version.bot, 1)
         blocks.add(connection, ann.identity, "ben")
         addresses.note(connection, ann.identity, "198.51.100.1", 1.25)
         sanctions.impose(connection, "Ann", 1.25, sanctions.Penalty.BAN, "192.0.2.0/24")

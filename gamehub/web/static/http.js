@@ -22,7 +22,8 @@ export function get(path, parameters = {}) {
 
 /** Send a file as the whole body. */
 export function upload(path, file, parameters = {}) {
-  return request(`${path}?${new URLSearchParams({ name: file.name, ...parameters })}`, { method: "POST", body: file });
+  const query = Object.entries({ name: file.name, ...parameters }).filter(([, value]) => value);
+  return request(`${path}?${new URLSearchParams(query)}`, { method: "POST", body: file });
 }
 
 export function post(path, body = {}, signal = null) {

@@ -5,6 +5,7 @@ import { Refusal } from "./http.js";
 import { connect, on } from "./link.js";
 import { notifyOf } from "./notifications.js";
 import { accountPage } from "./pages/account.js";
+import { assignmentsPage } from "./pages/assignments.js";
 import { botsPage } from "./pages/bots.js";
 import { groupPage } from "./pages/group.js";
 import { homePage } from "./pages/home.js";
@@ -29,6 +30,7 @@ const PAGES = new Map([
   ["learn", [learnPage, "play"]],
   ["matches", [matchPage, "play"]],
   ["bots", [botsPage, "bots"]],
+  ["assignments", [assignmentsPage, "bots"]],
   ["tournaments", [tournamentsPage, "tournaments"]],
   ["leaderboard", [leaderboardPage, "leaderboard"]],
   ["groups", [groupPage, "leaderboard"]],

@@ -95,6 +95,7 @@ function forMember({ entitle }) {
   const passwordCard = card("Change your password", form(fields, submitButton("Change the password"), change));
   get("/data/account").then(({ tokens, groups, moderator }) => {
     logOut.before(...groups.map((name) => linkButton(name, groupPath(name))));
+    if (moderator || groups.length) logOut.before(linkButton("Assignments", "/assignments"));
     if (moderator) logOut.before(linkButton("Moderation", "/moderation"));
     passwordCard.after(tokensCard(tokens));
   });

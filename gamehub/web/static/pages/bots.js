@@ -3,6 +3,7 @@
 import { button, html, put } from "../elements.js";
 import { get, post, Refusal, upload } from "../http.js";
 import { dialog } from "../parts/dialogs.js";
+import { figures } from "../parts/figures.js";
 import { field, form, submitButton } from "../parts/forms.js";
 import { botsPath, logText } from "../parts/hosted.js";
 import { card, linkButton, listCard, row, tabs } from "../parts/layout.js";
@@ -10,9 +11,9 @@ import { person, plainName } from "../parts/people.js";
 import { dotted, manner, when } from "../parts/wording.js";
 import { every } from "../polling.js";
 import { recall } from "../preferences.js";
-import { loginPath, matchPath, navigate, render } from "../router.js";
+import { matchPath, navigate, render } from "../router.js";
 import { site } from "../site.js";
-import { missingPage } from "./missing.js";
+import { forAccounts } from "./private.js";
 
 const REFRESH = 2;
 const LARGEST = 5 * 2 ** 20;
@@ -48,14 +49,10 @@ function compare(address, rivals, done) {
   });
 }
 
-function recordTable(records) {
-  const cells = (tag, values) => values.map((value) => html(tag, {}, value));
-  const line = ({ opponent, wins, draws, losses }) => html("tr", {}, html("th", {}, plainName(opponent)), cells("td", [wins, draws, losses]));
-  const head = html("thead", {}, html("tr", {}, cells("th", ["Opponent", "Won", "Drawn", "Lost"])));
-  return html("table", { class: "records" }, head, html("tbody", {}, records.map(line)));
-}
+const recordTable = (records) =>
+  figures(["Opponent", "Won", "Drawn", "Lost"], records.map(({ opponent, wins, draws, losses }) => [plainName(opponent), wins, draws, losses]));
 
-export function playedRow({ id, opponent, result, reason }) {
+function playedRow({ id, opponent, result, reason }) {
   const how = ["timeout", "left", "resigned"].includes(reason) && manner({ result: { reason }, players: [] });
   return row({
     text: [html("b", { class: result }, result[0].toUpperCase() + result.slice(1)), " against ", plainName(opponent)],
@@ -105,7 +102,7 @@ async function fill({ root, query, signal, entitle }) {
   entitle(bot ? name : "Your bots");
   put(
     root,
-    html("header", { class: "heading" }, html("div", {}, html("h1", {}, bot ? plainName(name) : "Your bots"), html("p", {}, about))),
+    html("header", { class: "heading" }, html("div", {}, html("h1", {}, bot ? plainName(name) : "Your bots"), html("p", {}, about)), linkButton("Assignments", "/assignments")),
     tabs("Games", [...site.games.values()].map((each) => [each.title, botsPath({ bot, game: each.name }), each === game])),
     trouble,
     html("div", { class: "halves" }, html("div", { class: "stack" }, !bot && (obstacle ? html("p", {}, obstacle) : handIn(game, show)), list.element), chosen),
@@ -126,15 +123,4 @@ async function fill({ root, query, signal, entitle }) {
   await every(REFRESH, reload, signal);
 }
 
-export function botsPage(page) {
-  if (site.me.kind !== "guest") {
-    fill(page).catch((refusal) => {
-      if (!(refusal instanceof Refusal)) throw refusal;
-      missingPage(page, refusal.message);
-    });
-    return;
-  }
-  page.entitle("Bots");
-  const words = html("p", {}, "Hand in a program, and this server plays it for you, by day and by night. That takes an account.");
-  put(page.root, html("div", { class: "narrow stack" }, html("h1", {}, "Bots"), words, html("p", {}, linkButton("Log in", loginPath()))));
-}
+export const botsPage = forAccounts("Bots", "Hand in a program, and this server plays it for you, by day and by night.", fill);

@@ -1,5 +1,6 @@
 // A group of accounts, such as a class: its own leaderboards, and its members.
 
+import { changeMembers } from "../courses/members.js";
 import { count, html, put } from "../elements.js";
 import { get, Refusal } from "../http.js";
 import { card, linkButton, tabs } from "../parts/layout.js";
@@ -32,7 +33,7 @@ function draw({ root, query, entitle }, { name, members }) {
       games.map((each) => [each.title, pathOf(each), each === game]),
     ),
     ranking(game, query, { group: name, pathAt: (offset) => `${pathOf(game)}&offset=${offset}` }),
-    card("Members", html("ul", { class: "members" }, members.map(member))),
+    card("Members", html("ul", { class: "members" }, members.map(member)), site.me.moderator && changeMembers(name, members)),
   );
 }
 

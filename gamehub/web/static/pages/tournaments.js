@@ -19,7 +19,7 @@ function line({ id, game, title, format, status, entrants: size }) {
   return row({
     picture: site.games.get(game)?.board.icon(),
     text: html("a", { class: "person", href: `/tournaments/${id}` }, plainName(title)),
-    note: dotted(titleOf(game), FORMATS[format], entrants(size)),
+    note: dotted(titleOf(game), FORMATS[format] ?? "Marking", entrants(size)),
     actions: statusTag(status),
   });
 }

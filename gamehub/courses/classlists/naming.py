@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import product
+from secrets import choice
 
 from anyascii import anyascii
 
@@ -13,6 +14,16 @@ from gamehub.foundation.names import fold, is_guest_name
 from gamehub.hub.accounts import check_account_name
 
 _LONGEST_NAME = 22
+_QUALITIES = """
+Agile Bold Brisk Calm Cosmic Curious Dapper Deft Eager Fleet Fuzzy Gentle Jaunty Keen Lively
+Lofty Lucid Mellow Mighty Nimble Plucky Polite Quick Quiet Rapid Shiny Snowy Spry Stout Tidy
+Upbeat Witty
+"""
+_ANIMALS = """
+Alpaca Axolotl Bison Cheetah Dingo Dolphin Egret Ferret Gecko Gibbon Hedgehog Ibex Iguana Koala
+Lemur Llama Lynx Meerkat Newt Ocelot Okapi Otter Pelican Puffin Quokka Raccoon Sloth Tapir
+Toucan Walrus Wombat Zebra
+"""
 
 
 def choose(people: Sequence[str], is_taken: Callable[[str], bool]) -> list[str]:
@@ -49,3 +60,8 @@ def names_for(person: str) -> Iterator[str]:
         with suppress(Refused):
             check_account_name(name)
             yield name
+
+
+def pseudonym() -> str:
+    """Return a person's name for `choose`, which says nothing of the person."""
+    return f"{choice(_QUALITIES.split())} {choice(_ANIMALS.split())}"

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from enum import Enum, auto
 
-from gamehub.classlists.records import Row
+from gamehub.courses.classlists.records import Row
 
 ADDRESS = re.compile(r"(?:(?P<name>[^<>@]*)<)?(?P<address>(?P<local>[^\s<>@]+)@[^\s<>@]+)>?[,;]?")
 """An e-mail address, perhaps after its owner's name."""

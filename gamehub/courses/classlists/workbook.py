@@ -9,7 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from gamehub.classlists.records import MOST_CELLS, Unreadable
+from gamehub.courses.classlists.records import MOST_CELLS, Unreadable
 
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MOST_MEMORY = 256 * 1024 * 1024

@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 
 from anyascii import anyascii
 
-from gamehub.classlists import cells, columns, nonpeople, tables
-from gamehub.classlists.headings import Role, key
-from gamehub.classlists.records import (
+from gamehub.courses.classlists import cells, columns, nonpeople, tables
+from gamehub.courses.classlists.headings import Role, key
+from gamehub.courses.classlists.records import (
     LARGEST_FILE,
     MOST_CELLS,
     MOST_PEOPLE,
@@ -19,7 +19,7 @@ from gamehub.classlists.records import (
     quoted,
     some,
 )
-from gamehub.classlists.tables import Options, Table
+from gamehub.courses.classlists.tables import Options, Table
 from gamehub.foundation.names import fold
 
 _ID_ROLES = (Role.NUMBER, Role.EMAIL, Role.LOGIN)

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from itertools import islice
 
-from gamehub.classlists import cells, headings
-from gamehub.classlists.cells import Shape
-from gamehub.classlists.headings import Role, key
-from gamehub.classlists.records import Row, Unreadable, quoted, some
-from gamehub.classlists.tables import Options, Table
+from gamehub.courses.classlists import cells, headings
+from gamehub.courses.classlists.cells import Shape
+from gamehub.courses.classlists.headings import Role, key
+from gamehub.courses.classlists.records import Row, Unreadable, quoted, some
+from gamehub.courses.classlists.tables import Options, Table
 
 _FEWEST_DIGITS = 4
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gamehub.classlists.headings import Role
+from gamehub.courses.classlists.headings import Role
 
 LARGEST_FILE = 1024 * 1024
 MOST_PEOPLE = 2000

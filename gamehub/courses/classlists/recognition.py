@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from anyascii import anyascii
 
-from gamehub.classlists.headings import Role
-from gamehub.classlists.records import Person, quoted, some
+from gamehub.courses.classlists.headings import Role
+from gamehub.courses.classlists.records import Person, quoted, some
 from gamehub.foundation.names import Identity, fold
 from gamehub.store.groups import Fingerprint
 
@@ -31,6 +31,8 @@ class Recognised(NamedTuple):
     fingerprints: list[Fingerprint]
     """What to store for each person. A member keeps the ids that this list does not have."""
     guesses: list[str]
+    unsure: list[int]
+    """The people who were told from a namesake only by their order."""
 
 
 class _Signs(NamedTuple):
@@ -80,11 +82,10 @@ def recognise(people: Sequence[Person], members: dict[Identity, Fingerprint]) ->
 
     names = Counter(each.names[0] for each in known.values())
     here = Counter(each.names[0] for each in listed)
+    unsure = [at for at in by_name if max(each[listed[at].names[0]] for each in (names, here)) > 1]
     doubts = {
         "Knew these by an id, though the name differs": renamed,
-        "Told these from a namesake only by their order": [
-            at for at in by_name if max(each[listed[at].names[0]] for each in (names, here)) > 1
-        ],
+        "Told these from a namesake only by their order": unsure,
         "Knew these by name alone, for the lists have no kind of id in common": [
             at
             for at in by_name
@@ -103,7 +104,14 @@ def recognise(people: Sequence[Person], members: dict[Identity, Fingerprint]) ->
         _fingerprint(each, known[who].ids if who else {}, links)
         for each, who in zip(listed, found, strict=True)
     ]
-    return Recognised(found, prints, guesses)
+    rows = Counter(each.rows[0] for each in listed)
+    twins = [at for at, each in enumerate(listed) if rows[each.rows[0]] > 1]
+    return Recognised(found, prints, guesses, [*unsure, *twins])
+
+
+def fingerprint_of(name: str) -> Fingerprint:
+    """Return what to store for a member who comes from no list."""
+    return Fingerprint(_digest(_plain(name)), "", "")
 
 
 def _links(listed: list[_Signs], known: list[_Signs]) -> _Links:

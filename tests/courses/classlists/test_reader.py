@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
-from gamehub.classlists import reader
-from gamehub.classlists.records import Unreadable
-from gamehub.classlists.tables import Options
+from gamehub.courses.classlists import reader
+from gamehub.courses.classlists.records import Unreadable
+from gamehub.courses.classlists.tables import Options
 
 TWO = ["Mia Holt", "Omar Said"]
 

@@ -5,11 +5,11 @@ import io
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from gamehub.classlists import cells, headings, workbook
-from gamehub.classlists.cells import Shape
-from gamehub.classlists.decoding import decode
-from gamehub.classlists.headings import Role, key
-from gamehub.classlists.records import MOST_ROWS, Row, Unreadable, quoted, some
+from gamehub.courses.classlists import cells, headings, workbook
+from gamehub.courses.classlists.cells import Shape
+from gamehub.courses.classlists.decoding import decode
+from gamehub.courses.classlists.headings import Role, key
+from gamehub.courses.classlists.records import MOST_ROWS, Row, Unreadable, quoted, some
 
 _NAME_ROLES = {Role.WHOLE, Role.FIRST, Role.OTHER_FIRST, Role.LAST, Role.LOGIN, Role.ROSTER}
 _MOST_COLUMNS = 2000

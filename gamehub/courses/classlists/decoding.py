@@ -9,8 +9,8 @@ import re
 from contextlib import suppress
 from itertools import pairwise
 
-from gamehub.classlists import headings
-from gamehub.classlists.records import Unreadable, quoted
+from gamehub.courses.classlists import headings
+from gamehub.courses.classlists.records import Unreadable, quoted
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x19\x1b-\x1f]")
 _ASCII_BREAK = r"\x00-\x40\x5b-\x60\x7b-\x7f"

@@ -3,10 +3,10 @@
 from collections import Counter
 from string import digits
 
-from gamehub.classlists import cells, headings
-from gamehub.classlists.cells import Shape
-from gamehub.classlists.headings import key
-from gamehub.classlists.records import Row
+from gamehub.courses.classlists import cells, headings
+from gamehub.courses.classlists.cells import Shape
+from gamehub.courses.classlists.headings import key
+from gamehub.courses.classlists.records import Row
 
 _TEST_STUDENTS = {"studenttest", "teststudent"}
 _PREVIEWS = ("previewuser", "zzstudent", "zzdemo")

@@ -1,0 +1,1 @@
+"""What a teacher needs: groups from class lists, teams, assignments and marks."""
