@@ -170,6 +170,7 @@ def test_a_version_that_is_being_tested_counts_and_a_later_one_does_not(start, c
     assert course.status == "playing"
     course.rig.crash()
     course.rig = course.runner.rig = start()
+    course.rig.advance(200)  # A new rig's clock begins anew.
     course.ask = logged_in(course.rig, "teach")
     course.work()
     assert course.marks == ["90", "90", "0", "100", "0"]
