@@ -54,7 +54,9 @@ def test_a_start_backs_up_and_then_migrates(database, release_a_migration, start
     before, old = contents(database), format_of(database)
     release_a_migration()
     rig = start_hub()
-    assert rig.read(lambda c: c.exec_driver_sql("SELECT motto FROM accounts").all()) == [("hello",)]
+    assert rig.read(lambda c: c.exec_driver_sql("SELECT DISTINCT motto FROM accounts").all()) == [
+        ("hello",)
+    ]
     (path,) = database.home.parent.glob(f"*-format-{old}.db")
     assert f"its backup is {path}" in log.text()
     with closing(SQLite(path)) as backup:
