@@ -11,6 +11,7 @@ from benchmarks import (
     chores,
     course,
     crowds,
+    days,
     games,
     hosting,
     httpplay,
@@ -52,6 +53,7 @@ BENCHMARKS = {
         hosting.hosted_crowded,
         hosting.hosted_many,
         course.marking,
+        days.days,
     )
 }
 

@@ -62,6 +62,7 @@ class Limits(Section, frozen=True):
     command_rate: Positive = 200
     command_burst: Count = 1000
     tables_per_player: Count = 16
+    day_matches: Count = 200
     invitations: Count = 10
     connections: Count = 20_000
     connections_per_address: Count = 256
@@ -76,6 +77,7 @@ class Clocks(Section, frozen=True):
     allowance: Seconds = 0.25
     first_move: Positive = 30
     claim_days: Positive = 3
+    holiday_days: Annotated[float, msgspec.Meta(ge=0, le=366)] = 30
 
     @property
     def claim_time(self) -> float:
@@ -162,7 +164,7 @@ def _without_games(document: Mapping[str, Any]) -> tuple[Mapping[str, Any], dict
 
 def _parse_clock(key: str, value: object) -> TimeControl:
     try:
-        return TimeControl.parse(str(_resolve_reference(value)))
+        return TimeControl.parse_live(str(_resolve_reference(value)))
     except Malformed as error:
         raise SetupError(f"clocks.{key}: {value!r} will not do. {error}") from None
 

@@ -60,6 +60,7 @@ def build(
             _add_component(hub, name, component)
     if config.shutdown.failover:
         Failover(hub).setServiceParent(hub)
+    hub.days.setServiceParent(hub)
     hub.lobbies.setServiceParent(hub)
     hub.rooms.setServiceParent(hub)
     return hub

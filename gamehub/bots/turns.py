@@ -80,7 +80,7 @@ class Turns:
 
     def _time_left(self) -> TimeLeft | None:
         room, control = self._room, self._room.match.clock
-        if room.clock is None or (seconds := room.clock.remaining) is None:
+        if room.clock is None or (seconds := room.clock.remaining) is None or control.by_day:
             return None
         return TimeLeft.under(control, seconds) if control else TimeLeft(seconds, per_move=True)
 

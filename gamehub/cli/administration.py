@@ -32,6 +32,8 @@ def register_people(commands: Commands) -> None:
     importing.add_argument("--pseudonyms", action="store_true", help=about)
     about = "take members who are not in the list out of the group"
     importing.add_argument("--sync", action="store_true", help=about)
+    about = "mail each new account a link with which to choose its password"
+    importing.add_argument("--invite", action="store_true", help=about)
     about = "write the logins to a new CSV file that Excel can open, and do not print them"
     importing.add_argument("--output", metavar="FILE", type=Path, help=about)
     about = "print who would get which account, and add nobody"

@@ -15,7 +15,7 @@ from pathlib import Path
 from sqlalchemy import Connection
 
 from gamehub.cli import classlist
-from gamehub.cli.configuration import configured_database
+from gamehub.cli.configuration import configured_database, sends_mail
 from gamehub.cli.database import prepared, writing
 from gamehub.courses import importing
 from gamehub.courses.classlists.records import ClassList
@@ -35,10 +35,13 @@ _PAUSE = 0.025
 
 def run(arguments: Namespace) -> None:
     listed, output = classlist.given(arguments, arguments.file), arguments.output
-    wishes = Wishes(arguments.group, arguments.team_column, arguments.pseudonyms, arguments.sync)
+    switches = arguments.pseudonyms, arguments.sync, arguments.invite
+    wishes = Wishes(arguments.group, arguments.team_column, *switches)
+    if wishes.invite and not sends_mail(arguments.config):
+        raise SetupError("--invite needs a hub that sends mail; set mail.server in its --config")
     if output is not None:
         _check_output(output)
-    if wishes.team_column is not None:
+    if wishes.team_column is not None or wishes.invite:
         importing.plan(None, wishes, listed)  # A wrong heading must not begin a database.
     _say(listed.guesses)
     if arguments.dry_run:

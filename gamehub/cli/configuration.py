@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
-from gamehub.config import Config, Section
+from gamehub.config import Config, Section, read_toml
 from gamehub.plugins import component_names
 from gamehub.store.backends import make_database
 from gamehub.store.database import Database
@@ -22,3 +22,9 @@ def configured_database(path: str | None) -> Iterator[Database]:
     """Give the database that the configuration names. Its failures become `SetupError`."""
     with closing(make_database(load(path).storage.url)) as database, database.explaining():
         yield database
+
+
+def sends_mail(path: str | None) -> bool:
+    """Tell this without reading ``[mail]``'s password, which may be for the service alone."""
+    section = read_toml(path).get("mail") if path else None
+    return isinstance(section, dict) and bool(section.get("server"))

@@ -62,8 +62,10 @@ class GroupRoutes(Routes):
         request.check_origin()
         hub, by = self._hub, await self._sessions.moderator(request)
         group = membership.checked_name(request.text("group") or "")
-        pseudonyms, sync = (request.text(each) is not None for each in ("pseudonyms", "sync"))
-        wishes = importing.Wishes(group, request.text("teams"), pseudonyms, sync)
+        switches = (request.text(each) is not None for each in ("pseudonyms", "sync", "invite"))
+        wishes = importing.Wishes(group, request.text("teams"), *switches)
+        if wishes.invite and not hub.sends_mail:
+            raise Refused(Reason.BAD_OPTIONS, "This hub sends no mail.")
         listed = await class_list(hub, request)
         plan = await hub.store.read(importing.plan, wishes, listed)
         # One at a time, so that a login never waits behind a class.

@@ -38,6 +38,8 @@ class Place(Struct):
     of: int
     score: Score
     points: float
+    last: int
+    """The last of the ranks that it shares with those who are level."""
 
 
 class Mark(Struct):
@@ -144,4 +146,5 @@ class Marker:
         ahead = sum(share > score.share + _ROUNDING for share in others)
         behind = sum(share < score.share - _ROUNDING for share in others)
         beaten = (len(others) - ahead + behind) / 2 / len(others) if others else 1
-        return Place(ahead + 1, len(others) + 1, score, round(self._it.rank_points * beaten, 2))
+        size, points = len(others) + 1, round(self._it.rank_points * beaten, 2)
+        return Place(ahead + 1, size, score, points, size - behind)

@@ -1,5 +1,6 @@
 """Who is in a group, and in which team."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from functools import partial
 
@@ -47,12 +48,15 @@ def bots(connection: Connection, group: str) -> dict[Identity, Identity]:
 def add(connection: Connection, group: str, name: str, team: str | None, now: float) -> str:
     """Put an account in a group, which this may begin, or a member in another ``team``."""
     account, group = accounts.existing(connection, name).identity, checked_name(group)
+    new_group = groups.find(connection, group) is None
     if account not in groups.members(connection, group):
-        groups.add(connection, group, account, fingerprint_of(account.name))
+        known = groups.former(connection, group).get(account)
+        groups.add(connection, group, account, known or fingerprint_of(account.name))
     elif team is None:
         raise Refused(Reason.BAD_NAME, f"{account.name} is in the group {group} already.")
     set_teams(connection, group, {} if team is None else {account: team}, now)
-    return f"{account.name} is in the group {group}."
+    bot = bots(connection, group)[account].name
+    return f"{account.name} is in the {'new ' * new_group}group {group}, and hands in {bot}."
 
 
 def remove(connection: Connection, group: str, name: str, now: float) -> str:
@@ -66,12 +70,40 @@ def set_teams(
     connection: Connection, group: str, labels: Mapping[Identity, str], now: float
 ) -> None:
     """Members with one label are one team. An empty label stands for no team."""
-    key, ids = groups.key(group), dict[str, int | None]()
-    for label in dict.fromkeys(filter(str.strip, labels.values())):
-        ids[label] = teams.find(connection, key, label) or _new_team(connection, group, label, now)
+    ids = known_teams(connection, group, labels)
+    for label, team in ids.items():
+        if team is None:
+            ids[label] = teams.find(connection, groups.key(group), label) or _new_team(
+                connection, group, label, now
+            )
     for account, label in labels.items():
         teams.assign(connection, account, ids.get(label))
     notices.post(connection, notices.Change.COURSES)
+
+
+def known_teams(
+    connection: Connection, group: str, labels: Mapping[Identity, str]
+) -> dict[str, int | None]:
+    """Return the team that each label stands for, if it exists.
+
+    A team is known by its first label, by its name, or by having just these members: a class list
+    may label it anew, and it must not lose its bot by that.
+    """
+    key, labelled = groups.key(group), defaultdict(set)
+    rosters = teams.rosters(connection, key)
+    for account, label in labels.items():
+        labelled[teams.digest(label)].add(account.account_id)
+
+    def like(label: str) -> int | None:
+        for team, members in rosters.items():
+            if team.answers_to(label) or members == labelled[teams.digest(label)]:
+                return team.account_id
+        return None
+
+    found = {each: teams.find(connection, key, each) for each in labels.values() if each.strip()}
+    taken = set(found.values())
+    guessed = {label: like(label) for label, team in found.items() if team is None}
+    return found | {label: team for label, team in guessed.items() if team not in taken}
 
 
 def _new_team(connection: Connection, group: str, label: str, now: float) -> int | None:
@@ -79,5 +111,5 @@ def _new_team(connection: Connection, group: str, label: str, now: float) -> int
     title = shown if shown.lower().startswith(("team", "group")) else f"Team {shown}"
     (name,) = naming.choose([title], partial(accounts.is_taken, connection))
     team = accounts.add(connection, name, _NO_PASSWORD, now).identity
-    teams.add(connection, groups.key(group), label, team)
+    teams.put(connection, groups.key(group), label, team.account_id)
     return team.account_id

@@ -65,7 +65,8 @@ def facts(connection: Connection, id: int, now: float) -> PublishedAssignment:
     if status is Phase.PLAYING and it.closed:
         begun = it.unsettled or [each.series for each in it.submissions.values() if each.series]
         played, matches, pace = tournaments.progress(connection, set(begun))
-        progress = MarkingProgress(played, matches, pace and round(pace * (matches - played)))
+        if played < matches or it.unsettled:
+            progress = MarkingProgress(played, matches, pace and round(pace * (matches - played)))
     yardsticks = [PublishedYardstick(y.bot.name, y.share, y.points) for y in it.yardsticks]
     heading = it.id, it.game, it.title, it.group_name, timestamp(it.due), status, it.clock, it.games
     return PublishedAssignment(
@@ -82,9 +83,7 @@ def lines(connection: Connection, id: int, now: float) -> dict[Identity, Line]:
     for member, bot in roll.bots.items():
         own, due = it.submission(member), it.due_for(member)
         if not own.frozen:
-            waiting = (
-                f"Has an extension until {timestamp(due)}." if own.extension else "Not due yet."
-            )
+            waiting = "Has an extension." if own.extension else "Not due yet."
             mark = Mark(None, waiting if due > now else "Waits for the marking to begin.")
         elif own.bot and own.series:
             mark = marker.final(own.bot, own.series)

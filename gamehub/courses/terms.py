@@ -48,7 +48,7 @@ def read(form: Form, game: IGame | None, now: float) -> Assignment:
     if len([*map(_yardstick, form.beat)]) > _MOST_YARDSTICKS:
         raise refusal(f"An assignment has at most {_MOST_YARDSTICKS} yardsticks.")
     try:
-        clock = TimeControl.parse(form.clock)
+        clock = TimeControl.parse_live(form.clock)
     except Malformed as error:
         raise refusal(str(error)) from None
     return Assignment(
@@ -134,7 +134,7 @@ def extend(connection: Connection, id: int, name: str, due: str, now: float) -> 
     tournaments.take_turn(connection)
     it, until = assignments.existing(connection, id), _deadline(due, now)
     if until <= it.due:
-        raise refusal(f"An extension ends after the deadline, which is {timestamp(it.due)}.")
+        raise refusal(f"An extension must end after the deadline, which is {timestamp(it.due)}.")
     bots = membership.bots(connection, it.group_name)
     named = next((bot for bot in bots.values() if bot.answers_to(name)), None)
     bot = named or bots[membership.member(connection, it.group_name, name)]

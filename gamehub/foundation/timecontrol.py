@@ -10,7 +10,10 @@ from gamehub.interfaces import Malformed
 _NUMBER = r"([0-9]{1,6}(?:\.[0-9]{1,6})?|\.[0-9]{1,6})"
 _INCREMENT = re.compile(rf"{_NUMBER}\+{_NUMBER}")
 _PER_MOVE = re.compile(rf"{_NUMBER}s/move")
-_LONGEST = 24 * 60 * 60
+_DAYS_INCREMENT = re.compile(rf"{_NUMBER}d\+(?:{_NUMBER}d|0)")
+_DAYS_PER_MOVE = re.compile(rf"{_NUMBER}d/move")
+DAY = 24 * 60 * 60
+_MOST_DAYS = 365
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,6 +24,8 @@ class TimeControl:
     increment: float = 0
     per_move: bool = False
     spelling: str = field(default="", compare=False)
+    by_day: bool = False
+    """Whether it is spelled in days, so that its match needs nobody to be present."""
 
     @classmethod
     def parse(cls, text: str) -> TimeControl:
@@ -31,15 +36,26 @@ class TimeControl:
             control = cls(round(float(found[1]) * 60, 3), float(found[2]), spelling=text)
         elif found := _PER_MOVE.fullmatch(text):
             control = cls(round(float(found[1]), 3), per_move=True, spelling=text)
+        elif found := _DAYS_INCREMENT.fullmatch(text):
+            control = cls(_days(found[1]), _days(found[2] or "0"), spelling=text, by_day=True)
+        elif found := _DAYS_PER_MOVE.fullmatch(text):
+            control = cls(_days(found[1]), per_move=True, spelling=text, by_day=True)
         else:
             raise Malformed(
                 "A clock is written as 5+3 (minutes, and seconds added after each move), "
-                "as 2s/move, or as none."
+                "as 2s/move, or as none; and in days as 3d/move or 7d+1d."
             )
         if not control:
             raise Malformed("A clock must leave some time for the first move.")
-        if max(control.base, control.increment) > _LONGEST:
-            raise Malformed("A clock's times can be a day at most.")
+        if max(control.base, control.increment) > DAY * (_MOST_DAYS if control.by_day else 1):
+            raise Malformed(f"A clock's times can be a day at most, or in days {_MOST_DAYS}.")
+        return control
+
+    @classmethod
+    def parse_live(cls, text: str) -> TimeControl:
+        """Read a spelling for a match whose players must be present, or raise `Malformed`."""
+        if (control := cls.parse(text)).by_day:
+            raise Malformed("A clock in days is for tournaments, the browser and HTTP requests.")
         return control
 
     def __str__(self) -> str:
@@ -55,6 +71,11 @@ class TimeControl:
     def describe(self) -> str:
         if not self:
             return "no clock"
+        if self.by_day:
+            base, more = _count(self.base / DAY, "day"), _count(self.increment / DAY, "day")
+            if self.per_move:
+                return f"{base} for each move"
+            return f"{base} each" + f", and {more} more after each move" * bool(self.increment)
         if self.per_move:
             return f"{_count(self.base, 'second')} for each move"
         each = _count(self.base, "second") if self.base % 60 else _count(self.base / 60, "minute")
@@ -68,3 +89,7 @@ NONE = TimeControl(0, spelling="none")
 
 def _count(amount: float, unit: str) -> str:
     return f"{amount:g} {unit}{'' if amount == 1 else 's'}"
+
+
+def _days(number: str) -> float:
+    return round(float(number) * DAY, 3)

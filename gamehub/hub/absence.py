@@ -27,9 +27,13 @@ class Absence(Enum):
     """The match is held for a player who leaves. Nobody else is waiting but bots."""
     ADJOURN = auto()
     """The match is held for any player who leaves, and a move has no limit but the clock's."""
+    AWAIT = auto()
+    """Nobody is needed until their deadline, which is stored. This is a match by the day."""
 
     @classmethod
     def in_match(cls, spec: MatchSpec, players: Sequence[Player]) -> "Absence":
+        if spec.terms.clock and spec.terms.clock.by_day:
+            return cls.AWAIT
         if spec.purpose is not None:
             return cls.LOSE
         if spec.game.adjournable:

@@ -164,6 +164,18 @@ class Accounts:
             )
         raise Refused(Reason.BAD_PASSWORD, "Wrong name or password.")
 
+    async def check_password(self, account: Identity, password: str, address: str | None) -> None:
+        """Have somebody who is logged in show its password again, or raise `Refused`."""
+        try:
+            await self.authenticate(account.name, password, address)
+        except Refused as refusal:
+            if refusal.reason is Reason.BAD_PASSWORD:
+                raise Refused(Reason.BAD_PASSWORD, "That is not your current password.") from None
+            raise
+
+    async def hash(self, password: str) -> str:
+        return await self._hashers.run(hash_password, password)
+
     async def by_token(self, token: str, *, over_http: bool = False) -> Login:
         found = await self._store.read(tokens.find, token) if is_token(token) else None
         if found is None:
@@ -195,20 +207,20 @@ class Accounts:
     async def register(self, name: str, password: str) -> Account:
         check_account_name(name)
         _check_not_reserved(name, self._reserved)
-        password_hash = await self._hashers.run(hash_password, password)
+        password_hash = await self.hash(password)
         account = await self._store.write(accounts.add, name, password_hash, wall_time(self._clock))
         _log.info("registered the account {name}", name=name)
         return account
 
     async def set_password(self, name: str, password: str) -> Account:
         """Whoever is logged in by the old one is logged out at the next `Moderation.refresh`."""
-        password_hash = await self._hashers.run(hash_password, password)
+        password_hash = await self.hash(password)
         return await self._store.write(accounts.set_password, name, password_hash)
 
     async def new_password(self) -> tuple[str, str]:
         """Return a random password and its hash."""
         password = random_password()
-        return password, await self._hashers.run(hash_password, password)
+        return password, await self.hash(password)
 
     async def reset_password(self, by: Identity, name: str) -> str:
         """As a moderator, give an account a random password, and return that."""

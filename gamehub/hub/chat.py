@@ -1,4 +1,4 @@
-"""Chat, which is relayed and never stored. It reaches only those who have `Ability.CHAT`."""
+"""Live chat, which is relayed and never stored. It reaches only those who have `Ability.CHAT`."""
 
 from collections.abc import Iterable
 

@@ -20,6 +20,7 @@ class Clock:
     """Counts by the `Stopwatch`, in seconds. It calls ``expired`` once the sockets have been read.
 
     Under the control ``none``, each move has ``limit`` to itself, allowance and all.
+    Without ``expired`` it sets no timer, for somebody else watches the deadline.
     The time of a ``metered`` seat does not run: it is told to `charge`, by whoever measures it.
     """
 
@@ -29,7 +30,7 @@ class Clock:
         control: TimeControl,
         allowance: float,
         limit: float,
-        expired: Callable[[], object],
+        expired: Callable[[], object] | None,
         metered: Container[int] = (),
     ) -> None:
         self._metered = metered
@@ -130,7 +131,7 @@ class Clock:
     def _arm(self) -> None:
         """A later deadline costs nothing: the timer catches up with it when it fires."""
         deadline = self._began + self._allowed
-        if deadline < self._wakes:
+        if deadline < self._wakes and self._expired:
             self._wakes = deadline
             self._timer.set(max(0.0, self._allowed - self.elapsed), self._check, _TURNS_TO_READ)
 
@@ -142,7 +143,7 @@ class Clock:
             self._arm()
         elif turns:
             self._timer.set(0, self._check, turns - 1)
-        else:
+        elif self._expired:
             self._expired()
 
 
@@ -150,6 +151,7 @@ class Timekeeper:
     """The hub's settings for time, and the stopwatch that all its clocks share."""
 
     def __init__(self, reactor: IReactorTime, config: Config) -> None:
+        self.reactor = reactor
         self.first_move = config.clocks.first_move
         self.claim_time = config.clocks.claim_time
         self.move_timeout = config.limits.move_timeout

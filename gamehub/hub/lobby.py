@@ -228,7 +228,8 @@ class Lobbies(Service):
         self.stored = StoredTables(reactor, store)
         self.call_observers: list[Callable[[Identity], None]] = []
         """Each is given those for whom a matchmaker's `calls` have changed."""
-        shared = rooms, MatchIds(store), TableLimits(reactor, config.limits), self.stored
+        self.ids, self.limits = MatchIds(store), TableLimits(reactor, config.limits)
+        shared = rooms, self.ids, self.limits, self.stored
         self._lobbies = {
             name: Lobby(game, reactor, config, store, *shared, moderation)
             for name, game in games.items()

@@ -95,6 +95,7 @@ class Moderation(Service):
         self._store = store
         self._seen: int | None = None
         self._refreshing = Lock()
+        self._refresh_waits = False
         self._block_changes = Allowances(1, 50)
         self._noted = Attempts(1, 3600)
 
@@ -118,6 +119,19 @@ class Moderation(Service):
                 self._adopt(news)
                 for follower in self.followers:
                     await follower(news.notices)
+
+    def refresh_soon(self) -> None:
+        """Do not wait for the next poll. However often this is called, one refresh waits."""
+
+        async def refresh() -> None:
+            async with self._refreshing:
+                self._refresh_waits = False
+            if self.running:
+                await self.refresh()
+
+        if not self._refresh_waits:
+            self._refresh_waits = True
+            Deferred.fromCoroutine(refresh())
 
     def _adopt(self, news: _News) -> None:
         self._seen = news.seen

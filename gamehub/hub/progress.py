@@ -18,7 +18,7 @@ class Progress:
     """Counts the offers and the quiet moves of a game that has either."""
 
     def __init__(self, seats: int) -> None:
-        self._offers = [0] * seats
+        self._offers = (0,) * seats
         self._offered_in: IState | None = None
         self._quiet_moves = 0
 
@@ -36,17 +36,26 @@ class Progress:
     def may_offer(self, state: IState, seat: int) -> bool:
         return self._offers[seat] < MOST_OFFERS or state != self._offered_in
 
+    def barred_moves(self, state: IState) -> list[Move]:
+        """Return the legal moves that the mover may not make, for it has used up its offers."""
+        if self.may_offer(state, state.turn):
+            return []
+        return [move for move in state.moves() if self.is_offer(state, state.turn, move)]
+
     def check_offer(self, state: IState, seat: int) -> None:
         if not self.may_offer(state, seat):
             message = f"You have made {MOST_OFFERS} offers in this position; a move must follow."
             raise Refused(Reason.ILLEGAL_MOVE, message, "offers")
 
+    def follow(self, before: IState, after: IState, seat: int, move: Move) -> None:
+        self.count(before, after, seat if self.is_offer(before, seat, move) else None)
+
     def count(self, before: IState, after: IState, offered_by: int | None) -> None:
         """Count a move, which may be an offer."""
         if offered_by is not None:
             if before != self._offered_in:
-                self._offered_in, self._offers = before, [0] * len(self._offers)
-            self._offers[offered_by] += 1
+                self._offered_in, self._offers = before, (0,) * len(self._offers)
+            self._offers = tuple(n + (seat == offered_by) for seat, n in enumerate(self._offers))
         elif IStalemate.providedBy(after):
             if IStalemate(after).progress != IStalemate(before).progress:
                 self._quiet_moves = 0

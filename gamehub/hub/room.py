@@ -132,11 +132,7 @@ class Room:
         )
 
     def barred_moves(self) -> list[Move]:
-        """Return the legal moves that the mover may not make, for it has used up its offers."""
-        state, progress = self.state, self._progress
-        if progress is None or progress.may_offer(state, state.turn):
-            return []
-        return [move for move in state.moves() if progress.is_offer(state, state.turn, move)]
+        return self._progress.barred_moves(self.state) if self._progress else []
 
     def claim_wait(self, player: Player) -> float | None:
         """Return the seconds until ``player`` may `claim`, or None if it has nothing to claim."""
@@ -150,14 +146,17 @@ class Room:
     def begin(self, state: IState, steps: list[Step], hold: Hold | None) -> None:
         self.live = True
         limit = inf if self.absence is Absence.ADJOURN else self._timekeeper.move_timeout
-        time_out = partial(self._submit_unasked, self._judge_time_out)
         hosted = {seat for seat, player in enumerate(self.seats) if player.is_hosted}
-        self.clock = self._timekeeper.new_clock(self.match.clock, limit, time_out, hosted)
+        self.clock = self._new_clock(limit, hosted)
         if self.match.clock or limit < inf or hosted:
             self._progress, self._most_steps = Progress.of(state, len(self.seats)), MOST_STEPS
         self._set_position(state, steps, hold.spent / 1000 if hold else 0)
         self._earlier_hold = hold
         self._release_leavers()
+
+    def _new_clock(self, limit: float, metered: set[int]) -> Clock:
+        time_out = partial(self._submit_unasked, self._judge_time_out)
+        return self._timekeeper.new_clock(self.match.clock, limit, time_out, metered)
 
     def attach(self, player: Player) -> None:
         """After the match, give an identity's seats to its new player if the old one has left."""
@@ -285,7 +284,10 @@ class Room:
                 return self._departure(self.seat_of(player), Departure.LEFT)
             return self._hold(player)
 
-        self._submit_unasked(judge)
+        if self.absence is Absence.AWAIT:
+            self.unload()
+        else:
+            self._submit_unasked(judge)
 
     def unload(self) -> Deferred[None]:
         """Stop the match through no player's fault. It goes on later, if its clients can return."""

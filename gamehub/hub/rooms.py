@@ -1,6 +1,6 @@
 """The game-room service: it loads rooms, knows the live ones, and unloads them at the end."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -12,9 +12,7 @@ from twisted.logger import Logger
 
 from gamehub.config import Config
 from gamehub.foundation.errors import Reason, Refused
-from gamehub.foundation.names import Kind
 from gamehub.foundation.threads import Threads
-from gamehub.foundation.timecontrol import NONE
 from gamehub.hub.absence import can_return
 from gamehub.hub.clock import Timekeeper
 from gamehub.hub.events import Closure, Listener, Started, tell
@@ -23,7 +21,7 @@ from gamehub.hub.recorder import Recorder
 from gamehub.hub.room import Room
 from gamehub.hub.spec import MatchSpec
 from gamehub.interfaces import IState, Options
-from gamehub.store.records import Match, Status
+from gamehub.store.records import Status
 from gamehub.store.service import Store
 
 _log = Logger()
@@ -36,7 +34,7 @@ class Rooms(Service):
         self, reactor: IReactorTime, store: Store, builders: Threads, config: Config
     ) -> None:
         self.recorder = Recorder(reactor, store, config.storage.patience)
-        self._timekeeper = Timekeeper(reactor, config)
+        self.timekeeper = Timekeeper(reactor, config)
         self._reactor = reactor
         self._store = store
         self._builders = builders
@@ -73,19 +71,13 @@ class Rooms(Service):
         if held := spec.continues:
             match = replace(held.match, status=Status.PLAYING, hold=None)
         else:
-            match = Match(
-                id=match_id,
-                game=spec.game.name,
-                options=spec.options,
-                players=tuple(player.identity for player in players),
-                resumable=all(map(can_return, players)),
-                rated=spec.terms.rated and _is_rated(players),
-                started=self.recorder.now,
-                clock=spec.terms.clock or NONE,
-                purpose=spec.purpose,
-                opening=len(spec.opening.steps) if spec.opening else 0,
+            match = spec.new_match(
+                match_id,
+                [each.identity for each in players],
+                all(map(can_return, players)),
+                self.recorder.now,
             )
-        room = Room(spec, match, players, self.recorder, self._timekeeper, observers, self._discard)
+        room = Room(spec, match, players, self.recorder, self.timekeeper, observers, self._discard)
         self._rooms[match.id] = room
         for player in room.players:
             player.rooms += (room,)
@@ -106,7 +98,7 @@ class Rooms(Service):
             if given := spec.continues or spec.opening:
                 state, steps = given.state, list(given.steps)
             else:
-                state, steps = await self._first_state(spec), []
+                state, steps = await self.first_state(spec), []
             await self.recorder.start(room.match, steps, spec)
             room.begin(state, steps, spec.continues.match.hold if spec.continues else None)
         except Exception as error:
@@ -130,7 +122,7 @@ class Rooms(Service):
         finally:
             room.requests.start()
 
-    async def _first_state(self, spec: MatchSpec) -> IState:
+    async def first_state(self, spec: MatchSpec) -> IState:
         """Most matches have the options of the one before, and need no trip to a thread."""
         latest = self._first_states.get(spec.game.name)
         if latest is None or latest[0] != spec.options:
@@ -168,11 +160,3 @@ class Rooms(Service):
 
     async def _in_each(self, request: Callable[[Room], Deferred[None]]) -> None:
         await gatherResults([request(room) for room in list(self._rooms.values())])
-
-
-def _is_rated(players: Sequence[Player]) -> bool:
-    return (
-        len(players) > 1
-        and len({player.name for player in players}) == len(players)
-        and all(player.identity.kind is not Kind.GUEST for player in players)
-    )

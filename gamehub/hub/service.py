@@ -14,6 +14,8 @@ from gamehub.foundation.threads import Threads
 from gamehub.hub.accounts import Accounts
 from gamehub.hub.admission import Admission
 from gamehub.hub.components import Analyst, BotHost, EmbeddedServer, Reachable, WebhookSource
+from gamehub.hub.days.service import Days
+from gamehub.hub.days.tables import DayTables
 from gamehub.hub.fairness import Browsing, TimeSlices
 from gamehub.hub.lobby import Lobbies
 from gamehub.hub.moderation import Moderation
@@ -64,6 +66,9 @@ class Hub(MultiService):
         self.tournaments: WebhookSource | None = None
         self.site_url: Callable[[], str | None] = lambda: None
         self.game_servers: dict[str, Reachable] = {}
+        self.days = Days(self)
+        self.day_tables = DayTables(self)
+        self.sends_mail = False
 
     def startService(self) -> None:
         for warning in self.warnings:

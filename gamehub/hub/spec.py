@@ -1,14 +1,15 @@
 """What a match is to be, before it starts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from sqlalchemy import Connection
 
-from gamehub.foundation.timecontrol import TimeControl
+from gamehub.foundation.names import Identity, Kind
+from gamehub.foundation.timecontrol import NONE, TimeControl
 from gamehub.hub.replay import Opening, Replay
 from gamehub.interfaces import IGame, Options
-from gamehub.store.records import Purpose
+from gamehub.store.records import Match, Purpose
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,3 +39,18 @@ class MatchSpec:
     """The held match that goes on, under its own id."""
     record: Callable[[Connection, int], object] | None = None
     """A query that is given the match's id, in the transaction that starts the match."""
+
+    def new_match(self, id: int, players: Sequence[Identity], resumable: bool, now: float) -> Match:
+        distinct = len({each.name for each in players}) == len(players) > 1
+        return Match(
+            id=id,
+            game=self.game.name,
+            options=self.options,
+            players=tuple(players),
+            resumable=resumable,
+            rated=self.terms.rated and distinct and all(e.kind is not Kind.GUEST for e in players),
+            started=now,
+            clock=self.terms.clock or NONE,
+            purpose=self.purpose,
+            opening=len(self.opening.steps) if self.opening else 0,
+        )

@@ -42,7 +42,10 @@ class TableLimits:
         # Two who have challenged each other are both served by one match.
         met = any(guests <= set(room.seats) for room in host.rooms)
         if guests and (why is Closure.DECLINED or (by is host and not met)):
-            self._invitations.spend(host, self._clock.seconds())
+            self.count_unplayed(host)
+
+    def count_unplayed(self, host: Player) -> None:
+        self._invitations.spend(host, self._clock.seconds())
 
     def check_visit(self, player: Player) -> None:
         if self._visits.wait(player, self._clock.seconds()):

@@ -341,6 +341,8 @@ class Tables:
 
     def make_spec(self, options: Options, terms: Terms) -> MatchSpec:
         """Fill in what a player has left to the game and the hub, or raise `Refused`."""
+        if terms.clock and terms.clock.by_day:
+            raise Refused(Reason.BAD_OPTIONS, "Play by the day in the browser, or over HTTP.")
         terms = Terms(self._usual_clock, terms.rated) if terms.clock is None else terms
         return MatchSpec(self.game, self.check_options(options), terms)
 

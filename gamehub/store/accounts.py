@@ -12,7 +12,9 @@ from gamehub.foundation.names import Identity, Kind, Login, fold
 from gamehub.store import (
     addresses,
     blocks,
+    day_tables,
     history,
+    mail,
     matches,
     notices,
     sanctions,
@@ -107,6 +109,9 @@ def remove(connection: Connection, name: str) -> None:
     versions.forget(connection, identity.bot)
     set_listed(connection, False, ratings.c.owner == identity.bot.owner)
     addresses.forget(connection, identity)
+    mail.forget(connection, identity)
+    for table in day_tables.of(connection, identity, 0):
+        day_tables.leave(connection, table, identity)
     sanctions.forget_mute(connection, name)
     owners = identity.owner, identity.bot.owner
     held = {m.id for owner in owners for m in history.unfinished(connection, owner, Status.HELD)}

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, Select, Text, cast, func, literal, select
+from sqlalchemy import Connection, Select, Table, Text, cast, func, literal, select
 
 from gamehub.foundation.names import Identity, Kind, printable
 from gamehub.store import schema
@@ -41,14 +41,23 @@ def members(connection: Connection, group: str) -> list[Identity]:
     return sorted((Identity.account(*each) for each in rows), key=lambda each: each.name.lower())
 
 
-def fingerprints(connection: Connection, group: str) -> dict[Identity, Fingerprint]:
-    """Return the members in the order in which they were added."""
-    digests = _ROWS.name_digest, _ROWS.id_digest, _ROWS.row_digest
-    query = _of(group, schema.accounts.c.name, _ROWS.account_id, *digests)
+def fingerprints(
+    connection: Connection, group: str, table: Table = schema.members
+) -> dict[Identity, Fingerprint]:
+    """Return the members in the order in which their accounts were made."""
+    rows = table.c
+    query = select(
+        schema.accounts.c.name, *rows["account_id", "name_digest", "id_digest", "row_digest"]
+    )
+    query = query.where(schema.accounts.c.id == rows.account_id, rows.group_key == key(group))
     return {
         Identity.account(name, number): Fingerprint(*rest)
-        for name, number, *rest in connection.execute(query.order_by(_ROWS.account_id))
+        for name, number, *rest in connection.execute(query.order_by(rows.account_id))
     }
+
+
+def former(connection: Connection, group: str) -> dict[Identity, Fingerprint]:
+    return fingerprints(connection, group, schema.former_members)
 
 
 def owners(group: str) -> Select[Any]:
@@ -62,6 +71,11 @@ def size(connection: Connection, group: str) -> int:
 
 def add(connection: Connection, group: str, member: Identity, fingerprint: Fingerprint) -> None:
     put(connection, [row(find(connection, group) or group, member, fingerprint)])
+    connection.execute(schema.former_members.delete().filter_by(**_key_of(group, member)))
+
+
+def _key_of(group: str, member: Identity) -> dict[str, object]:
+    return {"group_key": key(group), "account_id": member.account_id}
 
 
 def row(group: str, member: Identity, fingerprint: Fingerprint) -> tuple[object, ...]:
@@ -82,9 +96,9 @@ def remove(connection: Connection, group: str, member: Identity) -> None:
             mates.c.account_id == member.account_id, mates.c.team_id.in_(own_teams)
         )
     )
-    connection.execute(
-        schema.members.delete().filter_by(group_key=key(group), account_id=member.account_id)
-    )
+    leaving = schema.members.delete().filter_by(**_key_of(group, member))
+    if rows := connection.execute(leaving.returning(*_ROWS)).all():
+        upsert_many(connection, schema.former_members, [tuple(each) for each in rows])
 
 
 def has_pseudonyms(connection: Connection, group: str) -> bool:

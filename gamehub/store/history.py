@@ -1,7 +1,7 @@
 """Reading matches back."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import msgspec
@@ -42,6 +42,11 @@ def load(connection: Connection, match_id: int) -> tuple[Match, list[Step]] | No
         else Step(seat, msgspec.json.decode(move), None, time, left)
         for seat, move, departure, time, left in rows
     ]
+
+
+def some(connection: Connection, ids: Collection[int]) -> dict[int, Match]:
+    found = _fetch(connection, select(matches).where(matches.c.id.in_(ids)))
+    return {match.id: match for match in found}
 
 
 def search(

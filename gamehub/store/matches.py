@@ -6,13 +6,16 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 import msgspec
-from sqlalchemy import Connection, Executable, Select, bindparam, case, func, select, true
+from sqlalchemy import Connection, Executable, Select, bindparam, case, func, select
 
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.store import deliveries, ratings
 from gamehub.store.dialects import for_rows, upsert_many
 from gamehub.store.records import Hold, Match, Status, Step, encode_incidents
 from gamehub.store.schema import matches, seats, steps
+
+NO_HUB = -1
+"""The hub of a match by the day, which no hub's stop or crash touches."""
 
 # Built once: building a statement costs more than running it.
 _UPDATE_IF = matches.update().where(
@@ -182,7 +185,7 @@ def recover(connection: Connection, now: float, hub: int | None = None) -> int:
     return connection.execute(
         matches.update()
         .where(matches.c.status == Status.PLAYING.value)
-        .where(true() if hub is None else matches.c.hub == hub)
+        .where(matches.c.hub > NO_HUB if hub is None else matches.c.hub == hub)
         .values(
             status=case((matches.c.resumable, Status.HELD.value), else_=Status.INTERRUPTED.value),
             ended=case((~matches.c.resumable, now)),

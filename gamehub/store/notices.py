@@ -21,6 +21,8 @@ class Change(StrEnum):
     LAPSE = "lapse"
     """The subject is an identity's owner, or a login's credential, that is no more."""
     COURSES = "courses"
+    DAYS = "days"
+    """The text is a `turns.News`."""
     BOTS = "bots"
     """The subject is the owner key of a hosted bot that has changed, or for runners is empty."""
 

@@ -145,6 +145,9 @@ members = Table(
     Column("row_digest", Text, nullable=False),
 )
 
+# Those who were taken out of a group, so that a later list finds their accounts again.
+former_members = members.to_metadata(metadata, name="former_members")
+
 bindings = Table(
     "bindings",
     metadata,
@@ -169,7 +172,7 @@ matches = Table(
     Column("started", Double, nullable=False),
     Column("ended", Double),
     Column("result", JSON(none_as_null=True)),
-    # The hub that is playing it, or was the last to.
+    # The hub that is playing it, or was the last to. A match by the day has `matches.NO_HUB`.
     Column("hub", Integer, nullable=False),
     Column("clock", Text, nullable=False, server_default="none"),
     # While it is held, the fields of `records.Hold`.
@@ -183,6 +186,7 @@ matches = Table(
     Index("matches_by_game", "game", "id"),
     Index("matches_by_status", "status", "id"),
     Index("matches_by_game_and_status", "game", "status", "id"),
+    Index("matches_by_status_and_hub", "status", "hub"),
 )
 
 waiting_tables = Table(
@@ -464,4 +468,124 @@ practices = Table(
     Column("owner", Text, primary_key=True),
     Column("version", Integer, nullable=False),
     Column("series", BigInteger, nullable=False),
+)
+
+# One row: the seconds for which some hub has been running, and the date when that was so.
+uptime = Table(
+    "uptime",
+    metadata,
+    Column("id", Integer, primary_key=True, autoincrement=False),
+    Column("seconds", Double, nullable=False),
+    Column("date", Double, nullable=False),
+)
+
+# A row for each running match by the day: see `turns.Turn`. Its times are by `uptime`.
+turns = Table(
+    "turns",
+    metadata,
+    Column("match_id", _ID, primary_key=True, autoincrement=False),
+    Column("revision", Integer, nullable=False),
+    Column("mover", Text, nullable=False),
+    Column("bot", Boolean, nullable=False),
+    Column("runs_from", Double, nullable=False),
+    Column("alarm", Double, nullable=False),
+    Column("deadline", Double, nullable=False),
+    Column("view", Text, nullable=False),
+    Index("turns_by_mover", "mover"),
+    Index("turns_by_alarm", "alarm"),
+    Index("turns_by_bot", "bot", "deadline"),
+)
+
+day_tables = Table(
+    "day_tables",
+    metadata,
+    Column("id", _ID, primary_key=True, autoincrement=False),
+    Column("game", Text, nullable=False),
+    Column("options", JSON, nullable=False),
+    Column("clock", Text, nullable=False),
+    Column("rated", Boolean, nullable=False),
+    Column("size", Integer, nullable=False),
+    Column("host_seat", Integer),
+    Column("listed", Boolean, nullable=False),
+    Column("key", Text),
+    Column("expires", Double, nullable=False),
+    Index("day_tables_by_expiry", "expires"),
+)
+
+# Who sits at a day table or is invited to it, and then who is still playing in its match.
+day_seats = Table(
+    "day_seats",
+    metadata,
+    Column("id", BigInteger, primary_key=True),
+    Column("number", Integer, primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("owner", Text, nullable=False),
+    Column("version", Integer),
+    Column("seated", Boolean, nullable=False),
+    Index("day_seats_by_owner", "owner"),
+)
+
+# The seconds of holiday that were taken in a year, and by `uptime` when the latest ends.
+holidays = Table(
+    "holidays",
+    metadata,
+    Column("owner", Text, primary_key=True),
+    Column("year", Integer, nullable=False),
+    Column("taken", Double, nullable=False),
+    Column("until", Double, nullable=False),
+)
+
+# The players' chat in matches by the day.
+chat_lines = Table(
+    "chat_lines",
+    metadata,
+    Column("match_id", BigInteger, primary_key=True),
+    Column("number", Integer, primary_key=True),
+    Column("seat", Integer, nullable=False),
+    Column("date", Double, nullable=False),
+    Column("text", Text, nullable=False),
+)
+
+# The mailbox is a digest that all spellings of an address share.
+mail_addresses = Table(
+    "mail_addresses",
+    metadata,
+    Column("account_id", BigInteger, primary_key=True, autoincrement=False),
+    Column("address", Text, nullable=False),
+    Column("mailbox", Text, nullable=False),
+    Column("consent", Text, nullable=False),
+    Index("mail_addresses_by_mailbox", "mailbox"),
+)
+
+# What an account is to be told. The subject is a match or a table, or else 0.
+mail_owed = Table(
+    "mail_owed",
+    metadata,
+    Column("account_id", BigInteger, primary_key=True),
+    Column("kind", Text, primary_key=True),
+    Column("subject", BigInteger, primary_key=True),
+    Column("due", Double, nullable=False),
+    Column("attempts", Integer, nullable=False),
+    Index("mail_owed_by_due", "due"),
+)
+
+# Until when a recipient gets no more mail of a kind, and how many it has had of late.
+mail_pauses = Table(
+    "mail_pauses",
+    metadata,
+    Column("recipient", Text, primary_key=True),
+    Column("kind", Text, primary_key=True),
+    Column("until", Double, nullable=False),
+    Column("sent", Integer, nullable=False),
+)
+
+# A link works only while its account keeps the password that it had when the link was made.
+mail_links = Table(
+    "mail_links",
+    metadata,
+    Column("digest", LargeBinary, primary_key=True),
+    Column("account_id", BigInteger, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("password_hash", Text, nullable=False),
+    Column("expires", Double, nullable=False),
 )

@@ -1,5 +1,6 @@
 """Teams. A team is known by a digest of its label, which may hold its members' names."""
 
+from collections import defaultdict
 from collections.abc import Collection
 from hashlib import sha256
 
@@ -19,14 +20,27 @@ def of(connection: Connection, members: Collection[Identity]) -> dict[Identity, 
 
 
 def find(connection: Connection, group_key: str, label: str) -> int | None:
-    query = select(teams.c.account_id).filter_by(group_key=group_key, digest=_digest(label))
+    query = select(teams.c.account_id).filter_by(group_key=group_key, digest=digest(label))
     found: int | None = connection.scalar(query.where(teams.c.account_id == accounts.c.id))
     return found
 
 
-def add(connection: Connection, group_key: str, label: str, team: Identity) -> None:
-    row = {"account_id": team.account_id, "group_key": group_key, "digest": _digest(label)}
-    connection.execute(teams.insert(), row)
+def rosters(connection: Connection, group_key: str) -> dict[Identity, set[int]]:
+    """Return the ids of the members of each team of a group that has any."""
+    found = defaultdict(set)
+    query = select(accounts.c.name, accounts.c.id, teammates.c.account_id).where(
+        teams.c.group_key == group_key,
+        accounts.c.id == teams.c.account_id,
+        teammates.c.team_id == teams.c.account_id,
+    )
+    for name, team, member in connection.execute(query):
+        found[Identity.account(name, team)].add(member)
+    return dict(found)
+
+
+def put(connection: Connection, group_key: str, label: str, team: int | None) -> None:
+    row = {"account_id": team, "group_key": group_key, "digest": digest(label)}
+    connection.execute(upsert(connection, teams), row)
 
 
 def assign(connection: Connection, member: Identity, team: int | None) -> None:
@@ -37,5 +51,5 @@ def assign(connection: Connection, member: Identity, team: int | None) -> None:
         connection.execute(upsert(connection, teammates), row)
 
 
-def _digest(label: str) -> str:
+def digest(label: str) -> str:
     return sha256(" ".join(label.casefold().split()).encode(errors="replace")).hexdigest()[:32]

@@ -8,6 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from gamehub.foundation.names import Identity, Kind
+from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import Outcome
 from gamehub.store.records import Departure, Incident, Purpose, Status
 
@@ -245,6 +246,10 @@ class Tournament(Struct, kw_only=True):
     @property
     def purpose(self) -> Purpose:
         return Purpose("tournament", self.id)
+
+    @property
+    def by_day(self) -> bool:
+        return TimeControl.parse(self.clock).by_day
 
     @property
     def active(self) -> list[int]:

@@ -13,7 +13,7 @@ from sqlalchemy import Connection, Row, Select, Table, Text, bindparam, cast, fu
 
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import Identity
-from gamehub.store import singletons
+from gamehub.store import singletons, turns
 from gamehub.store.dialects import read_many, upsert, upsert_many
 from gamehub.store.history import LARGEST_ID
 from gamehub.store.records import Status, decode_incidents
@@ -312,17 +312,23 @@ def begin(connection: Connection, tournament: Tournament, pairing: Pairing, begu
 
 
 def abandon_held(connection: Connection, tournament: Tournament, now: float) -> None:
-    """End the tournament's held matches that no pairing is waiting to go on with."""
-    held = (matches.c.status == Status.HELD.value) & (matches.c.purpose == str(tournament.purpose))
-    if connection.scalar(select(matches.c.id).where(held).limit(1)) is None:
+    """End those of a tournament's matches that have no room, and that no pairing waits for."""
+    status = Status.PLAYING if tournament.by_day else Status.HELD
+    own = (matches.c.status == status.value) & (matches.c.purpose == str(tournament.purpose))
+    if connection.scalar(select(matches.c.id).where(own).limit(1)) is None:
         return
     wanted = select(pairings.c.match_id).where(
         pairings.c.tournament_id == tournament.id,
         pairings.c.verdict.is_(None) & pairings.c.match_id.is_not(None),
     )
-    unwanted = held if tournament.stage.over else held & matches.c.id.not_in(wanted)
-    abandoned = {"status": Status.ABANDONED.value, "ended": now}
-    connection.execute(matches.update().where(unwanted).values(abandoned))
+    unwanted = own if tournament.stage.over else own & matches.c.id.not_in(wanted)
+    if tournament.by_day:
+        turns.abandon(
+            connection, connection.scalars(select(matches.c.id).where(unwanted)).all(), now
+        )
+    else:
+        abandoned = {"status": Status.ABANDONED.value, "ended": now}
+        connection.execute(matches.update().where(unwanted).values(abandoned))
 
 
 def add_ruling(connection: Connection, tournament: Tournament, ruling: Ruling) -> None:

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice, takewhile
 from math import inf
 
 from msgspec.structs import replace
 
 from gamehub.store.tournament_records import (
+    WITHDRAWN,
     Event,
     Format,
     Happening,
@@ -18,11 +20,12 @@ from gamehub.store.tournament_records import (
 from gamehub.tournaments import formats
 from gamehub.tournaments.schedule import Schedule
 from gamehub.tournaments.terms import MOST_MATCHES
-from gamehub.tournaments.waits import MOST_MISSED, Awaited, Waits
+from gamehub.tournaments.waits import MOST_MISSED, Awaited, Waits, forfeited
 
 MOST_ATTEMPTS = 3
 """A pairing whose match the hub breaks off so many times is ruled a draw."""
 
+_STARTS_AT_ONCE = 20
 _WORTH_SHOWING = 1.0
 """Every bot is absent for a moment between two matches, and the page need not say so."""
 
@@ -89,6 +92,26 @@ def decide(schedule: Schedule, waits: Waits, ready: Mapping[int, int], now: floa
     absent = [each for each in expected if waits.is_absent(each) and schedule.pending_of(each)]
     calls = dict.fromkeys(absent) | {each.player: each for each in awaited}
     return Plan(calls=calls, shown=shown, due=due)
+
+
+def decide_by_day(schedule: Schedule, date: float) -> Plan:
+    """Do as `decide` where nobody need be ready, so that every pairing can start at once."""
+    tournament, pending = schedule.tournament, schedule.pending.values()
+    out = {n: WITHDRAWN for n, entrant in enumerate(tournament.entrants) if entrant.withdrawn}
+    if lost := [each for each in pending if not out.keys().isdisjoint(each.players)]:
+        return Plan([forfeited(each, out, date) for each in lost])
+    if hopeless := [each for each in pending if _attempts(each) >= MOST_ATTEMPTS]:
+        return Plan([_drawn(each, date) for each in hopeless])
+    idle = not (pending or schedule.playing)
+    if schedule.has_new_results and (idle or tournament.format is Format.KNOCKOUT):
+        return Plan(follow_on=True)
+    return Plan(starts=list(islice(pending, _STARTS_AT_ONCE)))
+
+
+def _attempts(pairing: Pairing) -> int:
+    """Count the matches that a pairing has had since an organiser last ruled on it."""
+    recent = takewhile(lambda each: each.kind is not Happening.RULING, reversed(pairing.events))
+    return sum(each.kind is Happening.STARTED for each in recent)
 
 
 def following(tournament: Tournament) -> Plan:

@@ -161,7 +161,7 @@ class Director:
         if self._fenced != self._elections or hub.reactor.seconds() >= self._read_again_at:
             await self._read()
         self._collect()
-        now, schedule, entrants = hub.reactor.seconds(), self._schedule, self.tournament.entrants
+        now = hub.reactor.seconds()
         running = self.tournament.stage is Stage.RUNNING and not self.worker.stopped
         if not (running and hub.rooms.running) or hub.store.fault or self._has_stalled:
             if running:
@@ -173,7 +173,12 @@ class Director:
         if not self.in_charge:
             self._due = now
             return
-        playing, self._waits.wall_offset = schedule.matches_of_each(), _wall_offset(hub.reactor)
+        self._waits.wall_offset = _wall_offset(hub.reactor)
+        await self._decide(now)
+
+    async def _decide(self, now: float) -> None:
+        schedule, entrants = self._schedule, self.tournament.entrants
+        playing = schedule.matches_of_each()
         ready = self.attendance.ready(playing)
         active = {index for index in ready if not entrants[index].withdrawn}
         occupied = playing.keys() | self.attendance.excused()
@@ -239,7 +244,7 @@ class Director:
         for ruling in found.rulings[len(before.tournament.rulings) :]:
             _log.info("tournament {id}: {ruling}", id=self.id, ruling=ruling.text)
         self._host.reread(self)
-        if schedule.playing.keys() - self._rooms.keys():
+        if schedule.playing.keys() - self._rooms.keys() and not found.by_day:
             # Another hub has those matches, and tells nobody here of their end.
             later = self._hub.reactor.seconds() + _REREAD_INTERVAL
             self._read_again_at = min(self._read_again_at, later)

@@ -196,6 +196,7 @@ def _enter(
     elif tournament.entrants[index] == Entrant(identity):
         raise refusal(f"{identity.name} is in the tournament already.")
     tournament.entrants[index] = entrant = Entrant(identity)
+    terms.check_can_return(tournament)
     if under_way:
         check_unengaged(connection, tournament, [entrant])
     tournaments.put_entrant(connection, tournament.id, index, entrant)

@@ -46,6 +46,7 @@ def create(connection: Connection, draft: Tournament, form: Form, config: Config
     if form.open is None:
         tournament.open_entry = all(yardsticks and each.is_house_bot for each in listed.values())
     terms.check_not_too_large(tournament)
+    terms.check_can_return(tournament)
     if listed and not tournament.open_entry:
         terms.check_large_enough(tournament)
     tournaments.add(connection, tournament)
@@ -59,6 +60,7 @@ def edit(connection: Connection, id: int, draft: Tournament, now: float) -> None
         for term in _TERMS:
             setattr(tournament, term, getattr(draft, term))
         terms.check_not_too_large(tournament)
+        terms.check_can_return(tournament)
         if tournament.rounds != rounds_before and tournament.entrants and not draft.open_entry:
             terms.check_large_enough(tournament)
 

@@ -49,18 +49,13 @@ def check_unengaged(
     connection: Connection, tournament: Tournament, entrants: list[Entrant]
 ) -> None:
     """Asking for a match can mean ready in only one tournament of a game."""
-    if tournament.gives_way or tournament.format is Format.SERIES:
+    if not _needs_readiness(tournament):
         return
     for terms_only, _ in tournaments.search(
         connection, (Stage.RUNNING, Stage.PAUSED), tournament.game
     ):
         other = tournaments.load(connection, terms_only.id, with_pairings=False)
-        if (
-            other is None
-            or other.id == tournament.id
-            or other.gives_way
-            or other.format is Format.SERIES
-        ):
+        if other is None or other.id == tournament.id or not _needs_readiness(other):
             continue
         theirs = {each.name for each in other.entrants if each.expected}
         yardsticks = Format.LADDER in (tournament.format, other.format)
@@ -68,6 +63,10 @@ def check_unengaged(
             shared = entrant.expected and entrant.name in theirs and not entrant.is_hosted
             if shared and not (yardsticks and entrant.is_house_bot):
                 raise refusal(f"{entrant.name} is in tournament {other.id}, which is under way.")
+
+
+def _needs_readiness(tournament: Tournament) -> bool:
+    return not (tournament.gives_way or tournament.by_day or tournament.format is Format.SERIES)
 
 
 def amend(

@@ -20,8 +20,10 @@ from gamehub.interfaces import JSON
 from gamehub.store import tournaments
 from gamehub.store.service import StoreFailed
 from gamehub.store.tournament_records import Stage, Tournament
+from gamehub.store.turns import News
 from gamehub.tournaments import organiser, report
 from gamehub.tournaments.director import Director
+from gamehub.tournaments.league import LeagueDirector
 from gamehub.tournaments.matchmaker import Matchmaker
 from gamehub.tournaments.routes import TournamentRoutes
 from gamehub.tournaments.waits import Awaited
@@ -47,6 +49,7 @@ class Tournaments(Service):
         self._calls: dict[Director, Mapping[int, Awaited | None]] = {}
         self._timer = Timer(hub.reactor)
         self._polling = Lock()
+        hub.days.observers.append(self._follow_day_match)
 
     def startService(self) -> None:
         super().startService()
@@ -71,8 +74,10 @@ class Tournaments(Service):
     def _direct(self, tournament: Tournament | None) -> None:
         # Its game may be a plugin that only another hub has.
         if self.running and tournament and tournament.game in self._matchmakers:
-            self.directors[tournament.id] = director = Director(self._hub, self, tournament)
-            self._matchmakers[tournament.game].directors.append(director)
+            kind = LeagueDirector if tournament.by_day else Director
+            self.directors[tournament.id] = director = kind(self._hub, self, tournament)
+            if not tournament.by_day:
+                self._matchmakers[tournament.game].directors.append(director)
             director.open()
             self.reread(director)
 
@@ -81,12 +86,17 @@ class Tournaments(Service):
         matchmaker = self._matchmakers[tournament.game]
         if tournament.stage.over and self.directors.get(tournament.id) is director:
             del self.directors[tournament.id]
-            matchmaker.retire(director)
+            if director in matchmaker.directors:
+                matchmaker.retire(director)
             director.close()
             for observer in self.end_observers:
                 observer()
         if self.running:
             matchmaker.reseat()
+
+    def _follow_day_match(self, news: News) -> None:
+        if news.purpose and (director := self.directors.get(news.purpose.id)):
+            director.read_again()
 
     def _poll_later(self) -> None:
         if self.running:

@@ -94,6 +94,8 @@ def read(form: Form, games: Mapping[str, IGame], config: Config, now: float) -> 
         raise refusal(str(error)) from None
     if form.format is Format.SERIES:
         raise refusal("Only the hub makes a series.")
+    if clock.by_day and form.format is Format.LADDER:
+        raise refusal("A ladder pairs those who are present, so its clock cannot be in days.")
     if form.hosted and form.group is None:
         raise refusal("To enter a group's hosted bots, name the group.")
     seats = game.seats(options)
@@ -179,6 +181,13 @@ def check_not_too_large(tournament: Tournament) -> None:
     }
     if (matches := meetings.get(tournament.format, size) * tournament.games) > MOST_MATCHES:
         raise refusal(f"That would be {matches:,} matches, and the most is {MOST_MATCHES:,}.")
+
+
+def check_can_return(tournament: Tournament) -> None:
+    """A match by the day is played in the browser or over HTTP, where a name is an account's."""
+    for entrant in tournament.entrants if tournament.by_day else ():
+        if entrant.expected and not (entrant.is_bot or entrant.identity.account_id):
+            raise refusal(f"{entrant.name} is no account, and so cannot play by the day.")
 
 
 def check_large_enough(tournament: Tournament) -> None:

@@ -169,7 +169,7 @@ class Waits:
             if not (pairing.events and pairing.events[-1].kind is Happening.RESTART):
                 events.insert(0, Event(time, Happening.RESTART))
         pairing = pairing.noting(*events, *self.readiness(tournament, pairing))
-        return _forfeit(pairing, dict.fromkeys(absent, ""), now + self.wall_offset)
+        return forfeited(pairing, dict.fromkeys(absent, ""), now + self.wall_offset)
 
     def forfeits_of_the_withdrawn(self, schedule: Schedule, now: float) -> list[Pairing]:
         """In a round robin, one who was only absent may come back until all else is played."""
@@ -183,10 +183,10 @@ class Waits:
         # Whoever has missed its last match and is still away wins none by default.
         away = {each: "" for each in +self.missed if self.is_absent(each)}
         away |= dict.fromkeys(out, WITHDRAWN)
-        return [_forfeit(each, away, now + self.wall_offset) for each in lost.values()]
+        return [forfeited(each, away, now + self.wall_offset) for each in lost.values()]
 
 
-def _forfeit(pairing: Pairing, away: Mapping[int, str], date: float) -> Pairing:
+def forfeited(pairing: Pairing, away: Mapping[int, str], date: float) -> Pairing:
     """``away`` gives the detail of the event for each entrant who is not there."""
     losers = [player for player in pairing.players if player in away]
     points = points_for([player in losers for player in pairing.players])

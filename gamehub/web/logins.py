@@ -29,7 +29,7 @@ class _PasswordChange(msgspec.Struct):
     new: str
 
 
-def _check_new_password(password: str) -> None:
+def check_new_password(password: str) -> None:
     if len(password) < _SHORTEST_PASSWORD:
         message = f"A new password has at least {_SHORTEST_PASSWORD} characters."
         raise Refused(Reason.BAD_PASSWORD, message)
@@ -58,7 +58,7 @@ class Logins(Routes):
     @router.route("/session/register", methods=["POST"])
     async def register(self, request: Request) -> bytes:
         form = request.form(_Credentials)
-        _check_new_password(form.password)
+        check_new_password(form.password)
         address = request.connection.address
         return await self._enter(
             request, await self._hub.accounts.sign_up(form.name, form.password, address)
@@ -67,16 +67,19 @@ class Logins(Routes):
     @router.route("/session/login", methods=["POST"])
     async def log_in(self, request: Request) -> bytes:
         form = request.form(_Credentials)
-        account = await self._authenticate(request, printable(form.name), form.password)
+        self._count_login(request)
+        name, address = printable(form.name), request.connection.address
+        account = await self._hub.accounts.authenticate(name, form.password, address)
         return await self._enter(request, account)
 
     @router.route("/session/password", methods=["POST"])
     async def change_password(self, request: Request) -> bytes:
         form = request.form(_PasswordChange)
-        name = (await self._sessions.account(request)).name
-        _check_new_password(form.new)
-        await self._authenticate(request, name, form.old)
-        account = await self._hub.accounts.set_password(name, form.new)
+        me = await self._sessions.account(request)
+        check_new_password(form.new)
+        self._count_login(request)
+        await self._hub.accounts.check_password(me, form.old, request.connection.address)
+        account = await self._hub.accounts.set_password(me.name, form.new)
         await self._sessions.begin(request, account)
         self._disconnect(account.identity)
         return send_json(request, person(account.identity))
@@ -87,11 +90,9 @@ class Logins(Routes):
         await self._end_session(request)
         return send_json(request, person(await self._sessions.begin_guest(request)))
 
-    async def _authenticate(self, request: Request, name: str, password: str) -> Account:
-        address = request.connection.address
-        if not self._logins.take(origin(address), self._hub.reactor.seconds()):
+    def _count_login(self, request: Request) -> None:
+        if not self._logins.take(origin(request.connection.address), self._hub.reactor.seconds()):
             raise Refused(Reason.RATE_LIMITED, "Too many logins; wait a minute.")
-        return await self._hub.accounts.authenticate(name, password, address)
 
     async def _enter(self, request: Request, account: Account) -> bytes:
         await self._sessions.begin(request, account)

@@ -90,7 +90,8 @@ class ModerationRoutes(Routes):
     @router.route("/data/moderation/stop", methods=["POST"])
     async def stop(self, request: Request) -> bytes:
         by, order = await self._sessions.moderator(request), request.form(_Stop)
-        if (room := self._hub.rooms.get(order.match)) is None:
+        room = self._hub.rooms.get(order.match) or await self._hub.days.load(order.match)
+        if room is None:
             raise Refused(Reason.NOT_PLAYING, "That match is not running on this hub.")
         await self._moderation.stop(by, room, order.reason)
         return send_json(request, {})

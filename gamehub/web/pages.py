@@ -53,7 +53,8 @@ class Pages:
 
     @router.route("/", methods=["GET"])
     @router.route(
-        "/<any(account, assignments, bots, player, leaderboard, tournaments, moderation):page>",
+        "/<any(account, assignments, bots, mail, player, leaderboard, tournaments, moderation)"
+        ":page>",
         methods=["GET"],
     )
     @router.route(
@@ -100,8 +101,12 @@ class Pages:
         return send_json(request, await self._spotlight.front())
 
     @router.route(f"/data/position/{MATCH_ID}", methods=["GET"])
-    def position(self, request: Request, match_id: int) -> bytes:
-        return send_json(request, self._spotlight.position(match_id))
+    async def position(self, request: Request, match_id: int) -> bytes:
+        room = self._hub.rooms.get(match_id)
+        if room is None:
+            async with request.browsing_turn():
+                room = await self._hub.days.load(match_id)
+        return send_json(request, self._spotlight.position(room) if room and room.live else None)
 
     @router.route(f"/data/ratings/match/{MATCH_ID}", methods=["GET"])
     async def match_ratings(self, request: Request, match_id: int) -> bytes:

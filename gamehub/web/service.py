@@ -6,6 +6,7 @@ from gamehub.edge.listener import Listener
 from gamehub.edge.urls import loopback_url
 from gamehub.hub.rates import Attempts
 from gamehub.hub.service import Hub
+from gamehub.web.api.days import DayRoutes
 from gamehub.web.api.metrics import Metrics
 from gamehub.web.api.play import PlayRoutes
 from gamehub.web.api.players import HttpPlayers
@@ -14,6 +15,7 @@ from gamehub.web.api.reviews import ReviewRoutes
 from gamehub.web.api.routes import Api
 from gamehub.web.bearers import Bearers
 from gamehub.web.connection import WebFactory
+from gamehub.web.daylists import DayLists
 from gamehub.web.live.tab import Live
 from gamehub.web.logins import Logins
 from gamehub.web.moderation import ModerationRoutes
@@ -33,11 +35,14 @@ class WebService(Listener):
         self._metrics = Metrics(hub)
         self.players = HttpPlayers(hub, settings.grace)
         bearers = Bearers(hub)
+        days = DayRoutes(hub, bearers)
         self.site = site = Site(Pages(hub, live.replays, live.visitors).router)
         site.add(
             [
                 Api(hub, self._metrics, site),
-                PlayRoutes(hub, self.players, bearers),
+                PlayRoutes(hub, self.players, days, bearers),
+                days,
+                DayLists(hub, live.sessions),
                 RecordRoutes(hub),
                 ReviewRoutes(hub),
                 TokenRoutes(hub, live.sessions),

@@ -12,6 +12,7 @@ class Settings(Section, frozen=True):
     trusted_proxies: tuple[str, ...] = ()
     grace: Seconds = 60
     message_size: Count = 64 * 1024
+    contact: str = ""
     registration: bool = True
     registrations_per_hour: Count = 30
     logins_per_minute: Count = 60

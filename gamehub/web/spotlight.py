@@ -49,11 +49,7 @@ class Spotlight:
         moving = (room.match for room in rooms if room.clock and room.clock.elapsed < _IDLE)
         return nlargest(_CANDIDATES, moving, key=lambda match: match.id)
 
-    def position(self, match_id: int) -> JSON:
-        """Return a running match's position, or None."""
-        room = self._hub.rooms.get(match_id)
-        if room is None:
-            return None
+    def position(self, room: Room) -> JSON:
         state, position = self._positions.get(room, (None, None))
         if state is not room.state:
             position = views.position(room.game, room.match.options, room.state, room.last)

@@ -36,6 +36,7 @@ class Webhooks(MultiService):
         hub.rooms.recorder.webhooks = _targets(self._for_matches)
         for lobby in hub.lobbies if settings.urls else ():
             lobby.observers.add(self._observe)
+        hub.days.observers.append(lambda news: self._nudge() if news.ended else None)
         self._for_tournaments = self._add(
             "tournament_urls", "tournament webhook", "tournament", self._tournament
         )
@@ -71,8 +72,11 @@ class Webhooks(MultiService):
 
     def _observe(self, event: Event) -> None:
         if isinstance(event, Forfeited) or (isinstance(event, Ended) and event.room.match.result):
-            for sender in self._for_matches:
-                sender.nudge()
+            self._nudge()
+
+    def _nudge(self) -> None:
+        for sender in self._for_matches:
+            sender.nudge()
 
 
 def _targets(senders: Sequence[Sender]) -> list[str]:

@@ -9,14 +9,21 @@ from gamehub.courses import membership
 from gamehub.courses import terms as course_terms
 from gamehub.foundation.names import Identity, Kind
 from gamehub.foundation.timecontrol import TimeControl
+from gamehub.hub.days.room import view_of
+from gamehub.hub.spec import MatchSpec, Terms
 from gamehub.interfaces import Outcome
 from gamehub.store import (
     accounts,
     addresses,
     assignments,
     blocks,
+    chat,
+    day_tables,
     groups,
+    holidays,
+    mail,
     matches,
+    outbox,
     reviews,
     runners,
     sanctions,
@@ -25,6 +32,8 @@ from gamehub.store import (
     sessions,
     singletons,
     tokens,
+    turns,
+    uptime,
     versions,
     waiting,
 )
@@ -99,6 +108,25 @@ def fill(database):
         number = organiser.create(connection, read(form, GAMES, config, 1), form, config)
         organiser.start(connection, number, 1.25)
         entries.withdraw(connection, number, "cy", "ill", 2.5)
+        _fill_days(connection, ann.identity)
+
+
+def _fill_days(connection, ann):
+    groups.add(connection, "3a", ann, groups.Fingerprint("name", "", "row"))
+    groups.remove(connection, "3a", ann)
+    mail.set_address(connection, ann, "ann@example.org")
+    outbox.add_link(
+        connection, mail.recipient(connection, ann.account_id), mail.Topic.CONFIRM, "t", 1
+    )
+    outbox.pause(connection, ann.owner, mail.Topic.TURN, 9.5, 1)
+    spec = MatchSpec(GAMES["race"], {"seats": 2}, Terms(TimeControl.parse("3d/move")))
+    match = spec.new_match(900, [ann, Identity.of(Kind.BOT, "HouseEasy")], True, 1.25)
+    turns.start(connection, match, [], view_of(spec, [], spec.game.start(spec.options)), 1.25)
+    chat.add(connection, match, 0, "Hello", 1.25)
+    holidays.take(connection, ann, 60, 600, 1.25)
+    uptime.beat(connection, 1.25)
+    terms = "race", spec.options, spec.terms.clock, True
+    day_tables.put(connection, day_tables.DayTable(901, *terms, 2, None, "key", 9e9, (ann,)))
 
 
 def contents(database):

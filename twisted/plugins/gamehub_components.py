@@ -8,6 +8,7 @@ from gamehub.plugins import Component
 ircd = Component("ircd", "gamehub.irc.service")
 web = Component("web", "gamehub.web.service")
 webhooks = Component("webhooks", "gamehub.webhooks.service")
+mail = Component("mail", "gamehub.mail.service")
 bots = Component("bots", "gamehub.bots.service")
 tournaments = Component("tournaments", "gamehub.tournaments.service")
 hosting = Component("hosting", "gamehub.hosting.service")

@@ -68,7 +68,9 @@ def show(arguments: Namespace) -> None:
             print("No runner is connected, so it waits for one.")
     if progress := it.progress:
         left = (
-            "" if progress.seconds is None else f"; about {progress.seconds / 60:.0f} min are left"
+            ""
+            if progress.seconds is None
+            else f"; about {max(1, round(progress.seconds / 60))} min are left"
         )
         print(f"{progress.played} of {progress.matches} matches have been played{left}.")
     table = Table("Account", "Latest version", "Practice", "Mark", "From", box=None)

@@ -72,7 +72,7 @@ def count_argument(text: str) -> int:
 
 def clock_argument(text: str) -> TimeControl:
     try:
-        return TimeControl.parse(text)
+        return TimeControl.parse_live(text)
     except Malformed as error:
         raise ArgumentTypeError(str(error)) from None
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from sqlalchemy import Connection, select, text
 from sqlalchemy.exc import OperationalError, SQLAlchemyError
 
+from gamehub.store.matches import NO_HUB
 from gamehub.store.postgres import PostgreSQL, locked, try_lock
 from gamehub.store.records import Status
 from gamehub.store.schema import matches
@@ -21,7 +22,11 @@ SILENCE = 5
 """The seconds after which the server frees the locks of a hub that is frozen or cut off."""
 
 _UNLOCK = text("SELECT pg_advisory_unlock(to_regclass('hubs')::oid::int, CAST(:key AS int))")
-_BUSY_HUBS = select(matches.c.hub).where(matches.c.status == Status.PLAYING.value).distinct()
+_BUSY_HUBS = (
+    select(matches.c.hub)
+    .where(matches.c.status == Status.PLAYING.value, matches.c.hub > NO_HUB)
+    .distinct()
+)
 
 
 @dataclass(frozen=True, slots=True)

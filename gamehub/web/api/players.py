@@ -168,12 +168,16 @@ class HttpPlayer:
             finally:
                 self._wake()
 
-    async def stop(self, match_id: int | None) -> None:
-        """Stop looking, or resign. With ``match_id``, only if that is its match."""
+    async def stop(self, match_id: int | None) -> bool:
+        """Stop looking, or resign; with ``match_id``, only if that is its match.
+
+        Tell whether it was doing either.
+        """
         async with self._lock:
             await self._load()
             if match_id is not None and not (self.latest and self.latest.match.id == match_id):
-                return
+                return False
+            was_busy = self.stage in ("waiting", "playing")
             if self.latest and self._held and self._has_seat(self.latest):
                 await self.lobby.claims.resign(self.player, self.latest.match.id)
                 self.latest = await self._find(self.latest.match.id)
@@ -188,6 +192,7 @@ class HttpPlayer:
                 except Refused as refusal:
                     if refusal.reason is not Reason.NOT_PLAYING:
                         raise
+            return was_busy
 
     async def catch_up(self) -> None:
         """Take up again a search or a match that has been broken off."""

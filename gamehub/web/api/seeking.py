@@ -8,30 +8,35 @@ from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Player
 from gamehub.hub.spec import Terms
 from gamehub.hub.table import Table
+from gamehub.interfaces import Options
 from gamehub.web.api.situation import Wanted
 
 
 def check(lobby: Lobby, me: Player, wanted: Wanted) -> None:
     """Refuse what can be seen to be hopeless, before anything is changed or stored."""
-    seats = lobby.game.seats(lobby.tables.check_options(wanted.options))
-    _terms(lobby, wanted)
-    if wanted.seat and wanted.against is None:
-        raise Refused(Reason.BAD_OPTIONS, 'To choose a seat, name an opponent in "against".')
-    if wanted.seat and wanted.seat >= seats:
-        raise Refused(Reason.BAD_OPTIONS, f'"seat" is 0 to {seats - 1}, or null for any.')
+    check_terms(lobby, wanted)
     if wanted.against is not None:
         _opponent(lobby, me, wanted.against)
 
 
+def check_terms(lobby: Lobby, wanted: Wanted) -> None:
+    seats = lobby.game.seats(lobby.tables.check_options(wanted.options))
+    terms_of(lobby, wanted)
+    if wanted.seat and wanted.against is None:
+        raise Refused(Reason.BAD_OPTIONS, 'To choose a seat, name an opponent in "against".')
+    if wanted.seat and wanted.seat >= seats:
+        raise Refused(Reason.BAD_OPTIONS, f'"seat" is 0 to {seats - 1}, or null for any.')
+
+
 async def seek(lobby: Lobby, me: Player, wanted: Wanted) -> None:
     """Queue, challenge, accept or play a house bot; or raise `Refused`."""
-    terms = _terms(lobby, wanted)
+    terms = terms_of(lobby, wanted)
     if wanted.against is None:
         await lobby.tables.queue(me, options=wanted.options, terms=terms)
         return
     opponent = _opponent(lobby, me, wanted.against)
     if table := _challenge_by(me, wanted.against):
-        if not _suits(lobby, table, wanted):
+        if not suits(lobby, table.options, table.terms, wanted):
             message = f"{opponent.name} has challenged you on other terms. To accept, send only "
             raise Refused(Reason.ALREADY_INVITED, message + '"against".')
         await lobby.invitations.accept(me, table)
@@ -52,24 +57,24 @@ def challenges(me: Player) -> list[Table]:
 def is_answered(lobby: Lobby, me: Player, wanted: Wanted) -> bool:
     """Whether the wanted opponent has challenged ``me`` in turn, so that `seek` would accept."""
     table = _challenge_by(me, wanted.against) if wanted.against else None
-    return table is not None and _suits(lobby, table, wanted)
+    return table is not None and suits(lobby, table.options, table.terms, wanted)
 
 
 def _challenge_by(me: Player, name: str) -> Table | None:
     return next((each for each in challenges(me) if each.host.identity.answers_to(name)), None)
 
 
-def _suits(lobby: Lobby, table: Table, wanted: Wanted) -> bool:
-    """Whatever the request leaves out, the challenger decides."""
-    options = lobby.tables.check_options(wanted.options)
+def suits(lobby: Lobby, options: Options, terms: Terms, wanted: Wanted) -> bool:
+    """Tell whether a challenge is as wanted. Whatever is left out, the challenger decides."""
+    asked = lobby.tables.check_options(wanted.options)
     return (
-        all(table.options.get(key) == options.get(key) for key in wanted.options)
-        and _terms(lobby, wanted).clock in (None, table.terms.clock)
-        and (wanted.rated or not table.terms.rated)
+        all(options.get(key) == asked.get(key) for key in wanted.options)
+        and terms_of(lobby, wanted).clock in (None, terms.clock)
+        and (wanted.rated or not terms.rated)
     )
 
 
-def _terms(lobby: Lobby, wanted: Wanted) -> Terms:
+def terms_of(lobby: Lobby, wanted: Wanted) -> Terms:
     clock = None if wanted.clock is None else lobby.tables.check_clock(wanted.clock)
     return Terms(clock, wanted.rated)
 

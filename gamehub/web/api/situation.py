@@ -10,11 +10,12 @@ from msgspec import Meta, Raw
 
 from gamehub.foundation.lock import Lock
 from gamehub.foundation.threads import Threads
+from gamehub.hub.days.room import MOST_LEGAL
 from gamehub.interfaces import IGame, IState, Move
 from gamehub.web.api.shapes import Count, MatchResult
 
-MOST_LEGAL = 1000
-
+LONGEST_WAIT = 60
+WAIT = {"wait": Annotated[float, Meta(ge=0, description=f"Seconds; {LONGEST_WAIT} at most.")]}
 Stage = Literal["idle", "waiting", "playing", "finished"]
 
 # How long the reactor lists moves before it leaves the rest to a thread.
@@ -26,7 +27,7 @@ class Wanted(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True):
 
     against: Annotated[str, Meta(min_length=1, max_length=200)] | None = None
     options: dict[str, Any] = {}
-    clock: Annotated[str, Meta(examples=["5+3", "2s/move", "none"])] | None = None
+    clock: Annotated[str, Meta(examples=["5+3", "2s/move", "none", "3d/move"])] | None = None
     rated: bool = True
     seat: Count | None = 0
 
@@ -63,6 +64,11 @@ class Situation(msgspec.Struct):
     time_control: str | None
     result: MatchResult | None
     challenges: list[Challenge]
+
+
+NO_MATCH: dict[str, Any] = {"players": [], "legal": [], "truncated": False} | dict.fromkeys(
+    ["match", "seat", "options", "ply", "turn", "state", "clock", "time_control", "result"]
+)
 
 
 class Position:

@@ -5,8 +5,10 @@ from collections.abc import Iterable, Reversible
 from dataclasses import dataclass
 
 from gamehub.foundation.names import printable
-from gamehub.hub.events import Said, once_per_event
+from gamehub.hub.events import Said, Scope, once_per_event
+from gamehub.hub.room import Room
 from gamehub.interfaces import JSON
+from gamehub.store.chat import ChatLine
 from gamehub.web.live import messages
 
 WATCHERS = "watchers"
@@ -35,6 +37,11 @@ def line(said: Said, scope: str) -> Line:
 @once_per_event
 def heard(said: Said) -> Line:
     return line(said, said.scope.name.lower())
+
+
+def kept(room: Room, lines: Iterable[ChatLine]) -> list[Line]:
+    """Return the stored chat of a match by the day."""
+    return [line(Said(room.seats[each.seat], each.text, Scope.ROOM), "room") for each in lines]
 
 
 class Transcript(deque[Line]):

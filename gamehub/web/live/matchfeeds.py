@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from twisted.internet.defer import Deferred
+
 from gamehub.bots.analysis import can_hint
+from gamehub.foundation.lock import Lock
 from gamehub.foundation.names import Identity
 from gamehub.hub import events
+from gamehub.hub.days.room import DayRoom
 from gamehub.hub.events import Closure, Event
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.replay import Replay
@@ -13,6 +17,8 @@ from gamehub.hub.service import Hub
 from gamehub.hub.table import Table
 from gamehub.interfaces import JSON
 from gamehub.store.records import Match, Status, Step
+from gamehub.store.service import StoreFailed
+from gamehub.store.turns import News
 from gamehub.web.live import chat, messages, views
 from gamehub.web.live.recent import RecentRooms
 from gamehub.web.live.screen import Screen
@@ -35,6 +41,23 @@ class MatchFeed:
         self._table: Table | None = None
         self._hub = hub
         self._chats = chats
+        self._loading = Lock()
+
+    async def load(self, match_id: int) -> None:
+        """Show a match by the day as the store now has it, or tell the screens to ask again."""
+        async with self._loading:
+            fresh, room = await self._hub.days.load(match_id), self.room
+            if fresh is None:
+                self.send(messages.frame("stale"))
+            elif not (isinstance(room, DayRoom) and room.is_as(fresh)):
+                self.open(fresh)
+            else:
+                new = [each for each in fresh.chat if not room.chat or each > room.chat[-1]]
+                room.chat = fresh.chat
+                for line in chat.kept(room, new):
+                    for screen in self.screens:
+                        if screen.identity in room.match.players:
+                            screen.hear(line)
 
     def open(self, room: Room) -> None:
         self.close()
@@ -94,7 +117,10 @@ class MatchFeed:
                 screen.hear(line)
 
     def _recall_chat(self, screen: Screen, room: Room) -> None:
-        screen.recall(line for line in self._chats.of(room.id) if _is_for(screen, line, room.match))
+        lines = [line for line in self._chats.of(room.id) if _is_for(screen, line, room.match)]
+        if isinstance(room, DayRoom) and screen.identity in room.match.players:
+            lines += chat.kept(room, room.chat)
+        screen.recall(lines)
 
     def answer(self, screen: Screen, room: Room, query: JSON) -> None:
         """Send the choices that a board has asked about, or raise `Malformed`."""
@@ -144,6 +170,7 @@ class MatchFeed:
             "clock": room.clock and room.clock.remaining,
             "times": room.times_left(),
             "connected": _links(room),
+            "holiday": room.holiday if isinstance(room, DayRoom) else 0,
         }
 
     def _private(self, screen: Screen, room: Room, query: JSON = None) -> dict[str, JSON]:
@@ -161,8 +188,7 @@ class MatchFeed:
             ),
         }
         # It may be playing by another client, or have left the lobby since.
-        player = screen.players.get(match.game)
-        if player is None or player not in room.seats:
+        if (player := screen.player_in(room)) is None:
             return own
         others = (each for each in room.seats if each is not player)
         own["rematch"] = room.outcome is not None and all(each.plays_again for each in others)
@@ -194,13 +220,14 @@ def _links(room: Room) -> list[bool]:
 
 
 class MatchFeeds:
-    """The matches that some screen shows. While there are none, this hears of nothing."""
+    """The matches that some screen shows. While there are none, it observes no lobby."""
 
     def __init__(self, hub: Hub, chats: chat.MatchChats, recent: RecentRooms) -> None:
         self._recent = recent
         self._hub = hub
         self._chats = chats
         self._match_feeds: dict[int, MatchFeed] = {}
+        hub.days.observers.append(self._reload)
 
     def __getitem__(self, match_id: int) -> MatchFeed:
         return self._match_feeds[match_id]
@@ -240,3 +267,8 @@ class MatchFeeds:
                 feed = self._match_feeds[match.id]
                 feed.close()
                 feed.send(messages.frame("stale"))
+
+    def _reload(self, news: News) -> None:
+        for match_id in self._match_feeds.keys() & news.ids:
+            loading = Deferred.fromCoroutine(self._match_feeds[match_id].load(match_id))
+            loading.addErrback(lambda failure: failure.trap(StoreFailed))

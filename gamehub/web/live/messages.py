@@ -8,7 +8,8 @@ from gamehub.hub.players import Ability, Player
 from gamehub.hub.room import Room
 from gamehub.hub.table import Invitation, OpenTable, Table
 from gamehub.interfaces import JSON
-from gamehub.store.records import Standing
+from gamehub.store.day_tables import DayTable
+from gamehub.store.records import Standing, timestamp
 
 _LONGEST_TITLE = 80
 
@@ -56,6 +57,24 @@ def table(table: Table) -> JSON:
         "clock": str(table.terms.clock),
         "rated": table.terms.rated and not any(_plays_unrated(each) for each in table.party),
         "tournament": table.purpose and table.purpose.id,
+    }
+
+
+def day_table(table: DayTable) -> JSON:
+    """Describe it as `table` does. Nobody is ever away from it, for nobody need be there."""
+    seated = [person(each) for each in table.seated]
+    return {
+        "id": table.id,
+        "game": table.game,
+        "options": dict(table.options),
+        "key": table.key,
+        "seats": seated + [None] * (table.size - len(seated)),
+        "host": table.host.name,
+        "hostSeat": table.host_seat,
+        "guest": table.guest and table.guest.name,
+        "clock": str(table.clock),
+        "rated": table.rated,
+        "expires": timestamp(table.expires),
     }
 
 

@@ -17,8 +17,8 @@ class RecentRooms:
         self._rooms: OrderedDict[int, tuple[Room, float]] = OrderedDict()
 
     def add(self, room: Room) -> None:
-        """A held match is left out, for it will go on in a new room."""
-        if room.match.status is not Status.HELD:
+        """A match that is held, or by the day, is left out: it gets a new room when needed."""
+        if room.match.status is not Status.HELD and not room.match.clock.by_day:
             self._rooms.setdefault(room.id, (room, self._clock.seconds() + KEPT_FOR))
             self._forget_old()
 

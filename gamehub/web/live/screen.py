@@ -5,13 +5,14 @@ from collections.abc import Hashable, Iterable
 from hmac import compare_digest
 
 from gamehub.edge.connection import Connection
+from gamehub.hub.days.room import DayRoom
 from gamehub.hub.players import Player
 from gamehub.hub.room import Room
 from gamehub.hub.table import OpenTable, Table
 from gamehub.web.live import chat
 from gamehub.web.sessions import Session
 
-AGENDA = "agenda"
+AGENDA, DAYS = "agenda", "days"
 
 
 class Screen:
@@ -43,6 +44,13 @@ class Screen:
         player = room and self.players.get(room.game.name)
         return bool(room and room.match.clock and player and room in player.rooms)
 
+    def player_in(self, room: Room) -> Player | None:
+        """Return the player through whom this page acts in a match, if it has one there."""
+        if isinstance(room, DayRoom):
+            return room.player_of(self.identity)
+        player = self.players.get(room.game.name)
+        return player if player in room.seats else None
+
     def may_see(self, table: Table) -> bool:
         key = table.key if isinstance(table, OpenTable) else None
         invited = key is not None and compare_digest(key.encode(), self.key.encode())
@@ -50,10 +58,10 @@ class Screen:
         return table.listed or (table.public and (invited or self.identity in party))
 
     def clear(self) -> None:
-        """It is going to show something else. Only the agenda is on every page."""
+        """It is going to show something else. The visitor's own news is for every page."""
         self.games.clear()
         self.room, self.key = None, ""
-        self._put_off = {key: each for key, each in self._put_off.items() if key == AGENDA}
+        self._put_off = {key: each for key, each in self._put_off.items() if key in (AGENDA, DAYS)}
 
     def send_latest(self, subject: Hashable, frame: bytes) -> None:
         """Send news that outdates the last on its subject. A slow reader gets only the newest."""

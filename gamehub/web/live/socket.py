@@ -36,6 +36,8 @@ class PageSocket:
             required=hub.config.accounts.required,
             tournaments=any(lobby.tables.matchmaker for lobby in hub.lobbies),
             grace=settings.grace,
+            mail=hub.sends_mail,
+            contact=settings.contact,
         )
         self._connection.send(hello)
         await self.tab.visitor.attach(self.tab.screen)

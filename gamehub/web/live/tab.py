@@ -5,13 +5,14 @@ from contextlib import AbstractAsyncContextManager
 from gamehub.edge.connection import Connection
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.hub import replay
+from gamehub.hub.days.tables import may_see
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Player
 from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
 from gamehub.hub.table import Table
 from gamehub.interfaces import JSON
-from gamehub.store import history
+from gamehub.store import day_tables, history
 from gamehub.store.records import Match, Status
 from gamehub.web.live import chat, messages
 from gamehub.web.live.lobbyfeeds import LobbyFeed
@@ -63,10 +64,14 @@ class Tab:
     def seat(self) -> tuple[Player, Room]:
         """Return the visitor's player in the match that is shown, and its room."""
         room = self.screen.room
-        player = room and self.visitor.players.get(room.game.name)
-        if room is None or player is None or player not in room.seats:
+        if room is None or (player := self.screen.player_in(room)) is None:
             raise Refused(Reason.NOT_PLAYING, "You are not playing in that match.")
+        player.address = self.connection.address
         return player, room
+
+    def by_day(self) -> Player:
+        """Return the visitor as a player of matches by the day, for which it enters no lobby."""
+        return self._hub.days.player(self.visitor.identity, self.connection.address)
 
     def look_away(self) -> None:
         for feed in self.live.lobby_feeds.values():
@@ -92,19 +97,28 @@ class Tab:
         self.match_id, screen.key = match_id, key
         self.visitor.return_to(match_id, self.connection.address)
         feed = self.live.match_feeds.join(screen, match_id)
-        stored, own = None, {}
+        stored, own, day_table = None, {}, None
         if feed.room is None and self._table(match_id) is None:
             async with self.browsing_turn():
-                if stored := await self._hub.store.read(history.load, match_id):
+                stored = await self._hub.store.read(history.load, match_id)
+                if stored and stored[0].clock.by_day:
+                    await feed.load(match_id)
+                elif stored:
                     own = await self._own_part(stored[0])
-                elif key:
-                    await self._hub.lobbies.restore(match_id)
+                else:
+                    day_table = await self._hub.store.read(
+                        day_tables.find, match_id, self._hub.days.date
+                    )
+                    if key and not day_table:
+                        await self._hub.lobbies.restore(match_id)
         # If the match has started or is about to, the feed shows it.
         if feed.room is not None:
             screen.games.add(feed.room.game.name)
         elif table := self._table(match_id):
             screen.games.add(table.spec.game.name)
             feed.show_table(screen, table)
+        elif day_table and may_see(day_table, screen.identity, key):
+            screen.send(messages.frame("table", **messages.day_table(day_table)))
         elif match_id not in self._hub.rooms:
             found = stored and messages.frame("match", live=False, **record(*stored), **own)
             screen.send(found or messages.frame("missing"))

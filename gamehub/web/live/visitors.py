@@ -19,9 +19,10 @@ from gamehub.hub.room import Room
 from gamehub.hub.service import Hub
 from gamehub.hub.table import Invitation, OpenTable, Table
 from gamehub.interfaces import JSON
+from gamehub.store.turns import News
 from gamehub.web.live import chat, messages
 from gamehub.web.live.recent import KEPT_FOR, RecentRooms
-from gamehub.web.live.screen import AGENDA, Screen
+from gamehub.web.live.screen import AGENDA, DAYS, Screen
 from gamehub.web.settings import Settings
 
 _ABILITIES = ~Ability.ON_CALL
@@ -290,6 +291,7 @@ class Visitors:
         self.chats = chats
         self.recent = recent
         hub.lobbies.call_observers.append(self._called)
+        hub.days.observers.append(self._days_changed)
         self.absences = Attempts(hub.limits.connections_per_address, settings.grace)
         """The absent hold seats but no connections, so the hub's own limit does not count them."""
         self._hub = hub
@@ -316,6 +318,10 @@ class Visitors:
     def _called(self, identity: Identity) -> None:
         if identity in self._visitors:
             self._visitors[identity].review()
+
+    def _days_changed(self, news: News) -> None:
+        for screen in (screen for who in set(news.people) for screen in self.screens(who)):
+            screen.send_latest(DAYS, messages.frame("days"))
 
     def forget(self, visitor: Visitor) -> None:
         del self._visitors[visitor.identity]

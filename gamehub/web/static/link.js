@@ -28,7 +28,7 @@ export function on(type, handler, signal) {
   events.addEventListener(type, (event) => handler(event.detail), { signal });
 }
 
-function emit(type, detail) {
+export function emit(type, detail) {
   events.dispatchEvent(new CustomEvent(type, { detail }));
 }
 

@@ -1,5 +1,6 @@
 // Starts the site, and keeps what surrounds every page: the header, the banners and the toasts.
 
+import { awaiting, challenges, loadDays } from "./days/news.js";
 import { button, html, put } from "./elements.js";
 import { Refusal } from "./http.js";
 import { connect, on } from "./link.js";
@@ -12,6 +13,7 @@ import { homePage } from "./pages/home.js";
 import { leaderboardPage } from "./pages/leaderboard.js";
 import { learnPage } from "./pages/learn.js";
 import { lobbyPage } from "./pages/lobby.js";
+import { mailPage } from "./pages/mail.js";
 import { matchPage } from "./pages/match.js";
 import { missingPage } from "./pages/missing.js";
 import { moderationPage } from "./pages/moderation.js";
@@ -36,6 +38,7 @@ const PAGES = new Map([
   ["groups", [groupPage, "leaderboard"]],
   ["player", [playerPage]],
   ["account", [accountPage, "account"]],
+  ["mail", [mailPage, "account"]],
   ["moderation", [moderationPage, "account"]],
 ]);
 
@@ -65,8 +68,19 @@ on("hello", async (hello) => {
   await learn(hello);
   const label = site.me.kind === "guest" ? "Log in" : site.me.name;
   put(document.getElementById("me"), glyph("person"), html("span", {}, label));
+  if (before && !isMe(before)) site.days = { matches: [], tables: [] };
   if (before === null) start(choose);
   else if (!isMe(before)) render();
+  loadDays();
+});
+
+on("turns", () => {
+  const waiting = awaiting().length + challenges().length;
+  const badge = put(document.getElementById("waiting"), waiting);
+  badge.hidden = waiting === 0;
+  badge.parentElement.ariaLabel = waiting ? `gamehub ${waiting} waiting for you` : "gamehub";
+  drawAgenda();
+  notifyOf(site.agenda);
 });
 
 on("offline", ({ failures, reason }) => {

@@ -1,5 +1,6 @@
 // Calling a visitor who has asked for it back to a hidden tab.
 
+import { awaiting } from "./days/news.js";
 import { Refusal } from "./http.js";
 import { recall, remember } from "./preferences.js";
 import { matchPath, navigate } from "./router.js";
@@ -22,6 +23,7 @@ const reasonsIn = ({ matches, tables, calls }) => [
   ...matches
     .filter(({ myTurn }) => myTurn)
     .map(({ id, game, steps }) => [`match ${id} ${steps}`, `Your turn in ${titleOf(game)}`, matchPath(id)]),
+  ...awaiting().map(({ id, game, ply }) => [`match ${id} ${ply}`, `Your turn in ${titleOf(game)}`, matchPath(id)]),
   ...tables
     .filter(({ invited }) => invited)
     .map(({ id, game, host }) => [`table ${id}`, `${host} invites you to ${titleOf(game)}`]),

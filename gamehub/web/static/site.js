@@ -13,18 +13,25 @@ export const site = {
   required: false,
   tournaments: false,
   agenda: { tables: [], matches: [], calls: [] },
+  /** The account's matches and tables by the day, and its holiday. */
+  days: { matches: [], tables: [] },
+  /** Whether the hub sends mail, and whom to ask for a password if it does not. */
+  mail: false,
+  contact: "",
 };
 
-export async function learn({ version, me, games, registration, grace, required, tournaments }) {
+export async function learn({ games, ...facts }) {
   const withBoard = async (game) => {
     const board = await loadBoard(game);
     return [game.name, { ...game, board, builtIn: game.ownBoard }];
   };
   const loaded = new Map(await Promise.all(games.map(withBoard)));
-  Object.assign(site, { version, me, games: loaded, registration, grace, required, tournaments });
+  Object.assign(site, facts, { games: loaded });
 }
 
 export const isMe = (person) => person?.name === site.me.name && person.kind === site.me.kind;
 
 /** The history may hold matches of a game that has since been uninstalled. */
 export const titleOf = (game) => site.games.get(game)?.title ?? game;
+
+export const whomToAsk = () => site.contact || "a moderator, your teacher or this server's operator";

@@ -3,6 +3,7 @@
 from typing import Any
 
 from gamehub.web.live.commands.base import Ping, View
+from gamehub.web.live.commands.days import DayFill, DayJoin, DayOpen, DayRematch, DayWithdraw
 from gamehub.web.live.commands.playing import Hint, Move, Query, Rematch, Resign, TakeBack
 from gamehub.web.live.commands.seating import (
     Accept,
@@ -29,4 +30,5 @@ ANY: Any = (
     | (Say | Talk | Block | Unblock | Blocked)
     | (Queue | Open | Challenge | Join | Fill | Accept | Withdraw)
     | (Held | Resume | Claim | Concede | PlayOn)
+    | (DayOpen | DayJoin | DayFill | DayRematch | DayWithdraw)
 )

@@ -3,6 +3,7 @@
 from typing import Any
 
 from gamehub.bots.analysis import analysis_of
+from gamehub.foundation.errors import Reason, Refused
 from gamehub.web.live.commands.base import Answer, Command, Count
 from gamehub.web.live.tab import Tab
 
@@ -38,6 +39,8 @@ class Resign(Command):
 class Rematch(Command):
     async def run(self, tab: Tab) -> None:
         me, room = tab.seat()
+        if room.match.clock.by_day:
+            raise Refused(Reason.BAD_OPTIONS, "That was a match by the day.")
         await tab.lobby(room.game.name).invitations.rematch(me, room)
 
 

@@ -28,7 +28,8 @@ class Queue(InLobby):
         return (await lobby.tables.queue(me)).id
 
 
-class _OnTerms(InLobby, kw_only=True):
+class OnTerms(Command, kw_only=True):
+    game: str
     options: dict[str, Any] = msgspec.field(default_factory=dict)
     clock: Annotated[str, msgspec.Meta(max_length=40)] | None = None
     rated: bool = True
@@ -45,14 +46,15 @@ class _OnTerms(InLobby, kw_only=True):
         )
 
 
-class Open(_OnTerms):
+class Open(OnTerms):
     """Open a table. With ``bot``, that house bot takes every other seat."""
 
     password: Password = ""
     private: bool = False
     bot: str | None = None
 
-    async def act(self, tab: Tab, lobby: Lobby, me: Player) -> int:
+    async def run(self, tab: Tab) -> int:
+        lobby, me = tab.lobby(self.game), tab.enter(self.game, takes_over=True)
         bot = None if self.bot is None else _bot(lobby, self.bot)
         table = await lobby.tables.open(
             me,
@@ -67,10 +69,11 @@ class Open(_OnTerms):
         return table.id
 
 
-class Challenge(_OnTerms):
+class Challenge(OnTerms):
     player: int
 
-    async def act(self, tab: Tab, lobby: Lobby, me: Player) -> None:
+    async def run(self, tab: Tab) -> None:
+        lobby, me = tab.lobby(self.game), tab.enter(self.game, takes_over=True)
         opponent = lobby.players.get(self.player)
         if opponent is None:
             raise Refused(Reason.UNREACHABLE, "That player has left.")

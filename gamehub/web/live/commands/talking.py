@@ -4,6 +4,7 @@ from typing import Annotated
 
 import msgspec
 
+from gamehub.hub.days.room import DayRoom
 from gamehub.hub.lobby import Lobby
 from gamehub.hub.players import Player
 from gamehub.web.live.commands.base import Answer, Command, InLobby
@@ -24,7 +25,10 @@ class Talk(Command):
             tab.live.match_feeds[room.id].talk_among_watchers(speaker, self.text, room)
         else:
             me, room = tab.seat()
-            tab.lobby(room.game.name).chat.to_room(me, self.text, room)
+            if isinstance(room, DayRoom):
+                await tab.live.hub.days.say(room, me, self.text)
+            else:
+                tab.lobby(room.game.name).chat.to_room(me, self.text, room)
 
 
 class Say(InLobby):
@@ -57,6 +61,7 @@ class Block(Blocked):
             for table in me.tables:
                 if me in table.invited and me.blocks(table.host):
                     tab.lobby(game).invitations.decline(me, table)
+        await tab.live.hub.day_tables.decline_blocked(tab.by_day())
         return await super().run(tab)
 
 

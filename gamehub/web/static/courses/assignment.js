@@ -8,7 +8,7 @@ import { field } from "../parts/forms.js";
 import { botsPath } from "../parts/hosted.js";
 import { card, linkButton, row } from "../parts/layout.js";
 import { joined, plainName } from "../parts/people.js";
-import { dotted } from "../parts/wording.js";
+import { dotted, localDate } from "../parts/wording.js";
 import { every } from "../polling.js";
 import { matchPath } from "../router.js";
 import { titleOf } from "../site.js";
@@ -18,15 +18,12 @@ import { exportMarks } from "./lists.js";
 const REFRESH = 3;
 const STATUSES = { open: "Open", playing: "Being marked", finished: "Marked" };
 
-export const localDate = (moment) =>
-  new Date(moment).toLocaleString("en", { weekday: "short", day: "numeric", month: "short", year: "numeric", hour: "2-digit", minute: "2-digit", hour12: false, timeZoneName: "short" });
-
 const percent = (share) => `${Math.round(1000 * share) / 10}%`;
 const scoreOf = ({ points, matches }) => (matches ? `${figure(points)} of ${matches} (${percent(points / matches)})` : "none yet");
 
 function rules({ yardsticks, rank, games, clock }) {
   const items = yardsticks.map(({ bot, share, points }) => [`${points} points for ${percent(share)} or more against `, plainName(bot)]);
-  if (rank) items.push(`Up to ${rank} points by rank: its share of them is the share of the others that it is ahead of`);
+  if (rank) items.push(`By rank, the best bot gets ${rank} points and the worst none, in equal steps. Bots that are level share theirs`);
   return card(
     "How it is marked",
     html("ul", { class: "rows spaced" }, items.map((text) => row({ text }))),
@@ -35,15 +32,15 @@ function rules({ yardsticks, rank, games, clock }) {
 }
 
 function progressBar({ progress }) {
-  if (!progress) return html("p", {}, "The last versions are being tested, and then the marking begins.");
+  if (!progress) return html("p", {}, "Marking goes on when a version has been tested, or an extension has ended.");
   const { played, matches, seconds } = progress;
   const left = seconds === null ? "" : ` About ${duration(seconds)} left.`;
   return html("label", { class: "field" }, `${played} of ${matches} matches have been played.${left}`, html("progress", { value: played, max: Math.max(1, matches) }));
 }
 
-function explained({ points, note, version, parts, place }, most) {
-  const rows = parts.map((part) => [plainName(part.yardstick), scoreOf(part.score), percent(part.needed), `${part.points} of ${part.most}`]);
-  if (place) rows.push([`Rank ${place.rank} of ${place.of}`, scoreOf(place.score), "", place.points]);
+function explained({ points, note, version, parts, place }, most, byRank) {
+  const rows = parts.map((part) => [plainName(part.yardstick), scoreOf(part.score), percent(part.needed), `${points === null ? "?" : part.points} of ${part.most}`]);
+  if (place) rows.push([`Rank ${place.rank}${place.last > place.rank ? `–${place.last}` : ""} of ${place.of}`, scoreOf(place.score), "", `${place.points} of ${byRank}`]);
   const lost = [...new Set([...parts, place].flatMap((part) => part?.score.lost ?? []))];
   return [
     html("p", { class: "spaced" }, dotted(points !== null && html("b", {}, `${points} of ${most} points`), version && `version ${version}`, note)),
@@ -54,7 +51,8 @@ function explained({ points, note, version, parts, place }, most) {
 
 function own(it, { mark, practice, latest }) {
   return [
-    (it.status !== "open" || mark.points !== null) && card("Your mark", explained(mark, it.points)),
+    !latest && mark.points === null && html("p", { class: "trouble" }, "You have handed nothing in yet."),
+    (it.status !== "open" || mark.points !== null) && card("Your mark", explained(mark, it.points, it.rank)),
     it.yardsticks.length > 0 &&
       card(
         "Practice",
@@ -76,10 +74,10 @@ function organiser(it, lines, reload) {
       verb: "Extend",
       submit: ({ due }) => act("extend", { name: account, due: new Date(due).toISOString() }),
     });
-  const explain = ({ account, mark }) => dialog({ title: `The mark of ${account}`, fields: explained(mark, it.points), verb: "Close", submit() {} });
+  const explain = ({ account, mark }) => dialog({ title: `The mark of ${account}`, fields: explained(mark, it.points, it.rank), verb: "Close", submit() {} });
   const line = (each) => {
     const { account, bot, latest, practice, mark } = each;
-    const version = latest && html("a", { href: botsPath({ bot, game: it.game }) }, plainName(`${bot}, version ${latest.version}: ${latest.status}`));
+    const version = latest && html("a", { href: botsPath({ bot, game: it.game }) }, plainName(`${bot}, version ${latest.version}: ${latest.status}${latest.status === "failed" ? ", so an earlier good one counts" : ""}`));
     return row({
       text: plainName(account),
       note: dotted(version ?? "Nothing handed in", typeof practice?.points === "number" && `practice ${practice.points}`, each.due !== it.due && `until ${localDate(each.due)}`),
@@ -110,14 +108,14 @@ export async function assignmentPage({ root, subject, signal, entitle }) {
     const { assignment: it, note, mine, lines } = answer;
     if (drawn === (drawn = JSON.stringify(answer))) return;
     const about = dotted(titleOf(it.game), plainName(it.group), STATUSES[it.status], `due ${localDate(mine?.due ?? it.due)}`);
-    const handIn = mine && linkButton("Hand in a bot", botsPath({ game: it.game }));
+    const handIn = mine && linkButton(new Date(mine.due) > Date.now() ? "Hand in a bot" : "Hand in for practice", botsPath({ game: it.game }));
     entitle(it.title);
     put(
       root,
       html("header", { class: "heading" }, html("div", {}, html("h1", {}, plainName(it.title)), html("p", {}, about)), handIn),
       html("p", { class: "trouble" }, it.status !== "finished" && note),
       it.status === "playing" && progressBar(it),
-      mine && own(it, mine),
+      mine ? own(it, mine) : !lines && html("p", {}, "You are not in its group, so you have no mark here."),
       lines && organiser(it, lines, reload),
       rules(it),
     );

@@ -4,6 +4,7 @@ import { html } from "../elements.js";
 import { upload } from "../http.js";
 import { dialog } from "../parts/dialogs.js";
 import { field, segments } from "../parts/forms.js";
+import { site } from "../site.js";
 
 const yesOrNo = (label, name, no, yes, chosen = "") => segments(label, name, [["", no], ["yes", yes]], chosen);
 
@@ -41,11 +42,12 @@ export function importClass(done, group = "") {
       listFields(),
       field("Heading of the teams (optional)", { name: "teams", autocomplete: "off" }),
       group ? yesOrNo("Members who are not in it", "sync", "Stay", "Leave the group") : yesOrNo("Accounts' names, which are public", "pseudonyms", "Their own", "Pseudonyms", "yes"),
+      site.mail && yesOrNo("New students' passwords", "invite", "I hand them out", "Mail each a link"),
     ],
     verb: "Import",
     async submit({ file, ...query }) {
       const answer = await upload("/data/groups/import", file, { group, ...query });
-      answer.remarks.push("Keep logins.csv: its passwords are never shown again.");
+      answer.remarks.push("Keep logins.csv: its passwords and tokens are never shown again.");
       deliver("The class is imported", "logins.csv", answer, done);
     },
   });

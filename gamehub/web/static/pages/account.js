@@ -4,13 +4,14 @@ import { button, html, put } from "../elements.js";
 import { get } from "../http.js";
 import { changeSession } from "../link.js";
 import { toast } from "../parts/dialogs.js";
-import { field, form, submitButton } from "../parts/forms.js";
+import { field, form, password, PASSWORD_HINT, submitButton } from "../parts/forms.js";
 import { card, linkButton, tabs } from "../parts/layout.js";
+import { forgotten, mailCard } from "../parts/mail.js";
 import { plainName, playerPath } from "../parts/people.js";
 import { returnPath } from "../parts/returning.js";
 import { tokensCard } from "../parts/tokens.js";
 import { navigate } from "../router.js";
-import { site } from "../site.js";
+import { site, whomToAsk } from "../site.js";
 import { groupPath } from "./group.js";
 
 const NAME = {
@@ -22,15 +23,6 @@ const NAME = {
   spellcheck: false,
 };
 const NAME_HINT = "A name is 1 to 22 letters, digits and _-^`{}[]\\, not starting with a digit or dash.";
-const PASSWORD_HINT = "At least 8 characters. To use it on IRC too, keep to 20 ASCII characters.";
-
-function password(label, name, age, hint) {
-  return field(
-    label,
-    { name, type: "password", required: "", maxlength: 200, autocomplete: `${age}-password` },
-    hint,
-  );
-}
 
 function heading(title, text) {
   return html("header", { class: "heading" }, html("div", {}, html("h1", {}, title), html("p", {}, text)));
@@ -67,8 +59,8 @@ function forGuest({ query, entitle }) {
         ["Register", `/account?register${onward && "&"}${onward}`, registering],
       ]),
     html("section", { class: "card" }, form([fields, matchWarning("This")], submitButton(verb), submit)),
-    !site.registration &&
-      html("small", {}, "Registration is closed. Ask this server's operator for an account."),
+    !registering && forgotten(),
+    !site.registration && html("small", {}, `Registration is closed. For an account, ask ${whomToAsk()}.`),
   ];
 }
 
@@ -104,6 +96,7 @@ function forMember({ entitle }) {
     heading(plainName(site.me.name), "This is your account here and on IRC."),
     actions,
     matchWarning("Logging out"),
+    site.mail && mailCard(),
     passwordCard,
   ];
 }

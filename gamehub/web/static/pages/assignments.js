@@ -1,6 +1,6 @@
 // The list of one's assignments, or with an id one of them.
 
-import { assignmentPage, localDate } from "../courses/assignment.js";
+import { assignmentPage } from "../courses/assignment.js";
 import { importClass } from "../courses/lists.js";
 import { button, html, put } from "../elements.js";
 import { get, post } from "../http.js";
@@ -8,7 +8,7 @@ import { dialog } from "../parts/dialogs.js";
 import { field } from "../parts/forms.js";
 import { card, linkButton, listCard, row } from "../parts/layout.js";
 import { plainName } from "../parts/people.js";
-import { dotted } from "../parts/wording.js";
+import { dotted, localDate } from "../parts/wording.js";
 import { navigate, render } from "../router.js";
 import { site, titleOf } from "../site.js";
 import { groupPath } from "./group.js";

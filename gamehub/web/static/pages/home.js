@@ -1,21 +1,23 @@
 // The front page: the games, and what is going on in all their lobbies.
 
+import { dayOverview } from "../days/overview.js";
 import { button, html, put } from "../elements.js";
 import { get } from "../http.js";
 import { ask, on } from "../link.js";
 import { addresses } from "../parts/connecting.js";
 import { linkButton, listCard, row } from "../parts/layout.js";
-import { pastMatch, roomList, tableList } from "../parts/listings.js";
-import { joined, person } from "../parts/people.js";
-import { levelPicker, playComputer, playFriend, resume, stakesPicker } from "../parts/seating.js";
+import { followDayTables, pastMatch, roomList, tableList } from "../parts/listings.js";
+import { joined, person, plainName } from "../parts/people.js";
+import { levelPicker, playByDay, playComputer, playFriend, resume, stakesPicker } from "../parts/seating.js";
 import { bestMatch, nextTournaments } from "../parts/spotlight.js";
-import { dotted } from "../parts/wording.js";
+import { dotted, localDate } from "../parts/wording.js";
 import { every } from "../polling.js";
 import { isMe, site, titleOf } from "../site.js";
 
 const MOST_LINES = 8;
 const RESULTS_LIFE = 3000;
 const FRONT_LIFE = 5;
+const SHOWN_AFTER_DUE = 14 * 86400_000;
 
 function gameCard(game) {
   const activity = html("small", { class: "activity" });
@@ -62,6 +64,18 @@ function unfinished() {
   return list.element;
 }
 
+function assignments() {
+  const draw = ({ id, title, due }) => row({ text: plainName(title), note: `Due ${localDate(due)}`, actions: linkButton("Open", `/assignments/${id}`) });
+  const list = listCard("Your assignments", "", draw);
+  list.element.hidden = true;
+  get("/data/assignments").then((answer) => {
+    const current = answer.assignments.filter(({ due }) => Date.now() - new Date(due) < SHOWN_AFTER_DUE);
+    list.update(current.slice(0, MOST_LINES), current.length);
+    list.element.hidden = current.length === 0;
+  });
+  return list.element;
+}
+
 /** The latest results, and a function that fetches them again, though not too often. */
 function results(signal) {
   const list = listCard("Latest results", "No match has been finished yet.", (match) => pastMatch(match));
@@ -103,9 +117,11 @@ export function homePage({ root, signal, entitle }) {
         html("p", {}, `Play people, their programs or the computer.${invitation}`),
       ),
       bots.length > 0 && html("div", { class: "actions computer" }, levelPicker(bots), stakesPicker()),
-      games.length > 0 && button("Play a friend", () => playFriend(), { class: "primary friend" }),
+      games.length > 0 && html("div", { class: "actions friend" }, button("Play a friend", () => playFriend(), { class: "primary" }), button("Play by the day", () => playByDay())),
     ),
+    dayOverview(signal),
     unfinished(),
+    site.me.kind !== "guest" && assignments(),
     nextTournaments(signal),
     html(
       "div",
@@ -121,7 +137,9 @@ export function homePage({ root, signal, entitle }) {
   );
 
   const lobbies = new Map();
-  let browsing = { people: [], total: 0 };
+  // What no lobby lists: visitors who are in none, and tables by the day.
+  const none = { listed: [], total: 0 };
+  const more = { players: none, tables: none, matches: none };
   const update = (lobby) => {
     const ended = ({ id }) => !lobby.matches.some((match) => match.id === id);
     if (lobbies.get(lobby.game)?.matches.some(ended)) latest.refresh();
@@ -133,22 +151,27 @@ export function homePage({ root, signal, entitle }) {
     const all = [...lobbies.values()];
     for (const [key, list] of Object.entries(lists)) {
       const items = all.flatMap(({ game, [key]: some }) => some.map((item) => ({ game, ...item })));
-      const others = key === "players" ? browsing : { people: [], total: 0 };
-      const unlisted = others.people.filter(({ name }) => !items.some((item) => item.name === name));
+      const others = more[key];
+      const unlisted = others.listed.filter(({ name }) => !(name && items.some((item) => item.name === name)));
       const newest = items.sort((a, b) => isMe(b) - isMe(a) || b.id - a.id);
       list.update(
         [...newest, ...unlisted].slice(0, MOST_LINES),
-        all.reduce((sum, { totals }) => sum + totals[key], others.total - others.people.length + unlisted.length),
+        all.reduce((sum, { totals }) => sum + totals[key], others.total - others.listed.length + unlisted.length),
       );
     }
   }
   const loadFront = async () => {
     const front = await get("/data/front");
-    browsing = front.browsing;
+    more.players = { listed: front.browsing.people, total: front.browsing.total };
     best.update(front.best);
     draw();
   };
   every(FRONT_LIFE, loadFront, signal);
+  const addTables = (found) => {
+    more.tables = { listed: found, total: found.length };
+    draw();
+  };
+  followDayTables(null, addTables, signal);
   on("lobby", update, signal);
   return { overview: true };
 }

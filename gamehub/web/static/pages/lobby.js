@@ -11,9 +11,9 @@ import { field } from "../parts/forms.js";
 import { glyph } from "../parts/glyphs.js";
 import { hostedList } from "../parts/hosted.js";
 import { howToPlay, linkButton, listCard, row } from "../parts/layout.js";
-import { roomList, tableList } from "../parts/listings.js";
+import { followDayTables, roomList, tableList } from "../parts/listings.js";
 import { person, rating } from "../parts/people.js";
-import { challenge, levelPicker, openTable, playComputer, playFriend, sit, stakesPicker } from "../parts/seating.js";
+import { challenge, levelPicker, openTable, playByDay, playComputer, playFriend, sit, stakesPicker } from "../parts/seating.js";
 import { dotted } from "../parts/wording.js";
 import { every } from "../polling.js";
 import { isMe, site } from "../site.js";
@@ -83,6 +83,7 @@ function ways(game) {
       button("Find an opponent", () => sit("queue", { game: game.name }), { class: "primary" }),
       button("Play a friend", () => playFriend(game)),
       button("Open a table", () => openTable(game)),
+      button("Play by the day", () => playByDay(game)),
     ),
   );
 }
@@ -113,10 +114,11 @@ export function lobbyPage(page) {
   );
   let standings = {};
   let latest = null;
+  let dayTables = [];
   const update = (lobby) => {
     const rated = (player) => ({ ...player, standing: standings[player.id] });
     latest = lobby;
-    tables.update(lobby.tables, lobby.totals.tables);
+    tables.update([...lobby.tables, ...dayTables], lobby.totals.tables + dayTables.length);
     rooms.update(lobby.matches, lobby.totals.matches);
     players.update([...lobby.players, ...lobby.bots].map(rated), lobby.totals.players + lobby.bots.length);
   };
@@ -125,6 +127,11 @@ export function lobbyPage(page) {
     if (latest) update(latest);
   };
   every(RATINGS_LIFE, loadRatings, signal);
+  const addTables = (found) => {
+    dayTables = found;
+    if (latest) update(latest);
+  };
+  followDayTables(game.name, addTables, signal);
   on("lobby", update, signal);
   return { game: game.name };
 }

@@ -8,6 +8,7 @@ import { botsPath } from "../parts/hosted.js";
 import { card, linkButton } from "../parts/layout.js";
 import { pastMatch } from "../parts/listings.js";
 import { plainName, rating as spellRating, ratingChange } from "../parts/people.js";
+import { playByDay } from "../parts/seating.js";
 import { site, titleOf } from "../site.js";
 import { missingPage } from "./missing.js";
 
@@ -81,6 +82,7 @@ async function fill({ root, entitle, signal }, asked) {
       { class: "heading" },
       initial,
       html("div", {}, html("h1", {}, plainName(name)), html("p", {}, KINDS[kind])),
+      !own && ["account", "bot", "hosted"].includes(kind) && button("Challenge by the day", () => playByDay(undefined, name)),
       !own && kind !== "bot" && kind !== "hosted" && blockButton(name, "Block"),
       kind === "hosted" && site.me.moderator && linkButton("Its versions", botsPath({ bot: name })),
     ),

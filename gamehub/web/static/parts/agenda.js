@@ -1,5 +1,6 @@
 // The banners for the visitor's invitations, tables and matches, which follow it from page to page.
 
+import { awaiting, challenges } from "../days/news.js";
 import { button } from "../elements.js";
 import { ask } from "../link.js";
 import { matchPath } from "../router.js";
@@ -106,6 +107,6 @@ export function drawAgenda() {
     ...tables.filter((table) => !table.public || elsewhere(table)),
   ]);
   // A tab in the background has only its title with which to call.
-  const calling = calls.length > 0 || others.some(({ myTurn }) => myTurn) || tables.some(({ invited }) => invited);
+  const calling = calls.length > 0 || awaiting().some(elsewhere) || challenges().length > 0 || others.some(({ myTurn }) => myTurn) || tables.some(({ invited }) => invited);
   document.title = document.title.replace(/^(● )?/, calling ? "● " : "");
 }

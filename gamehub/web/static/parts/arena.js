@@ -1,7 +1,8 @@
 // A match that has started, for its players and its watchers, live or from the store.
 
+import { awaiting, isByDay } from "../days/news.js";
 import { count, html, put } from "../elements.js";
-import { ask, probe } from "../link.js";
+import { ask, on, probe } from "../link.js";
 import { recall, remember } from "../preferences.js";
 import { site } from "../site.js";
 import { sound } from "../sounds.js";
@@ -17,10 +18,10 @@ import { Review } from "./review.js";
 import { departureOf, Scoreboard } from "./scoreboard.js";
 import { MoveSender } from "./sender.js";
 import { fromHash } from "./sharing.js";
-import { switches } from "./switches.js";
+import { confirming, switches } from "./switches.js";
 import { Timeline } from "./timeline.js";
 import { Variation } from "./variation.js";
-import { dotted, manner, verdict, when } from "./wording.js";
+import { dotted, localDate, manner, verdict, when } from "./wording.js";
 
 /** With the link's own patience, this shows a dead link within three seconds. */
 const HEARTBEAT = 1200;
@@ -45,6 +46,8 @@ export class Arena {
   #frame = null;
   #wasLive = false;
   #hint = null;
+  /** A move that waits for its player to confirm it. */
+  #unconfirmed = null;
   #review = null;
   #announcement = null;
   #surface = html("div", { class: "card board" });
@@ -60,7 +63,7 @@ export class Arena {
   constructor({ root, signal, entitle }, message) {
     const { match, people, playing } = message;
     const game = (this.game = site.games.get(match.game));
-    Object.assign(this, { entitle, signal });
+    Object.assign(this, { entitle, signal, byDay: isByDay(match.clock) });
     remember("game", game.name);
     this.scoreboard = new Scoreboard(game.board, message, signal, () => this.#redraw());
     this.clock = new Clock("Time left for this move", signal, () => this.#myTurn && sound("low"));
@@ -78,7 +81,7 @@ export class Arena {
     const summary = html(
       "section",
       { class: "card summary", "aria-label": "Match" },
-      html("header", {}, title, this.#facts, switches()),
+      html("header", {}, title, this.#facts, switches(this.byDay && playing)),
       this.scoreboard.element,
       html("div", { class: "state" }, this.#status, this.#detail, this.clock.element, this.#actions),
     );
@@ -97,6 +100,7 @@ export class Arena {
       play: (move) => void (this.variation ? this.variation.play(move) : this.#play(move)),
       query: (query) => void (this.variation ? this.variation.query(query) : ask("query", { query })),
     });
+    on("turns", () => this.#redraw(), signal);
     const heartbeat = setInterval(() => this.#beat(), HEARTBEAT);
     signal.addEventListener("abort", () => {
       clearInterval(heartbeat);
@@ -142,8 +146,9 @@ export class Arena {
     const linked = first && /^[0-9]+$/.test(fromHash("move")) ? Number(fromHash("move")) : undefined;
     const starting = !this.#wasLive && playing;
     const ending = this.#wasLive && !live;
+    if (live && steps.length > this.#now?.steps.length) sound("move");
     this.#now = { ...message, since: performance.now() };
-    this.#hint = null;
+    this.#hint = this.#unconfirmed = null;
     this.#wasLive = live;
     this.timeline.reset(steps, message.position && message, linked);
     this.#sender.resync(playing ? this.#ply : null);
@@ -164,7 +169,7 @@ export class Arena {
   step(message) {
     const steps = [...this.#now.steps, message.step];
     this.#now = { ...this.#now, ...message, steps, since: performance.now() };
-    this.#hint = null;
+    this.#hint = this.#unconfirmed = null;
     this.timeline.add(message.step, message);
     if (!message.live) return;
     sound("move");
@@ -196,7 +201,25 @@ export class Arena {
 
   #play(move) {
     this.#announcement?.remove();
-    return this.#sender.send(move, this.#ply);
+    if (!(this.byDay && confirming())) return this.#sender.send(move, this.#ply);
+    this.#unconfirmed = move;
+    this.#redraw();
+    return this.#actions.querySelector("button").focus();
+  }
+
+  /** Send the move that has been chosen, or forget it. */
+  confirm(wanted) {
+    const move = this.#unconfirmed;
+    this.#unconfirmed = null;
+    this.#redraw();
+    this.#focusBoard();
+    return wanted && this.#sender.send(move, this.#ply);
+  }
+
+  /** The most urgent of the visitor's other matches by the day that await it, if this one does not. */
+  get nextTurn() {
+    const mine = this.byDay && this.#now.mine !== null && !this.#myTurn;
+    return mine ? awaiting().find(({ id }) => id !== this.#now.match.id) : undefined;
   }
 
   #beat() {
@@ -232,15 +255,15 @@ export class Arena {
     const frame = tried ?? this.#frame;
     const describe = (move) => this.game.board.describeMove(move, this.#frame.position);
     const better = this.#review?.show(index, describe) ?? null;
-    const hint = atEnd ? this.#hint : null;
+    const [hint, chosen] = atEnd ? [this.#hint, this.#unconfirmed] : [null, null];
     this.board.update({
       position: frame.position,
       choices: tried ? tried.choices : (atEnd && now.choices) || null,
       seat: tried ? tried.turn : now.mine,
-      advice: this.variation?.moves.length ? null : (hint ?? better),
+      advice: this.variation?.moves.length ? null : (chosen ?? hint ?? better),
     });
     this.scoreboard.update(now, frame, index, atEnd && !tried);
-    let note = hint !== null && `The computer's move: ${describe(hint)}.`;
+    let note = hint !== null && `Hint: you could play ${describe(hint)}.`;
     if (tried) note = tried.turn === null ? "The match would end here." : "Move for either side. The match stays as it was.";
     if (this.#note.textContent !== (note || "")) put(this.#note, note);
     this.#tell();
@@ -250,10 +273,18 @@ export class Arena {
 
   #liveDetail() {
     const { people, steps, playing, connected, claim, silent } = this.#now;
+    const { holiday, turn, mine } = this.#now;
+    if (this.#unconfirmed !== null) return `Play ${this.game.board.describeMove(this.#unconfirmed, this.#now.position)}?`;
+    if (holiday) return [plainName(turn === mine ? "You are" : `${people[turn].name} is`), ` on holiday until ${localDate(this.#told + 1000 * holiday)}.`];
     const away = people.find((_, seat) => !connected[seat] && !departureOf(steps, seat));
     if (away) return [plainName(away.name), ` has up to ${site.grace} seconds to come back.`];
     if (!playing) return "You are watching. The players see your chat only after the match.";
     return this.#claimIn !== null && silent + claim - this.#claimIn > SILENCE && this.#aboutClaim();
+  }
+
+  /** The date of the hub's latest word, in milliseconds. */
+  get #told() {
+    return Date.now() - (performance.now() - this.#now.since);
   }
 
   #aboutClaim() {
@@ -290,7 +321,9 @@ export class Arena {
   #offer(current) {
     const { match, live, playing, rematch, mine, abortable, takeBack, hints, tournament } = this.#now;
     const competed = Boolean(tournament) && !live && !this.resumable;
-    this.offerForMatch({
+    const asking = this.#unconfirmed !== null;
+    this.offerForMatch(asking ? { send: true, cancel: true } : {
+      nextTurn: this.nextTurn,
       now: live && !current,
       abort: playing && abortable && !tournament,
       resign: playing && (!abortable || tournament),
@@ -298,7 +331,7 @@ export class Arena {
       resume: this.resumable,
       concede: this.resumable,
       rematch: rematch && !competed,
-      next: competed && mine !== null,
+      next: competed && mine !== null && !this.byDay,
       tournament: competed,
       lobby: !playing && mine !== null && !competed,
       download: !live,

@@ -9,6 +9,7 @@ const IN_TENTHS = 10;
 function spell(seconds) {
   if (seconds < IN_TENTHS) return `0:0${(Math.floor(seconds * 10) / 10).toFixed(1)}`;
   const left = Math.floor(seconds);
+  if (left >= 86400) return `${Math.floor(left / 86400)}d ${Math.floor(left / 3600) % 24}h`;
   const [hours, minutes] = [Math.floor(left / 3600), Math.floor(left / 60) % 60];
   const padded = (number) => String(number).padStart(2, "0");
   return `${hours ? `${hours}:${padded(minutes)}` : minutes}:${padded(left % 60)}`;
@@ -37,7 +38,7 @@ export class Clock {
   #tick() {
     if (this.element.hidden) return;
     const { seconds, since, running, low } = this.#setting;
-    const left = Math.max(0, seconds - (running ? (performance.now() - since) / 1000 : 0));
+    const left = Math.max(0, seconds - (running ? Math.max(0, performance.now() - since) / 1000 : 0));
     if (this.element.textContent !== spell(left)) this.element.textContent = spell(left);
     if (running && left < low && !this.element.classList.contains("trouble")) this.onLow();
     this.element.classList.toggle("trouble", left < low);

@@ -52,3 +52,10 @@ export function form(fields, buttons, submit) {
 }
 
 export const submitButton = (label, kind = "primary") => html("button", { class: kind }, label);
+
+export const PASSWORD_HINT = "At least 8 characters. To use it on IRC too, keep to 20 ASCII characters.";
+
+/** `age` is "new" or "current". */
+export function password(label, name, age, hint) {
+  return field(label, { name, type: "password", required: "", maxlength: 200, autocomplete: `${age}-password` }, hint);
+}

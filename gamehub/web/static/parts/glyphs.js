@@ -5,6 +5,7 @@ import { path, svg } from "../elements.js";
 const STROKES = {
   person: "M12 4a4 4 0 1 0 0 8a4 4 0 0 0 0-8M4.5 20c1-3.5 4-5 7.5-5s6.5 1.5 7.5 5",
   verified: "M12 3l7.5 3v5.5c0 4.5-3 8-7.5 9.5c-4.5-1.5-7.5-5-7.5-9.5V6zM8.5 12l2.5 2.5l4.5-5",
+  tick: "M5 12.5l4.5 4.5L19 7.5",
   lock: "M6 11h12v9H6zM8.5 11V8a3.5 3.5 0 0 1 7 0v3",
   message: "M4 5h16v11H10l-4 4v-4H4z",
   first: "M6 6v12M18 6l-7 6l7 6",

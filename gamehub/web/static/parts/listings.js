@@ -1,6 +1,8 @@
 // Tables and matches as lines of a list. `mixed` lists hold several games.
 
 import { button, count, html } from "../elements.js";
+import { get } from "../http.js";
+import { every } from "../polling.js";
 import { matchPath } from "../router.js";
 import { isMe, site, titleOf } from "../site.js";
 import { glyph } from "./glyphs.js";
@@ -31,6 +33,9 @@ export function tableList({ mixed }) {
     });
   });
 }
+
+/** Give `update` the open tables by the day, of one game or of all, now and every few seconds. */
+export const followDayTables = (game, update, signal) => every(5, async () => update(await get("/data/days/tables", { game })), signal);
 
 export function roomList({ mixed }) {
   return listCard("Being played", "No match is being played.", ({ id, game, players }) =>

@@ -2,6 +2,7 @@
 
 import { button, html } from "../elements.js";
 import { ask } from "../link.js";
+import { matchPath, navigate } from "../router.js";
 import { site } from "../site.js";
 import { dialog } from "./dialogs.js";
 import { linkButton, reconciler } from "./layout.js";
@@ -25,13 +26,16 @@ export function matchOffers(element, arena, match) {
   const { game, id } = match;
   const loss = match.rated ? "You lose the match, and it counts for your rating." : "You lose the match.";
   return offers(element, {
+    send: () => button("Send the move", () => arena.confirm(true), primary),
+    cancel: () => button("Cancel", () => arena.confirm(false)),
+    nextTurn: () => button("Next turn", () => navigate(matchPath(arena.nextTurn.id)), primary),
     now: () => button("Back to now", () => arena.timeline.toEnd(), primary),
     abort: () => button("Abort", () => giveUp("Abort", "Not everybody has moved, so no rating changes.")),
     resign: () => button("Resign", () => giveUp("Resign", loss)),
     claim: () => button("Claim the win", () => ask("claim", { game, match: id }), primary),
     resume: () => button("Continue", () => resume(match), primary),
     concede: () => button("Resign", () => giveUp("Resign", loss, () => ask("concede", { game, match: id }))),
-    rematch: () => button("Rematch", () => ask("rematch"), primary),
+    rematch: () => button("Rematch", () => (arena.byDay ? sit("rematch", match, {}) : ask("rematch")), primary),
     next: () => button("Next match", () => sit("queue", { game }), primary),
     tournament: () => linkButton("Standings", `/tournaments/${arena.tournament}`),
     lobby: () => linkButton("Lobby", `/games/${game}`),

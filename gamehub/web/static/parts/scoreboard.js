@@ -30,12 +30,12 @@ export class Scoreboard {
   }
 
   /** In the past, a clock stands as its seat's last move left it. A step ends with that, in ms. */
-  #wind({ steps, live, times, turn, since, base }, index) {
+  #wind({ steps, live, times, turn, since, base, holiday }, index) {
     const current = index === steps.length && live;
     this.clocks.forEach((clock, seat) => {
       const left = steps.slice(0, index).findLast((step) => step[0] === seat)?.[4];
       const then = typeof left === "number" ? left / 1000 : base;
-      clock.wind(current ? times?.[seat] : then, { since, running: current && turn === seat, full: base });
+      clock.wind(current ? times?.[seat] : then, { since: since + 1000 * (holiday ?? 0), running: current && turn === seat, full: base });
     });
   }
 

@@ -1,5 +1,6 @@
 // The ways of getting into a match.
 
+import { isByDay } from "../days/news.js";
 import { html, put } from "../elements.js";
 import { Refusal } from "../http.js";
 import { ask } from "../link.js";
@@ -30,14 +31,20 @@ export function stakesPicker() {
   return site.me.kind !== "guest" && ratedField(stakes(), ({ target }) => remember("stakes", target.value));
 }
 
-/** Send a command that seats the visitor, and go to that table or match. */
-export async function sit(command, fields) {
-  if (site.required && site.me.kind === "guest") {
-    toast("Only accounts may play on this server.");
+/** A table by the day has commands of its own. */
+const commandFor = (command, { clock }) => (isByDay(clock) ? `day${command}` : command);
+
+/** Send a command about a table that the hub has described. */
+export const atTable = (command, table, more) => ask(commandFor(command, table), { game: table.game, table: table.id, ...more });
+
+/** Send a command that seats the visitor on some terms, and go to that table or match. */
+export async function sit(command, terms, fields = terms) {
+  if (site.me.kind === "guest" && (site.required || isByDay(terms.clock))) {
+    toast(site.required ? "Only accounts may play on this server." : "A match by the day needs an account.");
     navigate(loginPath());
     return;
   }
-  const path = matchPath(await ask(command, fields));
+  const path = matchPath(await ask(commandFor(command, terms), fields));
   if (path !== location.pathname) navigate(path);
 }
 
@@ -49,8 +56,8 @@ export async function resume({ id, game }) {
   navigate(matchPath(id));
 }
 
-export function join({ id, game, locked, key }) {
-  const submit = (values) => sit("join", { game, table: id, ...values });
+export function join({ id, game, clock, locked, key }) {
+  const submit = (values) => sit("join", { game, clock, table: id, ...values });
   if (!locked) return submit({ password: key ?? "" });
   const fields = field("The table's password", { name: "password", autocomplete: "off", maxlength: 64 });
   return dialog({ title: "Join the table", fields, verb: "Join", submit });
@@ -89,20 +96,29 @@ export function openTable(game) {
     title: `Open a table for ${game.title}`,
     fields: [termsFields(game), optionFields(game), password],
     verb: "Open the table",
-    submit: (values) =>
-      sit("open", { game: game.name, options: readOptions(values), password: values.password, ...readTerms(values) }),
+    submit(values) {
+      if (values.password && isByDay(values.clock)) throw new Refusal('A table by the day has no password. "Play a friend" makes a private one.');
+      return sit("open", { game: game.name, options: readOptions(values), password: values.password, ...readTerms(values) });
+    },
   });
 }
 
-/** Open a table that only its link leads to. */
-export function playFriend(first = site.games.get(recall("game")) ?? site.games.values().next().value) {
+const lastGame = () => site.games.get(recall("game")) ?? site.games.values().next().value;
+
+/** The choice of a game, and the fields for the options of whichever is chosen. */
+function gameFields(first) {
   const option = ({ name, title }) => html("option", { value: name, selected: name === first.name ? "" : null }, title);
   const onchange = ({ target }) => put(options, optionFields(site.games.get(target.value)));
   const options = html("div", { class: "form" }, optionFields(first));
-  const games = html("select", { name: "game", onchange }, [...site.games.values()].map(option));
+  return [field("Game", html("select", { name: "game", onchange }, [...site.games.values()].map(option))), options];
+}
+
+/** Open a table that only its link leads to. */
+export function playFriend(first = lastGame()) {
+  const [games, options] = gameFields(first);
   dialog({
     title: "Play a friend",
-    fields: [field("Game", games), termsFields(first, "random"), options],
+    fields: [games, termsFields(first, "random"), options],
     verb: "Make the link",
     submit: (values) =>
       sit("open", { game: values.game, options: readOptions(values), private: true, ...readTerms(values) }),
@@ -117,12 +133,25 @@ export function challenge(game, opponent) {
     // A challenge is always for two.
     fields: [termsFields(game), optionFields(game, "players"), note],
     verb: "Send the challenge",
-    submit: (values) =>
-      ask("challenge", {
-        game: game.name,
-        player: opponent.id,
-        options: readOptions(values),
-        ...readTerms(values),
-      }),
+    submit(values) {
+      const terms = { game: game.name, options: readOptions(values), ...readTerms(values) };
+      return isByDay(terms.clock) ? sit("open", { ...terms, against: opponent.name }) : ask("challenge", { ...terms, player: opponent.id });
+    },
+  });
+}
+
+/** Challenge an account, who need not be here, or a bot; or with no name, open a table. */
+export function playByDay(first = lastGame(), name = "") {
+  const names = html("datalist", { id: "opponents" }, first.bots.map((value) => html("option", { value })));
+  const opponent = { name: "against", value: name, list: "opponents", autocomplete: "off", autocapitalize: "none", maxlength: 64 };
+  const [games, options] = gameFields(first);
+  dialog({
+    title: "Play by the day",
+    fields: [games, field("Opponent", opponent, "An account or a bot. Leave it empty for a table that anybody may join."), names, termsFields({ clock: "3d/move" }, "random", true), options],
+    verb: "Send",
+    submit(values) {
+      if (!isByDay(values.clock)) throw new Refusal("A clock in days is written as 3d/move or 7d+1d.");
+      return sit("open", { game: values.game, options: readOptions(values), against: values.against.trim() || null, ...readTerms(values) });
+    },
   });
 }

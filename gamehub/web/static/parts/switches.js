@@ -2,6 +2,7 @@
 
 import { button, html, put } from "../elements.js";
 import { canNotify, notifying, toggleNotifying } from "../notifications.js";
+import { recall, remember } from "../preferences.js";
 import { soundIsOn, toggleSound } from "../sounds.js";
 import { glyph } from "./glyphs.js";
 
@@ -18,10 +19,13 @@ function toggle(label, picture, isOn, flip) {
   return draw();
 }
 
-export const switches = () =>
+export const confirming = () => recall("confirm") !== "off";
+
+export const switches = (byDay = false) =>
   html(
     "div",
     { class: "switches" },
+    byDay && toggle("Confirm each move", "tick", confirming, () => remember("confirm", confirming() ? "off" : "on")),
     toggle("Sounds", "sound", soundIsOn, toggleSound),
     canNotify && toggle("Notify me in a hidden tab", "bell", notifying, toggleNotifying),
   );

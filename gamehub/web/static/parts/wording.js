@@ -55,3 +55,6 @@ export function when(timestamp) {
   else if (unit) text = new Intl.RelativeTimeFormat("en").format(-Math.floor(age / length), unit);
   return html("time", { datetime: timestamp, title: date.toString() }, text);
 }
+
+export const localDate = (moment) =>
+  new Date(moment).toLocaleString("en", { weekday: "short", day: "numeric", month: "short", year: "numeric", hour: "2-digit", minute: "2-digit", hour12: false, timeZoneName: "short" });

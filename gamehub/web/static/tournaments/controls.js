@@ -1,5 +1,6 @@
 // What an entrant or an organiser can do on a tournament's page.
 
+import { isByDay } from "../days/news.js";
 import { button, html } from "../elements.js";
 import { post } from "../http.js";
 import { ask } from "../link.js";
@@ -40,18 +41,20 @@ export class Controls {
     return button(label, () => dialog({ title, fields, verb: label, kind: "danger", submit: () => this.#do(action) }));
   }
 
-  forEntrant({ game, status, format, open, entered, mayJoin, readyAt, playing }) {
+  forEntrant({ game, status, format, open, entered, mayJoin, readyAt, playing, clock }) {
     const started = isUnderWay({ status });
     if (!started && status !== "open") return [];
     if (mayJoin) return [this.#button("Join", "join", "primary")];
     const takesMore = format === "ladder" || (open && !started);
     if (!entered) return [takesMore && site.me.kind === "guest" && linkButton("Log in to join", loginPath())];
     if (!started) return [this.#button("Leave", "leave")];
+    const leave = this.#confirmed("Leave", "leave", "Leave the tournament?", "You forfeit the matches for which you are paired.");
+    if (isByDay(clock)) return [linkButton("Your matches", "/", { class: "button primary" }), leave];
     return [
       playing && linkButton("To your match", matchPath(playing), { class: "button primary" }),
       readyAt && button("You are ready", () => ask("withdraw", { game, table: readyAt }), { title: "Press to take it back" }),
       !playing && !readyAt && button("I am ready", () => ask("queue", { game }), { class: "primary" }),
-      this.#confirmed("Leave", "leave", "Leave the tournament?", "You forfeit the matches for which you are paired."),
+      leave,
     ];
   }
 

@@ -74,7 +74,7 @@ function termsFields(terms, entrants = null) {
     clockField(terms.clock ?? site.games.get(games.value).clock),
     two(
       field("Matches a pairing", number("games", { value: terms.games, required: "" })),
-      field("Seconds to turn up", number("wait", { value: terms.wait, step: "any", required: "" })),
+      field("Seconds to turn up", number("wait", { value: terms.wait, step: "any", required: "" }), "Not with a clock in days."),
     ),
     two(
       field("Opening moves", number("openings", { min: 0, value: terms.openings, required: "" }), "Given, and played from both sides."),

@@ -94,7 +94,7 @@ function news({ tournament: { status, note, standings, open, format, starts }, d
     open: `It begins ${starts ? `at ${new Date(starts).toLocaleString()}` : "when an organiser starts it"}.${open ? " Anybody with an account may join." : ""}`,
     running: format === "ladder" && open && "To join, ask for a match under your name or token.",
     paused: "No match starts, and nobody forfeits, until an organiser resumes it.",
-    finished: first.length > 0 ? winners : "Nobody wins.",
+    finished: format !== "series" && (first.length > 0 ? winners : "Nobody wins."),
   }[status];
   return [delay, text, note].filter(Boolean).join(" ") || null;
 }
@@ -176,7 +176,7 @@ export function tournamentPage(page) {
     put(summary, facts(overview));
     const readyAt = site.agenda.tables.find(({ tournament }) => tournament === it.id)?.id;
     const playing = site.agenda.matches.find((match) => match.game === game)?.id;
-    drawBar({ game, status, format, open, delayed: Boolean(it.delay), readyAt, playing, ...me });
+    drawBar({ game, clock: it.clock, status, format, open, delayed: Boolean(it.delay), readyAt, playing, ...me });
     const rated = listed.filter(({ interval }) => interval);
     drawStrengths(rated.length ? { places: rated, tooClose: overview.too_close } : null);
     drawNews(news(overview));

@@ -48,7 +48,7 @@ class Challenges:
             return self._lobby.tables.check_clock(command.clock.lower())
         # A board is all that Thud's own clients let their users type.
         with suppress(Malformed):
-            return TimeControl.parse(command.board.lower()) or None
+            return TimeControl.parse_live(command.board.lower()) or None
         return None
 
     async def get_ready(self, user: User) -> None:

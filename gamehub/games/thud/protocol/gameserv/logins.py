@@ -3,6 +3,7 @@
 import random
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from itertools import cycle, islice
 
@@ -12,6 +13,7 @@ from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import Identity, Kind, Login, fold, is_guest_name, is_token
 from gamehub.foundation.timing import wall_time
 from gamehub.games.thud.protocol import messages as m
+from gamehub.games.thud.protocol.gameserv import awaited
 from gamehub.games.thud.protocol.gameserv.user import User
 from gamehub.hub.accounts import check_account_name
 from gamehub.hub.events import Event
@@ -20,6 +22,7 @@ from gamehub.hub.service import Hub
 from gamehub.irc import line as ircline
 from gamehub.store import accounts, history
 from gamehub.store.records import Status
+from gamehub.store.service import StoreFailed
 
 _GUESTS = range(1001, 9000)
 _GUEST_TRIES = 100
@@ -158,6 +161,10 @@ class Logins:
             credential=credential,
             expel=partial(self._expel, user),
         )
+        if identity.kind is Kind.ACCOUNT:
+            with suppress(StoreFailed):
+                for line in await self._hub.store.read(awaited.where, self._hub, identity):
+                    user.advise(line)
 
 
 def _check_nick(nick: str) -> None:
