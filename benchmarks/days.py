@@ -1,5 +1,6 @@
 """What matches by the day cost: at rest, for a move, and for a player's list."""
 
+import json
 import random
 import sqlite3
 import time
@@ -11,7 +12,7 @@ from benchmarks.servers import cpu_seconds, hub, resident_kib, scratch
 from tests.e2e.httpplay import Caller, make_tokens
 
 MATCHES, OWN, IDLE = 100_000, 100, 30
-PLIES = {"othello": 30, "connect4": 12, "atom4": 20, "blokus": 20, "thud": 60}
+PLIES = {"othello": 30, "connect4": 8, "atom4": 20, "blokus": 20, "thud": 60}
 
 # Copies of one match of Othello, each between two other players.
 COPY = """
@@ -34,9 +35,11 @@ UPDATE counters SET value = 1000 + {count} WHERE name = 'matches';
 
 def timed(caller, method, path, body=None):
     began = time.perf_counter()
-    status, answer = caller.ask(method, path, body)
+    caller.send(method, path, body)
+    status, answer = caller.receive(bytes)
+    milliseconds = 1000 * (time.perf_counter() - began)
     assert status == 200, answer
-    return answer, 1000 * (time.perf_counter() - began)
+    return json.loads(answer), milliseconds
 
 
 def play_on(pair, until, chance):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from gamehub.interfaces import Malformed
 
@@ -28,6 +29,7 @@ class TimeControl:
     """Whether it is spelled in days, so that its match needs nobody to be present."""
 
     @classmethod
+    @lru_cache(256)  # Every row of a list of matches has one.
     def parse(cls, text: str) -> TimeControl:
         """Read a spelling, or raise `Malformed`."""
         if text == "none":

@@ -37,7 +37,7 @@ class Caller:
         text = "" if body is None else json.dumps(body)
         self.socket.sendall(f"{method} {path} {self._head} {len(text)}\r\n\r\n{text}".encode())
 
-    def receive(self):
+    def receive(self, decode=json.loads):
         """Return the status and the JSON of the next answer."""
         data = b""
         while True:
@@ -46,7 +46,7 @@ class Caller:
             data += more
             head, whole, body = data.partition(b"\r\n\r\n")
             if whole and len(body) == int(head.partition(b"Content-Length: ")[2].split()[0]):
-                return int(head[9:12]), json.loads(body)
+                return int(head[9:12]), decode(body)
 
     def ask(self, method, path, body=None):
         self.send(method, path, body)

@@ -102,7 +102,8 @@ def test_kills_at_random_points_lose_and_double_no_move(run_hub, run_bot, kills)
             hub.kill()
             assert "Traceback" not in hub.log.whole()
             hub.start()
-            if chance.random() < 0.5:
+            # A bot that was started after the match's end would wait for another.
+            if chance.random() < 0.5 and now.get("ply", 0) < 54:
                 kill(opponent)
                 opponent = run_bot(JAVASCRIPT, hub, bob, "othello")
     if killer:
