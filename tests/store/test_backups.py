@@ -23,7 +23,7 @@ def test_every_row_goes_in_and_comes_out_again(original, database, tmp_path):
     assert contents(database) == expected
     with database.reading() as connection:
         unfinished = "SELECT count(*) FROM matches WHERE result IS NULL"
-        assert connection.exec_driver_sql(unfinished).scalar() == 1
+        assert connection.exec_driver_sql(unfinished).scalar() == 2
 
     (folder := tmp_path / "backups").mkdir()
     backups.back_up(database, folder / "copy.db")

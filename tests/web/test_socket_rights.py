@@ -6,6 +6,7 @@ from typing import get_args
 import pytest
 
 from gamehub.foundation.names import Kind
+from gamehub.hub.players import Ability
 from gamehub.store import accounts
 from gamehub.web.live import commands
 from tests.web.client import fetch
@@ -13,14 +14,26 @@ from tests.web.pages import Browser, member, start_match
 
 SEATS = {"queue", "open", "join", "challenge", "accept", "fill", "playon"}
 CHAT = {"say", "talk", "challenge"}
-OWN_MATCH = {"move", "query", "resign", "rematch", "takeback", "hint", "resume", "claim", "concede"}
+OWN_MATCH = {
+    "move",
+    "query",
+    "resign",
+    "rematch",
+    "takeback",
+    "hint",
+    "resume",
+    "claim",
+    "concede",
+    "dayrematch",
+}
+BY_THE_DAY = {"dayopen", "dayjoin", "dayfill"}
 # Fill and accept need a seat or an invitation, which a guest cannot get where accounts are needed.
 REFUSED = {
-    "guest": set(),
+    "guest": BY_THE_DAY,
     "member": set(),
     "moderator": set(),
     "muted": CHAT,
-    "guest where accounts are required": SEATS,
+    "guest where accounts are required": SEATS | BY_THE_DAY,
     "member where accounts are required": set(),
 }
 
@@ -43,7 +56,7 @@ def test_each_command_with_each_kind_of_user(start_web, kind):
     finished, first, _ = start_match(ann, bob)
     first.do("resign")
     running, *_ = start_match(ann, bob)
-    rig.enter("race", "HouseEasy", kind=Kind.BOT, capacity=9)
+    rig.enter("race", "HouseEasy", kind=Kind.BOT, capacity=9, abilities=Ability.RETURN)
     host = member(rig, "Host").open(game="race")
     table = host.do("open", game="race", options={"seats": 3})
     tab, allowed, tried = user.open(game="race"), set(), set()
@@ -73,6 +86,12 @@ def test_each_command_with_each_kind_of_user(start_web, kind):
     rig.enter("postal", "HouseEasy", kind=Kind.BOT)
     waiting = max((each.id for each in rig.hub.lobbies["postal"].tables), default=0)
     attempt("fill", game="postal", table=waiting, bot="HouseEasy")
+
+    three = {"clock": "3d/move", "options": {"seats": 3}}
+    day_table = host.do("dayopen", game="race", **three)
+    attempt("dayopen", **three)
+    for command in ("dayjoin", "daywithdraw", "dayjoin", "dayfill"):
+        attempt(command, table=day_table, bot="HouseEasy")
 
     assert tried == {each.__name__.lower() for each in get_args(commands.ANY)}
     assert tried - allowed == OWN_MATCH | REFUSED[kind]
