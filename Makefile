@@ -17,7 +17,7 @@ lint: .venv/.dev node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/mypy examples/tictactoe/tictactoe
+	$(BIN)/mypy examples/tictactoe/tictactoe examples/hex/hexgame
 	$(BIN)/lint-imports
 	node_modules/.bin/eslint .
 

@@ -45,6 +45,7 @@ BENCHMARKS = {
         archive.archive,
         chores.chores,
         kills.kills,
+        kills.kills_mixed,
         tournaments.round_robin,
         tournaments.swiss,
         tournaments.strengths,

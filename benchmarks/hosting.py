@@ -35,7 +35,7 @@ def choose(state, time_left):
 MATCHES, PACE, SPAN = 200, 0.1, 30
 
 
-def store_bots(server, source, bots):
+def store_bots(server, source, bots, game="othello"):
     """Make so many accounts, each with a bot that is ready, and return their names."""
     names = [f"p{number}x" for number in range(bots)]
     database = make_database(f"sqlite:///{server.folder}/gamehub.db")
@@ -43,9 +43,7 @@ def store_bots(server, source, bots):
         for name in names:
             author = accounts.add(connection, name, "", 0).identity
             upload = versions.Upload("bot.py", source.encode(), "lines")
-            versions.judge(
-                connection, versions.add(connection, author, "othello", upload, 0), True, ""
-            )
+            versions.judge(connection, versions.add(connection, author, game, upload, 0), True, "")
     return names
 
 

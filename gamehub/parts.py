@@ -24,6 +24,8 @@ class Parts:
     """A subclass of `gamehub.bots.strategy.Strategy`."""
     view: str = ""
     """A module with ``effect`` and ``choices``, as in `gamehub.web.live.plainview`."""
+    diagram: str = ""
+    """A `gamehub.diagram.Diagram`, from which the browser draws a board."""
     static: str = ""
     """Not a module but a folder, with ``board.js`` and ``board.css``."""
     lesson: str = ""

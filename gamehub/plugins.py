@@ -20,7 +20,7 @@ from gamehub.parts import load_part, parts_of
 _log = Logger()
 _T = TypeVar("_T")
 # The hub's own sections, and its services that are added after the components.
-_RESERVED = {*CORE_SECTIONS, "lobby", "rooms"}
+_RESERVED = {*CORE_SECTIONS, "days", "lobby", "rooms"}
 
 Report = Callable[[str], None]
 

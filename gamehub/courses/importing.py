@@ -94,7 +94,7 @@ class Plan(NamedTuple):
                 f"The hub {'will' if done else 'would'} mail {len(self.addresses)} of them a link."
             )
             if uninvited:
-                why = "having no usable e-mail address, need their passwords from you"
+                why = "having no usable e-mail address of their own, need their passwords from you"
                 sentences.append(f"These, {why}: {some(uninvited)}.")
         known = f"; {everybody - added} had accounts already" * (added < everybody)
         verb = "Added" if done else "Would add"

@@ -70,12 +70,15 @@ def set_teams(
     connection: Connection, group: str, labels: Mapping[Identity, str], now: float
 ) -> None:
     """Members with one label are one team. An empty label stands for no team."""
-    ids = known_teams(connection, group, labels)
+    ids, key = known_teams(connection, group, labels), groups.key(group)
+    named = teams.rosters(connection, key)
     for label, team in ids.items():
         if team is None:
-            ids[label] = teams.find(connection, groups.key(group), label) or _new_team(
+            ids[label] = teams.find(connection, key, label) or _new_team(
                 connection, group, label, now
             )
+        elif not any(each.answers_to(label) for each in named):
+            teams.put(connection, key, label, team)
     for account, label in labels.items():
         teams.assign(connection, account, ids.get(label))
     notices.post(connection, notices.Change.COURSES)
@@ -86,7 +89,7 @@ def known_teams(
 ) -> dict[str, int | None]:
     """Return the team that each label stands for, if it exists.
 
-    A team is known by its first label, by its name, or by having just these members: a class list
+    A team is known by its latest label, by its name, or by having just these members: a class list
     may label it anew, and it must not lose its bot by that.
     """
     key, labelled = groups.key(group), defaultdict(set)

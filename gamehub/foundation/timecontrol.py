@@ -50,7 +50,8 @@ class TimeControl:
         if not control:
             raise Malformed("A clock must leave some time for the first move.")
         if max(control.base, control.increment) > DAY * (_MOST_DAYS if control.by_day else 1):
-            raise Malformed(f"A clock's times can be a day at most, or in days {_MOST_DAYS}.")
+            most = f"{_MOST_DAYS} days" if control.by_day else "a day"
+            raise Malformed(f"A clock's times can be {most} at most.")
         return control
 
     @classmethod

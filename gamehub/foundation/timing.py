@@ -6,7 +6,7 @@ from twisted.internet.interfaces import IDelayedCall, IReactorTime
 
 
 def wall_time(clock: IReactorTime) -> float:
-    """Return the time for a date that is stored or shown. Never wait by it."""
+    """Return the time for a date that is stored or shown. Measure no duration by it."""
     return float(getattr(clock, "wall_seconds", clock.seconds)())
 
 

@@ -9,10 +9,9 @@ from collections.abc import Callable, Sequence
 from enum import Enum, auto
 from math import ceil
 
-from twisted.internet.interfaces import IReactorTime
+from twisted.internet.interfaces import IDelayedCall, IReactorTime
 
 from gamehub.foundation.errors import Reason, Refused
-from gamehub.foundation.timing import Timer
 from gamehub.hub.players import Ability, Player
 from gamehub.hub.replay import Replay
 from gamehub.hub.results import is_behind
@@ -100,17 +99,21 @@ class KeptSeats:
     def __init__(self, clock: IReactorTime, expel: Callable[[Player, Refused], None]) -> None:
         self._clock = clock
         self._expel = expel
-        self._timers: dict[Player, Timer] = {}
+        self._timers: dict[Player, IDelayedCall] = {}
 
     def keep(self, player: Player) -> None:
         if player.present:
-            timer = self._timers.setdefault(player, Timer(self._clock))
-            timer.set(player.grace or 0, self._lapse, player)
+            self.release(player)
+            self._timers[player] = self._clock.callLater(player.grace or 0, self._lapse, player)
 
     def release(self, player: Player) -> None:
         """The player is back, or has left."""
-        if timer := self._timers.pop(player, None):
+        if (timer := self._timers.pop(player, None)) and timer.active():
             timer.cancel()
+
+    def seconds_left(self, player: Player) -> float | None:
+        timer = self._timers.get(player)
+        return timer.getTime() - self._clock.seconds() if timer else None
 
     def _lapse(self, player: Player) -> None:
         self._expel(player, Refused(Reason.TOO_SLOW, "You have been away for too long."))

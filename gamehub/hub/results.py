@@ -21,6 +21,7 @@ def conclude(match: Match, steps: Sequence[Step], state: IState, now: float) -> 
         status=Status.FINISHED,
         result=Result(_leavers_last(outcome, steps), tuple(state.scores)),
         rated=match.rated and not unmoved(match, steps),
+        aborted=bool(match.purpose is None and steps[-1].departure and unmoved(match, steps)),
         ended=now,
         hold=None,
     )

@@ -105,8 +105,13 @@ class Room:
 
     @property
     def abortable(self) -> bool:
-        """Whether some seat has yet to move, so that an end now would be unrated."""
-        return bool(self._unmoved)
+        """Whether some seat has yet to move, in a match that its players arranged themselves."""
+        return bool(self._unmoved) and self.purpose is None
+
+    @property
+    def awaits_first_move(self) -> bool:
+        """Whether the match is aborted unless the mover begins soon."""
+        return self.live and self._must_start_soon(self.state.turn)
 
     def seat_of(self, player: Player) -> int:
         """Return the player's seat. A bot may have several: then the one that is to move."""
@@ -215,6 +220,17 @@ class Room:
 
         return self.requests.submit(judge)
 
+    def abort(self, player: Player) -> Deferred[None]:
+        """End the match for all its seats, unrated, while it is `abortable`."""
+
+        def judge() -> Change:
+            seat = self._playing_seat(player)
+            if not self.abortable:
+                raise Refused(Reason.ILLEGAL_MOVE, "It is too late to abort; you can resign.")
+            return self._departure(seat, Departure.RESIGNED, ends=True)
+
+        return self.requests.submit(judge)
+
     def claim(self, player: Player) -> Deferred[None]:
         """Claim the win from an opponent who has no time limit, and has not moved for days."""
 
@@ -240,11 +256,18 @@ class Room:
 
         return self.requests.submit(judge)
 
-    def take_back(self, player: Player, builders: Threads) -> Deferred[None]:
-        """Undo the player's last move and the computer's since. ``builders`` replay the rest."""
+    def take_back(
+        self, player: Player, builders: Threads, ply: int | None = None
+    ) -> Deferred[None]:
+        """Undo the player's last move and the computer's since. ``builders`` replay the rest.
 
-        def judge() -> Change:
+        With ``ply``, to ask twice from one position takes back once.
+        """
+
+        def judge() -> Change | None:
             self._playing_seat(player)
+            if ply is not None and self.ply < ply:
+                return None
             if not self.may_take_back(player):
                 raise Refused(Reason.ILLEGAL_MOVE, "You cannot take a move back here.")
             own = [n for n, step in enumerate(self.steps) if self.seats[step.seat] is player]

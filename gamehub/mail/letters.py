@@ -87,6 +87,8 @@ def encode(
     message["Auto-Submitted"] = "auto-generated"
     message["List-Unsubscribe"] = f"<{site}/mail/stop?token={stop}>"
     message["List-Unsubscribe-Post"] = "List-Unsubscribe=One-Click"
-    text = f"{letter.body}\n\n-- \nTo get no more such mail:\n{site}/mail#stop={stop}\n"
+    aim = "get no more such mail"
+    aim += "" if stop.startswith("news") else ", and take this address from the account"
+    text = f"{letter.body}\n\n-- \nTo {aim}:\n{site}/mail#stop={stop}\n"
     message.set_content(text, cte="7bit" if text.isascii() else "base64")
     return message.as_bytes()

@@ -8,7 +8,7 @@ from sqlalchemy import Connection, Row, Table, bindparam, or_, select
 
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.lookalikes import alike, drawn, skeleton
-from gamehub.foundation.names import Identity, Kind, Login, fold
+from gamehub.foundation.names import Identity, Kind, Login, fold, printable
 from gamehub.store import (
     addresses,
     blocks,
@@ -51,6 +51,17 @@ def every(connection: Connection) -> list[Account]:
 def login(account: Account) -> Login:
     """Return the login of somebody who has shown the account's present password."""
     return Login(account.identity, sha256(account.password_hash.encode()).hexdigest())
+
+
+def is_known(connection: Connection, name: str) -> bool:
+    """Tell whether a name is an account's, a bot's or a key's, or has been played under."""
+    if printable(name) != name:
+        return False
+    rated = select(ratings.c.fold).where(ratings.c.fold == fold(name))
+    bound = select(bindings.c.fold).where(bindings.c.fold == fold(name))
+    owned = find(connection, name) or versions.bot_named(connection, name)
+    used = any(connection.scalar(each.limit(1)) is not None for each in (rated, bound))
+    return bool(owned or used or history.search(connection, name=name, limit=1))
 
 
 def is_taken(connection: Connection, name: str) -> bool:

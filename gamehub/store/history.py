@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 import msgspec
-from sqlalchemy import Connection, Row, Select, select
+from sqlalchemy import Connection, Row, Select, bindparam, select
 
 from gamehub.foundation.names import Identity, Kind, printable
 from gamehub.foundation.timecontrol import TimeControl
@@ -22,6 +22,19 @@ from gamehub.store.records import (
 from gamehub.store.schema import matches, seats, steps
 
 LARGEST_ID = 2**63 - 1
+
+_OWN_STEPS = (
+    select(steps.c.departure).where(steps.c.match_id == matches.c.id).correlate(matches, seats)
+)
+_OWN_MOVES = _OWN_STEPS.where(
+    steps.c.seat == seats.c.seat, steps.c.number >= matches.c.opening, steps.c.departure.is_(None)
+)
+_ABORTED = select(matches.c.id).where(
+    matches.c.id.in_(bindparam("ids", expanding=True)),
+    seats.c.match_id == matches.c.id,
+    _OWN_STEPS.order_by(steps.c.number.desc()).limit(1).scalar_subquery().is_not(None),
+    ~_OWN_MOVES.exists(),
+)
 
 
 def load(connection: Connection, match_id: int) -> tuple[Match, list[Step]] | None:
@@ -128,10 +141,12 @@ def _fetch(connection: Connection, query: Select[Any]) -> list[Match]:
         select(seats).where(seats.c.match_id.in_([row.id for row in rows])).order_by(seats.c.seat)
     ):
         seated[seat.match_id].append(seat)
-    return [_match(row, seated[row.id]) for row in rows]
+    unrated = [row.id for row in rows if row.result and not (row.rated or row.purpose)]
+    aborted = set(connection.scalars(_ABORTED, {"ids": unrated})) if unrated else ()
+    return [_match(row, seated[row.id], row.id in aborted) for row in rows]
 
 
-def _match(row: Row[Any], seated: Sequence[Row[Any]]) -> Match:
+def _match(row: Row[Any], seated: Sequence[Row[Any]], aborted: bool) -> Match:
     held = row.status == Status.HELD and row.held_since is not None
     return Match(
         id=row.id,
@@ -151,4 +166,5 @@ def _match(row: Row[Any], seated: Sequence[Row[Any]]) -> Match:
         purpose=row.purpose and Purpose.parse(row.purpose),
         opening=row.opening,
         incidents=decode_incidents(row.incidents),
+        aborted=aborted,
     )

@@ -17,7 +17,7 @@ from gamehub.store.dialects import upsert, upsert_many
 from gamehub.store.schema import accounts, mail_addresses, mail_links, mail_owed
 
 _ATOM, _LABEL = r"[A-Za-z0-9_+'&/#$*^~-]+", r"[A-Za-z0-9](?:[A-Za-z0-9-]*[A-Za-z0-9])?"
-_ADDRESS = re.compile(rf"{_ATOM}(?:\.{_ATOM})*@{_LABEL}(?:\.{_LABEL})*")
+_ADDRESS = re.compile(rf"{_ATOM}(?:\.{_ATOM})*@(?:{_LABEL}(?:\.{_LABEL})+|localhost)")
 _LONGEST_ADDRESS = 254
 
 

@@ -134,6 +134,8 @@ class Match:
     """How many of its first moves were given, and so are nobody's."""
     incidents: tuple[Incident, ...] = ()
     """The departures, and each seat's last refused move, in their order."""
+    aborted: bool = False
+    """Whether a departure ended it before every seat had moved. An arranged match never is."""
 
     def refused(self, seat: int | None = None) -> Incident | None:
         """Return the last move that was refused to ``seat``, or to any."""
@@ -161,6 +163,7 @@ class Match:
             "result": None,
             "opening": self.opening,
             "refused": None,
+            "aborted": self.aborted,
         }
         if last := self.incidents and self.refused():
             data["refused"] = {"time": timestamp(last.time), "seat": last.seat, "ply": last.ply}

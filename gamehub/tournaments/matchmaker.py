@@ -155,7 +155,9 @@ class Matchmaker:
 
     async def _requeue(self, player: Player, table: Table) -> None:
         self._tables.withdraw(player, table, Closure.REPLACED)
-        if Ability.ON_CALL not in player.abilities or self.entered(player) is not None:
+        # A person who was ready for a tournament has not asked for a stranger, as a program has.
+        asks_for_any = not player.abilities & (Ability.ON_CALL | Ability.ADJOURN)
+        if asks_for_any or self.entered(player) is not None:
             with suppress(Refused):
                 await self._tables.queue(player, table.queue)
 

@@ -7,11 +7,11 @@ import msgspec
 
 from gamehub.edge.listener import listeners
 from gamehub.foundation.errors import Reason, Refused
-from gamehub.foundation.names import Identity
+from gamehub.foundation.names import Identity, name_key
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON
-from gamehub.store import groups
-from gamehub.store.sanctions import parse_duration
+from gamehub.store import accounts, groups
+from gamehub.store.sanctions import check_nameable, network_of, parse_duration
 from gamehub.web.answers import make_router, send_json
 from gamehub.web.live.messages import person
 from gamehub.web.request import Request
@@ -71,6 +71,9 @@ class ModerationRoutes(Routes):
     async def sanction(self, request: Request, deed: str) -> bytes:
         by, order = await self._sessions.moderator(request), request.form(_Order)
         moderation, who = self._moderation, order.who.strip()
+        here = name_key(who) in {name_key(each.name) for each, _ in _places(self._hub)}
+        if not (here or deed.startswith("un") or network_of(who)):
+            await self._check_known(who, deed)
         if deed == "kick":
             await moderation.kick(by, who, order.reason)
         elif deed in ("ban", "mute"):
@@ -80,6 +83,18 @@ class ModerationRoutes(Routes):
         else:
             await (moderation.unban if deed == "unban" else moderation.unmute)(by, who)
         return send_json(request, {})
+
+    async def _check_known(self, name: str, deed: str) -> None:
+        """Refuse an absent name that may be mistyped, or a kick that would do nothing."""
+        check_nameable(name)
+        if not await self._hub.store.read(accounts.is_known, name):
+            advice = (
+                "" if deed == "kick" else f" To {deed} that name all the same, use gamehub {deed}."
+            )
+            raise Refused(Reason.BAD_NAME, f"Nobody is called {name}, or has been.{advice}")
+        # Of several hubs, it may be on another.
+        if deed == "kick" and not self._hub.store.hub:
+            raise Refused(Reason.BAD_NAME, f"{name} is not connected.")
 
     @router.route("/data/moderation/password", methods=["POST"])
     async def reset_password(self, request: Request) -> bytes:
@@ -97,8 +112,8 @@ class ModerationRoutes(Routes):
         return send_json(request, {})
 
 
-def _people(hub: Hub, sought: str) -> JSON:
-    """List who is in a lobby or has logged in to a listener: once for each name and address."""
+def _places(hub: Hub) -> dict[tuple[Identity, str], set[str]]:
+    """Return who is in which lobbies and listeners: once for each name and address."""
     places: dict[tuple[Identity, str], set[str]] = defaultdict(set)
     for lobby in hub.lobbies:
         for player in lobby.players:
@@ -108,6 +123,11 @@ def _people(hub: Hub, sought: str) -> JSON:
         for connection in listener.factory.connections:
             if connection.identity:
                 places[connection.identity, connection.address or ""].add(str(listener.name))
+    return places
+
+
+def _people(hub: Hub, sought: str) -> JSON:
+    places = _places(hub)
     found = [key for key in places if sought in key[0].name.casefold() or sought in key[1]]
     items = [
         person(identity) | {"address": address, "places": sorted(places[identity, address])}

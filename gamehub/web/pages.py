@@ -3,6 +3,7 @@
 from hashlib import sha256
 from http import HTTPStatus
 from importlib.resources import files
+from itertools import chain
 from pathlib import Path
 
 from sqlalchemy import Connection
@@ -41,6 +42,7 @@ class Pages:
     def __init__(self, hub: Hub, replays: Replays, visitors: Visitors) -> None:
         self._hub = hub
         self._replays = replays
+        self._visitors = visitors
         self._spotlight = Spotlight(hub, visitors)
         # They are small, and from memory the reactor never waits for a disk.
         self._files = _read_files(_STATIC, "")
@@ -84,12 +86,12 @@ class Pages:
     @router.route("/data/player", methods=["GET"])
     async def player(self, request: Request) -> bytes:
         name = request.text("name") or ""
-        present = (each for lobby in self._hub.lobbies for each in lobby.players.alike(name))
-        bot = next(
-            (each.identity for each in present if each.is_bot and each.identity.answers_to(name)),
-            None,
+        players = (
+            each.identity for lobby in self._hub.lobbies for each in lobby.players.alike(name)
         )
-        return send_json(request, await request.browse(_profile, name, bot))
+        present = chain(players, (each.identity for each in self._visitors))
+        found = next((each for each in present if each.answers_to(name)), None)
+        return send_json(request, await request.browse(_profile, name, found))
 
     @router.route("/data/player/matches", methods=["GET"])
     async def matches(self, request: Request) -> bytes:
@@ -141,7 +143,11 @@ def _owner(connection: Connection, name: str) -> Identity | None:
     return versions.bot_named(connection, name) or (account and account.identity)
 
 
-def _profile(connection: Connection, name: str, bot: Identity | None) -> JSON:
+def _profile(connection: Connection, name: str, present: Identity | None) -> JSON:
+    """Return None for a name that is nobody's."""
+    if not (present or accounts.is_known(connection, name)):
+        return None
+    bot = present if present and present.is_bot else None
     account = _owner(connection, name)
     standings = ratings.standings(connection, name)
     stranger = Identity.of(Kind.GUEST if is_guest_name(name) else Kind.UNVERIFIED, name)

@@ -34,7 +34,8 @@ def decode(data: bytes, form: type[_T]) -> _T:
     try:
         return msgspec.json.decode(data, type=form)
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
-        raise Refused(Reason.MALFORMED, f"Bad JSON: {printable(str(error))}.") from None
+        fault = "A wrong field" if isinstance(error, msgspec.ValidationError) else "Bad JSON"
+        raise Refused(Reason.MALFORMED, f"{fault}: {printable(str(error))}.") from None
 
 
 class HttpConnection(Connection):

@@ -305,3 +305,28 @@ def test_a_later_list_moves_a_student_and_drops_another(course):
         course.write(
             terms.extend, 1, course.logins["Ed"]["account"], "+9d", wall_time(course.rig.clock)
         )
+
+
+@pytest.mark.parametrize("way_back", ["a later list", "by name"])
+def test_a_student_who_left_comes_back_to_the_same_account(course, way_back):
+    account = course.logins["Cy"]["account"]
+    course.enrol(LIST.replace("Cy Cooper,1003,cy@example.org,\n", ""), "&sync=yes")
+    assert account not in fetch(course.rig, "/api/groups/4b").json["members"]
+    if way_back == "by name":
+        course.write(membership.add, "4b", account, None, 0)
+    assert course.enrol(LIST)["Cy"]["account"] == account
+    assert account in fetch(course.rig, "/api/groups/4b").json["members"]
+
+
+def test_a_relabelled_team_keeps_its_bot_and_whoever_changes_teams_is_named(course):
+    def bots():
+        return {each.name: bot for each, bot in course.rig.read(membership.bots, "4b").items()}
+
+    before, ben = bots(), course.logins["Ben"]["account"]
+    listed = LIST.replace("Ann and Ben", "Red").replace("ann and ben", "Red")
+    course.enrol(listed, "&teams=Team")
+    assert bots() == before
+    moved = listed.replace("ben@example.org,Red", "ben@example.org,Blue").encode()
+    answer = course.ask("/data/groups/import?group=4b&teams=Team", moved)
+    assert f"have another bot from now on: {ben}." in answer.body.decode()
+    assert [name for name, bot in bots().items() if bot != before[name]] == [ben]

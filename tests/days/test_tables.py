@@ -53,6 +53,21 @@ def test_a_client_that_looks_for_a_live_match_is_not_shown_a_challenge_by_the_da
     assert ben.look().json["challenges"] == []
 
 
+def test_a_name_alone_accepts_a_challenge_and_a_live_one_comes_first(ann, ben):
+    ann.ask_for(against="ben")
+    assert (ann.status, ben.status) == ("idle", "idle")
+    assert ben.look(against="ann").json["time_control"] == CLOCK
+    ann.ask_for(against="ben")
+    ann.look(against="ben")
+    assert ben.look(against="ann").json["time_control"] == "none"
+
+
+def test_a_challenge_is_accepted_while_its_sender_waits_in_the_live_queue(ann, ben):
+    ann.ask_for(against="ben")
+    ann.look()
+    assert ben.look(against="ann").json["time_control"] == CLOCK
+
+
 def test_to_ask_again_opens_nothing_more_and_other_terms_replace_a_challenge(ann, ben):
     for _ in range(2):
         ann.ask_for()

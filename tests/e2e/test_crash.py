@@ -9,16 +9,19 @@ from tests.e2e.crowd import Crowd
 
 
 def check_store(path, crowd, after):
-    """Compare the matches with ids above ``after`` with what the crowd heard; return the last."""
+    """Compare Othello's matches with ids above ``after`` with what was heard; return the last."""
     with closing(sqlite3.connect(path)) as database:
         query = database.execute
         assert query("PRAGMA integrity_check").fetchall() == [("ok",)]
-        status = dict(query("SELECT id, status FROM matches"))
-        seats = query("SELECT match_id, name, rating FROM seats ORDER BY match_id, seat").fetchall()
+        status = dict(query("SELECT id, status FROM matches WHERE game = 'othello'"))
+        seats = query("SELECT match_id, name, rating FROM seats ORDER BY match_id, seat")
+        seats = [each for each in seats if each[0] in status]
         moves = defaultdict(list)
         for match, move in query("SELECT match_id, move FROM steps ORDER BY match_id, number"):
             moves[match].append(b"MOVE~%s" % move.encode())
-        tallies = dict(query("SELECT name, wins + draws + losses FROM ratings"))
+        tallies = dict(
+            query("SELECT name, wins + draws + losses FROM ratings WHERE game = 'othello'")
+        )
 
     assert set(status.values()) <= {"finished", "interrupted"}
     assert tallies == Counter(name for match, name, _ in seats if status[match] == "finished")

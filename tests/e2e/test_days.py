@@ -53,6 +53,7 @@ def test_a_challenge_a_confirmed_move_and_the_way_to_the_next(run_hub, visit):
     expect_accessible(ann)
     ann.goto(f"/matches/{match}")
     expect(card(ann, "Chat")).to_contain_text("Good luck")
+    expect(card(ann, "Match")).not_to_contain_text("holiday")
     play_any_move(ann)
     press(ann, "Cancel")
     play_any_move(ann)

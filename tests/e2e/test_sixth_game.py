@@ -10,13 +10,15 @@ from pathlib import Path
 from urllib.request import urlopen
 
 import pytest
+from playwright.sync_api import expect
 
 import gamehub
-from tests.e2e.browser import expect_moves, press
+from tests.e2e.browser import PHONE, card, expect_accessible, expect_moves, press, status
 from tests.e2e.process import GAMEHUB, HubProcess
 from tests.games.builtin import GAMES
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "tictactoe"
+HEX = EXAMPLE.with_name("hex")
 RELEASE_1 = Path(__file__).parents[1] / "released" / "tictactoe"
 BROKEN = {
     "crashing": "raise RuntimeError('no such luck')",
@@ -102,6 +104,94 @@ def test_the_example_has_its_own_board_in_the_browser(example, run_hub, visit):
     assert ann.line() == b"MARKED 2\n"
     expect_moves(page, 2)
     assert page.locator(".ttt-grid").evaluate("grid => getComputedStyle(grid).display") == "grid"
+
+
+def seat_two(hub, visit, game):
+    pages = visit(hub, f"/games/{game}"), visit(hub, f"/games/{game}", color_scheme="dark", **PHONE)
+    for page in pages:
+        press(page, "Find an opponent")
+        page.wait_for_url("**/matches/*")
+    return pages
+
+
+@pytest.mark.parametrize("example", [HEX], indirect=True)
+def test_hex_has_a_board_a_swap_and_rules_without_javascript(example, run_hub, visit):
+    assert not list(HEX.rglob("*.js"))
+    red, blue = seat_two(run_hub(), visit, "hex")
+    press(red, "Play C1")
+    expect(blue.locator("[data-cell]")).to_have_count(48)
+    expect(blue.get_by_role("group", name="Other moves").get_by_role("button")).to_have_text("Swap")
+    expect_accessible(blue)
+    press(blue, "Swap")
+    for row in range(1, 8):
+        press(red, f"Play D{row}")
+        if row < 7:
+            press(blue, f"Play G{row}")
+    expect(status(red)).to_have_text("You won")
+    expect(red.locator(".bd-winning")).to_have_count(7)
+    expect(red.locator(".moves bdi").nth(1)).to_have_text("swap")
+    expect(red.locator("details", has_text="How to play")).to_contain_text("There are no draws.")
+    expect_accessible(red)
+
+
+PAWNS = """
+from dataclasses import dataclass
+from zope.interface import implementer
+from gamehub.diagram import Diagram, Piece
+from gamehub.interfaces import IGame, IState
+from gamehub.parts import declare
+from hexgame.rules import Hex
+
+@implementer(IState)
+@dataclass(frozen=True)
+class State:
+    rows: tuple = ("aa.", ". .", "bb.")
+    turn: int = 0
+    outcome, scores = None, ()
+
+    def cells(self, mark):
+        return [(x, y) for y in range(3) for x in range(3) if self.rows[y][x] == mark]
+
+    def moves(self):
+        return (a + b for a in self.cells("ab"[self.turn]) for b in self.cells("."))
+
+    def play(self, move):
+        rows, (x, y, a, b) = [list(row) for row in self.rows], move
+        rows[b][a], rows[y][x] = rows[y][x], "."
+        return State(tuple(map("".join, rows)), 1 - self.turn)
+
+    def leave(self, seat):
+        return None
+
+class Pawns(Hex):
+    name, title = "pawns", "Pawns"
+    start = lambda self, options: State()
+    decode_move = lambda self, data: tuple(data)
+    encode_state = lambda self, state: {"rows": list(state.rows)}
+
+BOARD = Diagram(cells="checkered", pieces={"a": Piece("<b>Ant", letter="A", seat=0)})
+GAME = declare(Pawns(), __name__, diagram="__init__:BOARD")
+"""
+
+
+@pytest.mark.parametrize("example", [HEX], indirect=True)
+def test_a_diagram_takes_moves_from_one_cell_to_another(
+    example, tmp_path, monkeypatch, run_hub, visit
+):
+    (tmp_path / "more/twisted/plugins").mkdir(parents=True)
+    (tmp_path / "more/pawns").mkdir()
+    (tmp_path / "more/pawns/__init__.py").write_text(PAWNS)
+    plugin = "from gamehub.plugins import Game\npawns = Game('pawns', 'pawns')\n"
+    (tmp_path / "more/twisted/plugins/pawns_plugin.py").write_text(plugin)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path / "more"), prepend=os.pathsep)
+    first, second = seat_two(run_hub(), visit, "pawns")
+    press(first, "A1, <b>Ant")
+    press(first, "Play A1 → C2")
+    press(second, "B3, b")
+    expect_accessible(second)
+    press(second, "Play B3 → A1")
+    expect(first.locator(".moves bdi")).to_have_text(["A1 → C2", "B3 → A1"])
+    expect(card(first, "Match")).to_contain_text("<b>Ant")
 
 
 @pytest.mark.parametrize("gone", [["othello", "blokus", "connect4"], ["atom4", "thud"]], ids=str)

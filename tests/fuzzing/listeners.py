@@ -18,18 +18,21 @@ import re
 import tempfile
 
 from argon2 import PasswordHasher, profiles
+from sqlalchemy import func, select
 from twisted.logger import globalLogPublisher
 
 from gamehub.hub import accounts
 from gamehub.hub.events import Closure
+from gamehub.store import schema
 from tests.fuzzing.parsers import Documents, Target
 from tests.harness import Rig
 from tests.web.client import ORIGIN, fetch, request
 
 SEPARATOR = b"||"
 _PATIENCE = 5
+_NEWEST_BY_DAY = select(func.max(schema.day_tables.c.id).label("id"))
 _SETTINGS = {
-    "limits": {"login_timeout": _PATIENCE, "move_timeout": _PATIENCE},
+    "limits": {"login_timeout": _PATIENCE, "move_timeout": _PATIENCE, "day_matches": 20},
     "web": {"grace": 1},
     "othello": {"reply_delay": 0},
 }
@@ -104,7 +107,7 @@ class BearerDoor(Door):
 
 
 class Scripts(Target):
-    def __init__(self, door, scripts, components=()):
+    def __init__(self, door, scripts, components=(), sections=()):
         self.seeds = [SEPARATOR.join(script) for script in scripts]
         self._steps = sorted({step for script in scripts for step in script})
         self._doors = {b"a": door, b"b": door, b"c": door, b"w": SocketDoor()}
@@ -115,6 +118,7 @@ class Scripts(Target):
         globalLogPublisher.addObserver(self._observe)
         names = {"web", door.component, *components}
         settings = {name: table for name, table in _SETTINGS.items() if name in {"limits", *names}}
+        settings.update(sections)
         self.rig = Rig(f"sqlite:///{self._folder.name}/hub.db", names, settings)
         for letter in self._doors:
             self._doors[letter].open(self.rig, letter).disconnect()
@@ -145,10 +149,13 @@ class Scripts(Target):
             # A private table would wait a day for its host.
             for table in [each for each in lobby.tables if each.key and not each.players]:
                 lobby.tables.close(table, Closure.LEFT)
-        if self._failures:
-            self._failures.pop(0).raiseException()
+        self.raise_any_failure()
         assert (hub.admission.connections, len(hub.rooms)) == (0, 0)
         assert [each for lobby in hub.lobbies for each in (*lobby.players, *lobby.tables)] == []
+
+    def raise_any_failure(self):
+        if self._failures:
+            self._failures.pop(0).raiseException()
 
     def _take(self, letter, rest, clients):
         rig = self.rig
@@ -177,7 +184,8 @@ class Scripts(Target):
     def _fill_in(self, data, rooms):
         lobbies = self.rig.hub.lobbies
         places = [*rooms, *(table for lobby in lobbies for table in lobby.tables)]
-        self._newest = max([self._newest, *(each.id for each in places)])
+        by_day = self.rig.read(lambda connection: list(connection.execute(_NEWEST_BY_DAY)))
+        self._newest = max([self._newest, *(each.id or 0 for each in (*places, *by_day))])
         player = max((each.id for lobby in lobbies for each in lobby.players), default=0)
         return data.replace(b"$T", b"%d" % self._newest).replace(b"$P", b"%d" % player)
 

@@ -60,7 +60,16 @@ def _pages(game, move, options):
         [
             *[*enter, lobby("a", "open", clock="5+3", rated=False, first=None, private=True)],
             *[lobby("a", "queue"), lobby("b", "queue"), *play, _page("c", "talk", text="hi")],
-            *[_page("a", "hint"), _page("a", "takeback"), _page("b", "block", name="Ann")],
+            *[_page("a", "hint"), _page("a", "takeback", ply=1), _page("b", "block", name="Ann")],
+            *[
+                lobby("a", "ready", tournament=1),
+                _page("b", "abort"),
+                _page("a", "dayfill", table="$T", bot="x"),
+            ],
+            *[
+                lobby("a", "dayopen", clock="1d/move", against="x"),
+                _page("b", "dayjoin", table="$T"),
+            ],
             *[lobby("a", "claim", match="$T"), _page("a", "resign")],
             *[
                 _page("a", "explore", steps=0, moves=[move]),
@@ -193,4 +202,29 @@ PLAY = [
         bPOST /api/play/blokus {"against":"bot_a","clock":"none","rated":true,"seat":null}
         aPOST /api/matches/$T/moves?wait=2.5 {"ply":0,"move":[0,0,0,0]} | t"""
     ),
+    _script(
+        """aPOST /api/play/othello {"against":"bot_b","clock":"3d/move"} | bGET /api/turns?wait=1
+        bPOST /api/play/othello {"against":"bot_a"} | aPOST /api/holiday {"days":1.5}
+        aPOST /api/matches/$T/moves {"ply":0,"move":19} | aPOST /api/matches/$T/chat {"text":"hi"}
+        bGET /api/matches/$T/chat | aPOST /api/holiday {"days":0} | t
+        bDELETE /api/play/othello?match=$T"""
+    ),
+    _script(
+        """aPOST /api/play/blokus {"clock":"0.00002d+0d","options":{"players":3,"size":2}}
+        bPOST /api/play/blokus {"clock":"0.00002d+0d","options":{"players":3,"size":2}}
+        cPOST /api/play/blokus {"clock":"0.00002d+0d","options":{"players":3,"size":2}} | t | t
+        aPOST /api/play/thud {"clock":"7d+1d"} | aDELETE /api/play/thud"""
+    ),
+]
+
+# These are for a hub that has mail. Its server is a fake, and never answers.
+MAIL = [
+    [b"a" + request("POST", path, body, **_HEADERS)]
+    for path, body in [
+        ("/mail/stop?token=news.1.00.00", b""),
+        ("/data/mail/whose", b'{"token":"abc"}'),
+        ("/data/mail/confirm", b'{"token":"abc"}'),
+        ("/data/mail/password", b'{"token":"abc","password":"open sesame"}'),
+        ("/data/mail/forgot", b'{"name":"ann@example.org"}'),
+    ]
 ]

@@ -13,7 +13,7 @@ from gamehub.games.othello.protocol import messages as othello
 from gamehub.games.thud.protocol import messages as thud
 from gamehub.irc import line as ircline
 from gamehub.plugins import find_games
-from tests.fuzzing import parsers, scripts, texts
+from tests.fuzzing import hosting, mail, parsers, scripts, texts
 from tests.fuzzing.listeners import BearerDoor, Door, Scripts, SocketDoor
 
 _LINES = partial(Lines, 65536)
@@ -62,9 +62,18 @@ def _game(name, messages, make_framer, wrap, seeds, directions=("command", "repl
     return {
         name: partial(parsers.Codec, name, make_framer, messages.encode, *both),
         f"{name}-server": partial(Scripts, door, seeds),
+        f"{name}-stand-in": partial(hosting.StandIns, name, wrap, seeds),
     }
 
 
+def _no_fault(client, data):
+    assert b"HTTP/1.1 500" not in data
+
+
+_MAIL = {
+    "mail": {"server": "smtp://127.0.0.1:25", "sender": "hub@example.org"},
+    "web": {"public_url": "http://hub.test", "grace": 1},
+}
 _IRC = Door("ircd", _irc_line, _read_irc)
 _COMMANDS = sorted({re.sub(rb"\$.", b"1", step[1:]) for each in scripts.SOCKET for step in each})
 
@@ -88,5 +97,12 @@ TARGETS = {
     "endpoints": texts.Endpoints,
     "class-list": texts.ClassLists,
     "tournament": texts.TournamentForms,
+    "assignment": texts.AssignmentForms,
+    "upload": hosting.Uploads,
+    "program": hosting.ProgramLines,
+    "runner": hosting.RunnerRequests,
+    "address": mail.Addresses,
+    "smtp": mail.Replies,
+    "mail-links": partial(Scripts, Door("web", read=_no_fault), scripts.MAIL, ["mail"], _MAIL),
     **{f"{name}-moves": partial(parsers.Moves, name) for name in find_games()},
 }

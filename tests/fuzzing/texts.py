@@ -5,12 +5,14 @@ import io
 import tempfile
 from contextlib import suppress
 from pathlib import Path
+from unittest.mock import patch
 
 from twisted.internet.testing import MemoryReactorClock
 
 from gamehub.bots.notation import notation_for
 from gamehub.cli import classlist
 from gamehub.config import Config
+from gamehub.courses import terms as assignment_terms
 from gamehub.edge import endpoints, proxy
 from gamehub.foundation.errors import Refused, SetupError
 from gamehub.foundation.lookalikes import alike
@@ -20,6 +22,7 @@ from gamehub.foundation.timecontrol import TimeControl
 from gamehub.interfaces import IllegalMove, Malformed
 from gamehub.plugins import find_games
 from gamehub.store import sanctions
+from gamehub.store.records import timestamp
 from gamehub.tournaments import terms
 from gamehub.web.request import decode
 from tests.fuzzing.parsers import Documents, Target
@@ -47,7 +50,8 @@ class Words(Target):
     """A clock, a duration, whom to ban, a name, and an engine's move."""
 
     seeds = (
-        *b"5+3 .5s/move none 1h30m 192.0.2.0/24 ::ffff:192.0.2.7 AIice d3 a20,b20".split(),
+        *b"5+3 .5s/move 3d/move 7d+.5d none 1h30m".split(),
+        *b"192.0.2.0/24 ::ffff:192.0.2.7 AIice d3 a20,b20".split(),
         b"ghub" + b"a" * 28,
     )
 
@@ -125,3 +129,20 @@ class TournamentForms(Documents):
         with suppress(Refused):
             form = decode(data, terms.Form)
             assert terms.read(form, self.games, self.config, 1_800_000_000).seats >= 2
+
+
+class AssignmentForms(Documents):
+    seeds = (
+        b'{"game":"connect4","group":"4b","due":"+14d","beat":["HouseEasy:0.9:50"],"rank":20}',
+        b'{"game":"othello","group":"a","due":"2028-03-01T23:59Z","clock":"1+1","games":2}',
+    )
+
+    def __init__(self):
+        self.games = find_games()
+
+    def check(self, data):
+        # To choose the openings would be nearly all of the work.
+        with suppress(Refused), patch.object(assignment_terms.series, "fair_openings"):
+            form = decode(data, assignment_terms.Form)
+            read = assignment_terms.read(form, self.games.get(form.game), 1_800_000_000)
+            assert timestamp(read.due) > "2027"

@@ -9,7 +9,7 @@ from gamehub.tournaments import organiser, report
 from gamehub.tournaments.service import POLL_INTERVAL
 from gamehub.tournaments.terms import Form, read
 
-ASKS = ~Ability.ON_CALL
+ASKS = ~(Ability.ON_CALL | Ability.ADJOURN)
 
 
 class Venue:

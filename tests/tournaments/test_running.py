@@ -123,6 +123,15 @@ def test_those_who_ask_just_after_the_end_have_time_to_learn_of_it(venue):
     assert venue.playing == ["ann ben"]
 
 
+def test_a_person_who_asks_at_the_end_is_given_no_stranger(venue):
+    venue.start("round-robin", "ann ben", games=1)
+    ann = venue.enter("ann", ~Ability.ON_CALL)
+    venue.play_out("ann ben")
+    venue.ask("ann sam")
+    venue.rig.advance(RELEASE_AFTER)
+    assert (venue.playing, list(ann.tables)) == ([], [])
+
+
 def test_those_who_wait_at_the_end_go_back_to_the_queue(venue):
     venue.start("round-robin", "ann ben cat", games=1)
     venue.play_out("ann ben cat")

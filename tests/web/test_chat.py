@@ -105,3 +105,26 @@ def test_no_chat_or_crowd_costs_a_slow_reader_its_seat(start_web):
     assert quick.last("step")["turn"] == 1
     assert [each["totals"]["players"] for each in lobby.take("lobby")] == [62]
     assert set(texts(lobby.take("said"))) == {"y" * 500 + "…"}
+
+
+def whisper(rig, sender, recipient, text):
+    to = rig.hub.lobbies["race"].players.named(recipient.name).id
+    return sender.do("say", game="race", text=text, to=to)
+
+
+def test_an_outsiders_private_message_waits_for_the_end_of_the_match(rig, ann, bob):
+    _, first, second = start_match(ann, bob)
+    lobby, prompter = ann.open(game="race"), Browser(rig).open(game="race")
+    assert whisper(rig, prompter, ann, "take two") == {"held": True}
+    whisper(rig, second, ann, "good luck")
+    assert texts(first.take("said")) == texts(lobby.take("said")) == ["good luck"]
+    assert texts(ann.open(game="race").last("history")["lines"]) == ["good luck"]
+    second.do("resign")
+    assert texts(first.take("said")) == texts(lobby.take("said")) == ["take two"]
+
+
+def test_nor_does_it_arrive_through_another_games_lobby(rig, ann, bob):
+    _, first, _ = start_match(ann, bob, "postal")
+    lobby = ann.open(game="race")
+    whisper(rig, Browser(rig).open(game="race"), ann, "take two")
+    assert first.take("said") == lobby.take("said") == []

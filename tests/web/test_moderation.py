@@ -66,6 +66,7 @@ def test_no_route_is_left_out_of_these_tests(rig):
 @pytest.mark.parametrize(("path", "form"), MODERATORS.items())
 def test_only_a_moderator_moderates(rig, boss, path, form):
     assert pair(Bot(rig, "ann"), Bot(rig, "bob")) == 1
+    member(rig, "pest")
     for deed in ("ban", "mute"):
         do(boss, f"moderation/{deed}", {"who": "pest"})
     former, banned, gone = (member(rig, name, True) for name in ("former", "banned", "gone"))
@@ -193,3 +194,24 @@ def test_a_new_password_has_eight_characters_but_an_old_one_need_not(rig):
     assert ann.post("login", name="ann", password="x").status == 200
     assert "at least 8" in ann.post("password", old="x", new="1234567").json["error"]
     assert ann.post("password", old="x", new="12345678").status == 200
+
+
+@pytest.mark.parametrize("deed", ["kick", "ban", "mute"])
+def test_a_name_that_is_nobodys_is_refused(rig, boss, deed):
+    rig.enter("race", "eve")
+    answer = do(boss, f"moderation/{deed}", {"who": "evee"})
+    assert "Nobody is called evee" in answer.json["error"]
+    assert do(boss, "moderation/log").json["entries"] == []
+    assert do(boss, f"moderation/{deed}", {"who": "eve"}).status == 200
+
+
+def test_an_absent_account_can_be_banned_but_not_kicked(rig, boss):
+    member(rig, "ann")
+    assert do(boss, "moderation/kick", {"who": "ann"}).json["error"] == "ann is not connected."
+    assert do(boss, "moderation/ban", {"who": "ann"}).status == 200
+
+
+def test_a_banned_account_can_log_out_and_leave_the_browser_to_a_guest(rig, boss):
+    ann = member(rig, "ann")
+    do(boss, "moderation/ban", {"who": "ann"})
+    assert [ann.post(each).status for each in ("start", "logout", "start")] == [403, 200, 200]

@@ -17,6 +17,7 @@ CHAT = {"say", "talk", "challenge"}
 OWN_MATCH = {
     "move",
     "query",
+    "abort",
     "resign",
     "rematch",
     "takeback",
@@ -74,6 +75,7 @@ def test_each_command_with_each_kind_of_user(start_web, kind):
         attempt(command, move=1, query=None, match=running)
     for command in ("ping", "held", "say", "talk", "block", "blocked", "unblock", "queue", "open"):
         attempt(command, text="hello", name="Ann")
+    attempt("ready", tournament=1)
     attempt("learn", game="othello", exercise=0)
     attempt("challenge", player=lobby.players.named("Host").id)
     attempt("playon", match=finished, steps=0, bot="HouseEasy")

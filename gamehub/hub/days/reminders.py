@@ -60,6 +60,8 @@ def results(
         what, seat, detail = _describe(hub, match, me), match.players.index(me), ""
         if match.result is None:
             headline = f"Your match of {what} has ended with no result"
+        elif match.aborted:
+            headline, detail = f"Your match of {what} was aborted", ", and changes no rating"
         else:
             outcome = match.result.outcome
             verb = "lost" if outcome.ranks[seat] else "won" if outcome.winner == seat else "drew"

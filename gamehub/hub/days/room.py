@@ -151,7 +151,7 @@ class DayRoom(Room):
     @property
     def holiday(self) -> float:
         """The seconds for which the mover's clock will yet stand still."""
-        return self._watch.seconds() - float(self._watch.reactor.seconds())
+        return max(0.0, self._watch.runs_from - float(self._watch.reactor.seconds()))
 
     def is_as(self, other: "DayRoom") -> bool:
         """Tell whether two rooms of a match have it at the same point."""

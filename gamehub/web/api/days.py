@@ -176,8 +176,8 @@ class DayRoutes(Routes):
         seeking.check_terms(lobby, wanted)
         terms, name = seeking.terms_of(lobby, wanted), wanted.against
         by_day = bool(terms.clock and terms.clock.by_day)
-        # Without a clock, to name somebody who is in the lobby is to ask for a live match.
-        if not (by_day or (terms.clock is None and name and not lobby.players.alike(name))):
+        # Without a clock, a name accepts that player's challenge, and a live one comes first.
+        if not (by_day or (terms.clock is None and name and not _has_invited(lobby, name, me))):
             return None
         player, tables = self._player(request, me), self._hub.day_tables
         spec = MatchSpec(lobby.game, lobby.tables.check_options(wanted.options), terms)
@@ -328,3 +328,8 @@ def _waiting_table(table: DayTable) -> WaitingTable:
     names, guest = [each.name for each in table.seated], table.guest.name if table.guest else None
     terms = dict(table.options), str(table.clock), table.rated
     return WaitingTable(table.id, table.game, names, guest, *terms, timestamp(table.expires))
+
+
+def _has_invited(lobby: Lobby, name: str, me: Identity) -> bool:
+    tables = (table for host in lobby.players.alike(name) for table in host.tables)
+    return any(each.identity == me for table in tables for each in table.invited)

@@ -64,6 +64,7 @@ class MatchSummary(TypedDict):
     result: MatchResult | None
     opening: int
     refused: RefusedMove | None
+    aborted: bool
 
 
 class Leaver(TypedDict):

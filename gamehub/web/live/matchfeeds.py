@@ -136,9 +136,9 @@ class MatchFeed:
             case events.TakenBack():
                 self._broadcast("match", self._whole(room))
             case events.PlayerChanged():
-                links = messages.frame("links", connected=_links(room))
+                links = messages.frame("links", **self._links(room))
                 for screen in self.screens:
-                    screen.send_latest(_links, links)
+                    screen.send_latest("links", links)
             case events.Said():
                 self._relay(chat.heard(event), room)
             case events.Ended():
@@ -169,8 +169,17 @@ class MatchFeed:
             "position": views.position(room.game, room.match.options, room.state, room.last),
             "clock": room.clock and room.clock.remaining,
             "times": room.times_left(),
-            "connected": _links(room),
+            "firstMove": room.awaits_first_move,
             "holiday": room.holiday if isinstance(room, DayRoom) else 0,
+            **self._links(room),
+        }
+
+    def _links(self, room: Room) -> dict[str, JSON]:
+        """Say who is connected, and for how many seconds each of the others' seats is kept."""
+        kept = self._hub.lobbies[room.game.name].kept_seats
+        return {
+            "connected": [player.connected for player in room.seats],
+            "keptFor": [None if each.connected else kept.seconds_left(each) for each in room.seats],
         }
 
     def _private(self, screen: Screen, room: Room, query: JSON = None) -> dict[str, JSON]:
@@ -198,6 +207,7 @@ class MatchFeed:
             "playing": True,
             "choices": views.choices(room.game, room.state, room.seat_of(player), query),
             "abortable": room.abortable,
+            "askedRated": room.terms.rated,
             "takeBack": room.may_take_back(player),
             "hints": can_hint(room, player),
             "claim": room.claim_wait(player),
@@ -213,10 +223,6 @@ def _is_for(screen: Screen, line: chat.Line, match: Match) -> bool:
     """Nobody may prompt a player, even one who has resigned and could pass it on."""
     secret = line.scope == chat.WATCHERS and not _is_over(match)
     return not (secret and screen.identity in match.players)
-
-
-def _links(room: Room) -> list[bool]:
-    return [player.connected for player in room.seats]
 
 
 class MatchFeeds:

@@ -8,6 +8,7 @@ from typing import Any, Protocol
 from gamehub.interfaces import JSON, IGame, IState, Move, Options
 from gamehub.parts import load_part
 from gamehub.web.live import plainview
+from gamehub.web.live.diagramview import diagram_view
 
 
 class _View(Protocol):
@@ -19,7 +20,7 @@ class _View(Protocol):
 
 
 def _view(game: IGame) -> _View:
-    view: _View = load_part(game, "view", plainview)
+    view: _View = diagram_view(game) or load_part(game, "view", plainview)
     return view
 
 

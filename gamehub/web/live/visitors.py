@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 
+from gamehub.bots.analysis import can_hint
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import Identity, Kind, printable
 from gamehub.foundation.timing import Timer
 from gamehub.hub import events
+from gamehub.hub.absence import Absence
 from gamehub.hub.admission import origin
 from gamehub.hub.events import Closure, Event, Scope
 from gamehub.hub.players import Ability, Player
@@ -26,6 +28,7 @@ from gamehub.web.live.screen import AGENDA, DAYS, Screen
 from gamehub.web.settings import Settings
 
 _ABILITIES = ~Ability.ON_CALL
+_MOST_HELD = 100
 _CLOSURES = {
     Closure.WITHDRAWN: "{} has withdrawn the invitation.",
     Closure.DECLINED: "{} has declined.",
@@ -46,6 +49,8 @@ class Visitor:
         self._lingering: dict[str, Timer] = {}
         """It stays in these lobbies for a while after a match, for its chat and a rematch."""
         self._kept: list[OpenTable] = []
+        self._held: deque[tuple[str, Identity, chat.Line]] = deque(maxlen=_MOST_HELD)
+        """The private messages that wait for its match to end, each with its game and sender."""
         self._hub = hub
         self._grace = settings.grace
         self._visitors = visitors
@@ -174,6 +179,7 @@ class Visitor:
                 if not (game in wanted or player.tables or player.rooms):
                     self._leave(game)
             self._tell_agenda()
+            self._deliver()
 
     def _leave(self, game: str) -> None:
         self._stop_lingering(game)
@@ -224,8 +230,19 @@ class Visitor:
         for screen in self.screens:
             screen.connection.send_optional(frame)
 
+    def tell_end(self, match_id: int) -> None:
+        """A page that does not show the match then says how it ended."""
+        for screen in self.screens:
+            screen.send(messages.frame("ended", id=match_id))
+
     def _notify(self, game: str, event: Event) -> None:
+        if isinstance(event, events.Ended):
+            self.tell_end(event.room.id)
         match event:
+            case events.Left(room, seat) if (
+                room.live and room.seats[seat].identity == self.identity
+            ):
+                self.tell_end(room.id)
             case events.Said():
                 self._hear(game, event)
                 return
@@ -243,18 +260,38 @@ class Visitor:
                     self._notice(text.format(by.name))
         self.review()
 
+    def holds_back(self, sender: Identity) -> bool:
+        """Tell whether a private message must wait, because it could prompt a player."""
+        return any(
+            room.live and sender not in room.match.players and not can_hint(room, me)
+            for me in self.players.values()
+            for room in me.rooms
+        )
+
+    def _deliver(self) -> None:
+        """Hand over the private messages that need not wait, but not in a match by the day."""
+        for held in [each for each in self._held if not self.holds_back(each[1])]:
+            self._held.remove(held)
+            game, sender, line = held
+            self.transcripts[game].add(line)
+            for screen in self.screens:
+                players = screen.room.match.players if screen.room and screen.room.live else ()
+                by_day = screen.room and screen.room.match.clock.by_day
+                if not (by_day and self.identity in players and sender not in players):
+                    screen.hear(line)
+
     def _hear(self, game: str, said: events.Said) -> None:
         """A lobby's or a room's line reaches the screens that show it through its feed."""
         line, chats = chat.heard(said), self._visitors.chats
         if said.room is not None:
             chats.add(said.room.id, line)
             return
+        if said.scope is not Scope.LOBBY:
+            self._held.append((game, said.sender.identity, line))
+            self._deliver()
+            return
         self.transcripts[game].add(line)
         me = self.players[game]
-        if said.scope is not Scope.LOBBY:
-            for screen in self.screens:
-                screen.hear(line)
-            return
         # An opponent's line is shown in the match too: some clients can talk only to the lobby.
         for room in dict.fromkeys([*me.rooms, *(screen.room for screen in self.screens)]):
             if room and said.sender in room.seats and me in room.seats:
@@ -280,6 +317,7 @@ def _my_match(me: Player, room: Room) -> JSON:
         "game": room.game.name,
         "others": [printable(each.name) for each in room.players if each is not me],
         "steps": len(room.steps),
+        "lostByLeaving": room.absence is Absence.LOSE,
         "myTurn": room.seats[room.state.turn] is me,
     }
 
@@ -320,11 +358,20 @@ class Visitors:
             self._visitors[identity].review()
 
     def _days_changed(self, news: News) -> None:
-        for screen in (screen for who in set(news.people) for screen in self.screens(who)):
-            screen.send_latest(DAYS, messages.frame("days"))
+        for visitor in filter(None, map(self._visitors.get, set(news.people))):
+            if news.ended:
+                visitor.tell_end(news.ids[0])
+            for screen in visitor.screens:
+                screen.send_latest(DAYS, messages.frame("days"))
 
     def forget(self, visitor: Visitor) -> None:
         del self._visitors[visitor.identity]
+
+    def hold_back(self, recipient: Player, sender: Identity) -> bool:
+        visitor = self._visitors.get(recipient.identity)
+        return bool(
+            visitor and recipient in visitor.players.values() and visitor.holds_back(sender)
+        )
 
     def screens(self, identity: Identity) -> list[Screen]:
         return list(self._visitors[identity].screens) if identity in self._visitors else []

@@ -3,6 +3,8 @@
 /** The hub said no, or could not be asked. One that nobody catches is shown as a toast. */
 export class Refusal extends Error {}
 
+const RETRY_AFTER = 2000;
+
 async function request(path, options) {
   let response, body;
   try {
@@ -11,13 +13,21 @@ async function request(path, options) {
   } catch {
     throw new Refusal("The server cannot be reached.");
   }
-  if (!response.ok) throw new Refusal(body.error);
+  if (!response.ok) throw Object.assign(new Refusal(body.error), { status: response.status });
   return body;
 }
 
-export function get(path, parameters = {}) {
+/** While the hub cannot be reached, this waits and asks again, so that no page stays empty. */
+export async function get(path, parameters = {}) {
   const query = new URLSearchParams(Object.entries(parameters).filter(([, value]) => value));
-  return request(query.size ? `${path}?${query}` : path);
+  for (;;) {
+    try {
+      return await request(query.size ? `${path}?${query}` : path);
+    } catch (refusal) {
+      if (refusal.status) throw refusal;
+    }
+    await new Promise((resolve) => setTimeout(resolve, RETRY_AFTER));
+  }
 }
 
 /** Send a file as the whole body. */

@@ -41,6 +41,18 @@ export function ask(command, fields = {}) {
   });
 }
 
+/** Send a command that is safe to repeat. If the link is down, send it when that is back, unless `signal` has aborted. */
+export async function insist(command, fields, signal) {
+  for (;;) {
+    try {
+      return await ask(command, fields);
+    } catch (error) {
+      if (!(error instanceof Disconnected)) throw error;
+    }
+    await new Promise((resolve) => events.addEventListener("hello", resolve, { once: true, signal }));
+  }
+}
+
 /** A dead link is silent, so somebody whose clock runs has to keep asking. */
 export function probe() {
   if (greeted && unanswered.length === 0 && !document.hidden) ask("ping").catch(() => {});
@@ -101,13 +113,13 @@ function hangUp() {
   [socket, greeted, unanswered, viewsAwaited, retry] = [null, false, [], 0, null];
 }
 
-function tryLater(reason) {
+function tryLater(reason, forbidden = false) {
   hangUp();
   // The jitter keeps a whole class from coming back in the same instant.
   const delay = Math.min(FIRST_DELAY * 1.5 ** failures, LONGEST_DELAY) * (1 + Math.random() / 2);
   retry = setTimeout(connect, delay);
   failures += 1;
-  emit("offline", { failures, reason });
+  emit("offline", { failures, reason, forbidden });
 }
 
 export async function connect() {
@@ -116,7 +128,7 @@ export async function connect() {
   try {
     await post("/session/start", {}, AbortSignal.timeout(GIVING_UP));
   } catch (refusal) {
-    tryLater(refusal.message);
+    tryLater(refusal.message, refusal.status === 403);
     return;
   }
   hangUp();

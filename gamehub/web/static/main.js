@@ -2,7 +2,7 @@
 
 import { awaiting, challenges, loadDays } from "./days/news.js";
 import { button, html, put } from "./elements.js";
-import { Refusal } from "./http.js";
+import { post, Refusal } from "./http.js";
 import { connect, on } from "./link.js";
 import { notifyOf } from "./notifications.js";
 import { accountPage } from "./pages/account.js";
@@ -19,7 +19,8 @@ import { missingPage } from "./pages/missing.js";
 import { moderationPage } from "./pages/moderation.js";
 import { playerPage } from "./pages/player.js";
 import { tournamentsPage } from "./pages/tournaments.js";
-import { drawAgenda } from "./parts/agenda.js";
+import { drawAgenda, noteEnd } from "./parts/agenda.js";
+import { Clock } from "./parts/clock.js";
 import { toast } from "./parts/dialogs.js";
 import { glyph } from "./parts/glyphs.js";
 import { loginPath, matchPath, navigate, render, start } from "./router.js";
@@ -83,20 +84,40 @@ on("turns", () => {
   notifyOf(site.agenda);
 });
 
-on("offline", ({ failures, reason }) => {
-  const say = () => sayOffline(`${reason} Trying again…`);
-  if (failures > 1 || !offline.hidden) say();
+const grace = new Clock("Time left to come back", new AbortController().signal, () => {});
+let lostAt = null;
+
+/** Say what a lost link will cost, and how soon. */
+function stakes() {
+  const { matches } = site.agenda;
+  if (matches.length === 0) return null;
+  grace.wind(site.grace, { since: lostAt });
+  const cost = matches.some(({ lostByLeaving }) => lostByLeaving) ? "you may lose your match" : "your match is put on hold";
+  return html("span", {}, "Unless you are back in ", grace.element, `, ${cost}.`);
+}
+
+/** Somebody who is kept out must not lock a shared computer. */
+const logOut = () => site.me?.kind !== "guest" && button("Log out", () => post("/session/logout").then(() => location.assign("/")));
+
+on("offline", ({ failures, reason, forbidden }) => {
+  if (failures === 1) lostAt = performance.now();
+  const say = () => (forbidden ? sayOffline(reason, logOut()) : sayOffline(`${reason} Trying again…`, stakes()));
+  if (failures > 1 || !offline.hidden || forbidden) say();
   else offlineTimer ??= setTimeout(say, UNNOTICED);
 });
-
-on("silent", (silent) => (silent ? sayOffline("The server is not answering…") : sayOffline()));
-
-on("banned", ({ text }) => sayOffline(text, button("Try again", () => location.reload())));
+on("silent", (silent) => {
+  if (!silent) return sayOffline();
+  lostAt = performance.now();
+  sayOffline("The server is not answering…", stakes());
+});
+on("banned", ({ text }) => sayOffline(text, button("Try again", () => location.reload()), logOut()));
+on("ended", ({ id }) => site.me && noteEnd(id));
 
 on("agenda", (agenda) => {
   // During another match the banner may be off the screen.
   for (const { tournament, title } of agenda.calls) {
-    if (!site.agenda.calls.some((call) => call.tournament === tournament)) toast(`Your match in ${title} is ready.`);
+    const isNew = !site.agenda.calls.some((call) => call.tournament === tournament);
+    if (isNew && document.querySelector(".arena")) toast(`Your match in ${title} is ready.`);
   }
   site.agenda = agenda;
   if (site.me) drawAgenda();
@@ -127,6 +148,14 @@ document.querySelector(".skip").addEventListener("click", (event) => {
   event.preventDefault();
   (document.querySelector(".board [tabindex='0']") ?? document.getElementById("main")).focus();
 });
+
+// The second half of a double click would do a thing twice, or press whatever has come in the button's place.
+addEventListener("click", (event) => {
+  if (event.detail > 1 && event.target.closest("button") && !event.target.closest(".stepper, .bd, [data-repeats]")) {
+    event.preventDefault();
+    event.stopPropagation();
+  }
+}, { capture: true });
 
 addEventListener("unhandledrejection", (event) => {
   if (event.reason instanceof Refusal) {

@@ -33,7 +33,7 @@ const nameOf = ([x, y]) => `${x + 1},${y + 1}`;
 
 export function describeMove(move) {
   if (typeof move !== "string") return `${nameOf(origin(move))} → ${nameOf(destination(move))}`;
-  return { offer: "offers to end", accept: "accepts", decline: "declines" }[move];
+  return { offer: "offer to end", accept: "accept", decline: "decline" }[move];
 }
 
 export const create = (element, page) => new Thud(element, page);

@@ -4,7 +4,7 @@ from typing import Any
 
 from gamehub.web.live.commands.base import Ping, View
 from gamehub.web.live.commands.days import DayFill, DayJoin, DayOpen, DayRematch, DayWithdraw
-from gamehub.web.live.commands.playing import Hint, Move, Query, Rematch, Resign, TakeBack
+from gamehub.web.live.commands.playing import Abort, Hint, Move, Query, Rematch, Resign, TakeBack
 from gamehub.web.live.commands.seating import (
     Accept,
     Challenge,
@@ -16,6 +16,7 @@ from gamehub.web.live.commands.seating import (
     Open,
     PlayOn,
     Queue,
+    Ready,
     Resume,
     Withdraw,
 )
@@ -26,9 +27,9 @@ __all__ = ["ANY", "Move", "Ping"]
 
 ANY: Any = (
     (Ping | View | Explore | Learn)
-    | (Move | Query | Resign | Rematch | TakeBack | Hint)
+    | (Move | Query | Abort | Resign | Rematch | TakeBack | Hint)
     | (Say | Talk | Block | Unblock | Blocked)
-    | (Queue | Open | Challenge | Join | Fill | Accept | Withdraw)
+    | (Queue | Ready | Open | Challenge | Join | Fill | Accept | Withdraw)
     | (Held | Resume | Claim | Concede | PlayOn)
     | (DayOpen | DayJoin | DayFill | DayRematch | DayWithdraw)
 )

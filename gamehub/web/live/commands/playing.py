@@ -36,6 +36,12 @@ class Resign(Command):
         await room.resign(me)
 
 
+class Abort(Command):
+    async def run(self, tab: Tab) -> None:
+        me, room = tab.seat()
+        await room.abort(me)
+
+
 class Rematch(Command):
     async def run(self, tab: Tab) -> None:
         me, room = tab.seat()
@@ -46,10 +52,11 @@ class Rematch(Command):
 
 class TakeBack(Command):
     costly = True
+    ply: Count | None = None
 
     async def run(self, tab: Tab) -> None:
         me, room = tab.seat()
-        await room.take_back(me, tab.live.hub.builders)
+        await room.take_back(me, tab.live.hub.builders, self.ply)
 
 
 class Hint(Command):

@@ -28,6 +28,18 @@ class Queue(InLobby):
         return (await lobby.tables.queue(me)).id
 
 
+class Ready(InLobby):
+    """Wait for one's next match in a tournament. The answer is None if there will be none."""
+
+    tournament: int
+
+    async def act(self, tab: Tab, lobby: Lobby, me: Player) -> int | None:
+        purpose = lobby.tables.entered(me)
+        if purpose is None or purpose.id != self.tournament:
+            return None
+        return (await lobby.tables.queue(me)).id
+
+
 class OnTerms(Command, kw_only=True):
     game: str
     options: dict[str, Any] = msgspec.field(default_factory=dict)

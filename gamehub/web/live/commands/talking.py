@@ -37,11 +37,13 @@ class Say(InLobby):
     text: _Line
     to: int | None = None
 
-    async def act(self, tab: Tab, lobby: Lobby, me: Player) -> None:
+    async def act(self, tab: Tab, lobby: Lobby, me: Player) -> Answer:
         if self.to is None:
             lobby.chat.to_lobby(me, self.text)
-        else:
-            lobby.chat.whisper(me, self.text, lobby.players.get(self.to))
+            return None
+        lobby.chat.whisper(me, self.text, recipient := lobby.players.get(self.to))
+        held = recipient and tab.live.visitors.hold_back(recipient, me.identity)
+        return {"held": True} if held else None
 
 
 class Blocked(Command):

@@ -31,14 +31,22 @@ function loadStyles(href) {
 
 const loaded = new Map();
 
-async function load({ name, ownBoard }) {
+/** A script that did not arrive fails with a TypeError, and only a reload asks for it again. */
+function importOrRecover(path) {
+  return import(path).catch((error) => {
+    if (error instanceof TypeError) dispatchEvent(new Event("scriptmissing"));
+    throw error;
+  });
+}
+
+async function load({ name, ownBoard, diagram }) {
   if (!styled) document.body.append(lighting());
   styled ??= loadStyles("/static/boards/boards.css");
   const folder = `/static/games/${name}`;
-  const plain = () => import("./plain.js");
+  const plain = () => (diagram ? importOrRecover("./diagram.js").then((module) => module.boardFor(diagram)) : importOrRecover("./plain.js"));
   const [board] = await Promise.all([
     // One game's broken script must not take the others' pages with it.
-    ownBoard ? import(`${folder}/board.js`).catch((error) => (reportError(error), plain())) : plain(),
+    ownBoard ? importOrRecover(`${folder}/board.js`).catch((error) => (reportError(error), plain())) : plain(),
     ownBoard && loadStyles(`${folder}/board.css`),
     styled,
   ]);

@@ -94,6 +94,8 @@ function drawGrid(name, rows, before, buttonAt) {
   );
 }
 
+const isWord = (move) => typeof move === "string" || move === null;
+
 function partsOf(state) {
   return isScalar(state) || Array.isArray(state) ? { position: state } : state;
 }
@@ -103,7 +105,8 @@ function drawPosition({ state, last }, earlier, moves, play) {
   const grids = parts.filter(([, value]) => gridOf(value));
   const facts = parts.filter(([, value]) => !gridOf(value));
   if (last) facts.push(["last move", last.move]);
-  const inCells = grids.length === 1 ? movesByCell(gridOf(grids[0][1]), moves) : new Map();
+  const inCells = grids.length === 1 ? movesByCell(gridOf(grids[0][1]), moves.filter((move) => !isWord(move))) : new Map();
+  const others = inCells.size ? moves.filter(isWord) : moves;
   const offer = (move) => button(describeMove(move), () => play(move));
   const buttonAt = (cell) => inCells.has(String(cell)) && offer(inCells.get(String(cell)));
   const grid = ([name, value]) =>
@@ -113,11 +116,11 @@ function drawPosition({ state, last }, earlier, moves, play) {
   return [
     grids.map(grid),
     html("dl", { class: "bd-facts" }, facts.map(fact)),
-    !inCells.size &&
+    (others.length > 0 || !inCells.size) &&
       html(
         "div",
         { class: "bd-moves", role: "group", "aria-label": "Your moves" },
-        moves.map(offer),
+        others.map(offer),
       ),
   ];
 }

@@ -44,6 +44,7 @@ export function cellsOf(columns, rows = columns) {
  *                      other tap only points.
  *   onDrag(cell)       the mouse left a cell with its button down; letting go will choose a cell
  *   keepsPointer       true if the preview stays when the mouse leaves, say for a button
+ *   start              the cell on which the cursor begins
  *   keys               more keys, each with its action
  */
 export class Surface {
@@ -74,7 +75,7 @@ export class Surface {
     );
     this.drawing = svg("svg", this.#attributes(), Object.values(this.layers));
     this.element = html("div", { class: "bd-surface" }, this.drawing, this.#speaker);
-    this.#cursor = [Math.floor((plan.side - 1) / 2), Math.floor((plan.side - 1) / 2)];
+    this.#cursor = plan.start ?? [Math.floor((plan.side - 1) / 2), Math.floor((plan.side - 1) / 2)];
     this.#drawCursor();
   }
 

@@ -3,7 +3,7 @@
 import { dayOverview } from "../days/overview.js";
 import { button, html, put } from "../elements.js";
 import { get } from "../http.js";
-import { ask, on } from "../link.js";
+import { insist, on } from "../link.js";
 import { addresses } from "../parts/connecting.js";
 import { linkButton, listCard, row } from "../parts/layout.js";
 import { followDayTables, pastMatch, roomList, tableList } from "../parts/listings.js";
@@ -52,12 +52,12 @@ function playerList() {
   );
 }
 
-function unfinished() {
+function unfinished(signal) {
   const draw = (match) =>
     pastMatch(match, { actions: button("Continue", () => resume(match), { class: "primary" }) });
   const list = listCard("Your unfinished matches", "", draw);
   list.element.hidden = true;
-  ask("held").then(({ matches: held }) => {
+  insist("held", {}, signal).then(({ matches: held }) => {
     list.update(held);
     list.element.hidden = held.length === 0;
   });
@@ -120,7 +120,7 @@ export function homePage({ root, signal, entitle }) {
       games.length > 0 && html("div", { class: "actions friend" }, button("Play a friend", () => playFriend(), { class: "primary" }), button("Play by the day", () => playByDay())),
     ),
     dayOverview(signal),
-    unfinished(),
+    unfinished(signal),
     site.me.kind !== "guest" && assignments(),
     nextTournaments(signal),
     html(

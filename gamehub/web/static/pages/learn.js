@@ -1,7 +1,8 @@
 // A game's lesson: one position after another, each with a move to find.
 
 import { button, html, put } from "../elements.js";
-import { ask } from "../link.js";
+import { insist } from "../link.js";
+import { fitToScreen } from "../parts/fitting.js";
 import { howToPlay, linkButton } from "../parts/layout.js";
 import { playComputer } from "../parts/seating.js";
 import { site } from "../site.js";
@@ -19,6 +20,8 @@ export function learnPage(page) {
   const verdict = html("p", { class: "verdict", role: "status" });
   const actions = html("div", { class: "actions" });
 
+  let advice = null;
+
   function onward() {
     if (number < game.lesson.length) return linkButton("Next", pathOf(number + 1), { class: "button primary" });
     if (game.bots.length > 0) return button("Play the computer", () => playComputer(game), { class: "primary" });
@@ -26,9 +29,10 @@ export function learnPage(page) {
   }
 
   async function attempt(fields = {}) {
-    const answer = await ask("learn", { game: game.name, exercise: number - 1, ...fields });
+    const answer = await insist("learn", { game: game.name, exercise: number - 1, ...fields }, signal);
     if (signal.aborted) return;
-    const { position, choices, seat, advice, solved, text } = answer;
+    const { position, choices, seat, solved, text } = answer;
+    if (!fields.query) ({ advice } = answer);
     board.update({ position, choices, seat, advice });
     if (fields.query) return;
     const played = solved !== null;
@@ -63,5 +67,5 @@ export function learnPage(page) {
     query: (question) => void attempt({ query: question }),
   });
   signal.addEventListener("abort", () => board.destroy());
-  attempt();
+  attempt().then(() => signal.aborted || fitToScreen(surface, signal));
 }

@@ -28,8 +28,8 @@ function whisper(game, player, chat) {
     fields: field("Message", { name: "text", required: "", maxlength: 400, autocomplete: "off" }),
     verb: "Send",
     async submit({ text }) {
-      await ask("say", { game: game.name, text, to: player.id });
-      chat.add(site.me.name, text, `to ${player.name}`);
+      const answer = await ask("say", { game: game.name, text, to: player.id });
+      chat.add(site.me.name, text, `to ${player.name}${answer?.held ? ", who gets it after their match" : ""}`);
     },
   });
 }

@@ -34,8 +34,10 @@ async function choosingPassword(token) {
 }
 
 function stopping(token, done) {
-  const effect = token.startsWith("news") ? "You get no more news of matches. Your address can still reset your password." : "Your address is taken from that account, and gets no more mail.";
-  const submit = () => post(`/mail/stop?${new URLSearchParams({ token })}`).then(() => done(effect));
+  const effect = token.startsWith("news")
+    ? "You will get no more news of matches. Your address can still reset your password."
+    : "Your address will be taken from the account that the mail named, and so can no longer reset its password.";
+  const submit = () => post(`/mail/stop?${new URLSearchParams({ token })}`).then(() => done("That mail has been stopped."));
   return ["Stop this mail", form(html("p", {}, effect), submitButton("Stop it"), submit)];
 }
 

@@ -42,9 +42,9 @@ function standingCard({ game, rating, provisional, matches, wins, draws, losses,
 }
 
 /** How a match went for that name, and the rating that it left. */
-function fate({ result, players }, name) {
+function fate({ result, players, aborted }, name) {
   const seat = players.findIndex((player) => player.name === name);
-  if (!result || players.length === 1) return null;
+  if (!result || aborted || players.length === 1) return null;
   let word = "Lost";
   if (result.ranks[seat] === 0) word = result.winner === null ? "Drew" : "Won";
   const rating = html("small", { title: "Rating afterwards" }, players[seat].rating, ratingChange(players[seat]));
@@ -70,8 +70,11 @@ function history(name) {
   return card("Matches", list, empty, more);
 }
 
-async function fill({ root, entitle, signal }, asked) {
-  const { name, kind, standings } = await get("/data/player", { name: asked });
+async function fill(page, asked) {
+  const { root, entitle, signal } = page;
+  const profile = await get("/data/player", { name: asked });
+  if (!profile) return missingPage(page, "Nobody has that name, and nobody has played under it.");
+  const { name, kind, standings } = profile;
   const own = name === site.me.name;
   entitle(name);
   const initial = html("span", { class: "avatar", "aria-hidden": true }, [...name][0].toUpperCase());

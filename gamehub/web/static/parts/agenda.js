@@ -2,6 +2,7 @@
 
 import { awaiting, challenges } from "../days/news.js";
 import { button } from "../elements.js";
+import { get } from "../http.js";
 import { ask } from "../link.js";
 import { matchPath } from "../router.js";
 import { site, titleOf } from "../site.js";
@@ -9,9 +10,11 @@ import { duration } from "../tournaments/words.js";
 import { blockButton } from "./blocking.js";
 import { linkButton, reconciler, row } from "./layout.js";
 import { joined, plainName } from "./people.js";
-import { sit } from "./seating.js";
+import { getReady, sit } from "./seating.js";
 import { describeTerms } from "./terms.js";
-import { dotted } from "./wording.js";
+import { dotted, manner, verdict } from "./wording.js";
+
+const MOST_ENDS = 2;
 
 const names = (list) => joined(list.map(plainName), ", ");
 
@@ -71,14 +74,37 @@ function aboutTable(table) {
   return { text, actions: withdraw("Cancel") };
 }
 
-function aboutCall({ game, title, opponent, seconds, wait }) {
+function aboutCall({ game, tournament, title, opponent, seconds, wait }) {
   const until = seconds !== undefined && new Date(Date.now() + seconds * 1000).toLocaleTimeString();
   return {
     text: [opponent ? [plainName(opponent), " is ready for you in "] : "You have a match to play in ", plainName(title)],
     note: until
       ? `Play by ${until}, or you forfeit the match.`
       : `Once an opponent is ready, you have ${duration(wait)} to play, or you forfeit the match.`,
-    actions: button("Play", () => sit("queue", { game }), { class: "primary" }),
+    actions: button("Play", () => getReady(game, tournament), { class: "primary" }),
+  };
+}
+
+/** The matches that have stopped while this page showed something else, until that has been seen. */
+let ends = [];
+
+export async function noteEnd(id) {
+  if (matchPath(id) === location.pathname) return;
+  const { game, players, status, result, aborted } = await get(`/api/matches/${id}`);
+  ends = [...ends.filter((each) => each.id !== id), { id, game, players, status, result, aborted }].slice(-MOST_ENDS);
+  drawAgenda();
+}
+
+function aboutEnd(match) {
+  const seat = match.players.findIndex(({ name }) => name === site.me.name);
+  const how = match.status === "playing" ? "it goes on without you" : `${verdict(match, seat)} ${manner(match)}`.trim();
+  const dismiss = () => {
+    ends = ends.filter(({ id }) => id !== match.id);
+    drawAgenda();
+  };
+  return {
+    text: [`Your ${titleOf(match.game)} match ${match.result ? "has ended" : "has stopped"}: `, plainName(how)],
+    actions: [button("Dismiss", dismiss), linkButton("View", matchPath(match.id))],
   };
 }
 
@@ -91,7 +117,7 @@ export function dockAgenda(place) {
 }
 
 const reconcile = reconciler(agenda, (item) => {
-  const about = item.matches ? aboutMatches : item.seats ? aboutTable : item.wait ? aboutCall : aboutMatch;
+  const about = item.status ? aboutEnd : item.matches ? aboutMatches : item.seats ? aboutTable : item.wait ? aboutCall : aboutMatch;
   const line = row({ picture: item.game && site.games.get(item.game).board.icon(), ...about(item) });
   line.className = "banner";
   return line;
@@ -101,7 +127,9 @@ export function drawAgenda() {
   const { tables, matches, calls } = site.agenda;
   const elsewhere = ({ id }) => matchPath(id) !== location.pathname;
   const others = matches.filter(elsewhere);
+  ends = ends.filter((end) => elsewhere(end) && !matches.some(({ id }) => id === end.id));
   reconcile([
+    ...ends,
     ...calls,
     ...(others.length > 1 ? [{ matches: others }] : others),
     ...tables.filter((table) => !table.public || elsewhere(table)),

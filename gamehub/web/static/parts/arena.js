@@ -2,14 +2,15 @@
 
 import { awaiting, isByDay } from "../days/news.js";
 import { count, html, put } from "../elements.js";
-import { ask, on, probe } from "../link.js";
+import { ask, insist, on, probe } from "../link.js";
 import { recall, remember } from "../preferences.js";
 import { site } from "../site.js";
 import { sound } from "../sounds.js";
 import { dockAgenda } from "./agenda.js";
 import { chatBox } from "./chat.js";
 import { Clock } from "./clock.js";
-import { announcement, roughly, whyItEnded } from "./endings.js";
+import { announcement, endedByDeparture, roughly, whyItEnded } from "./endings.js";
+import { fitToScreen } from "./fitting.js";
 import { logBeside } from "./hosted.js";
 import { howToPlay } from "./layout.js";
 import { matchOffers, positionOffers } from "./offers.js";
@@ -54,6 +55,7 @@ export class Arena {
   #status = html("p", { class: "status", role: "status" });
   #detail = html("p", { class: "detail" });
   #facts = html("small");
+  #limit = html("small");
   #actions = html("div", { class: "actions" });
   #note = html("p", { class: "note", role: "status" });
   #tools = html("div", { class: "actions" });
@@ -67,6 +69,7 @@ export class Arena {
     remember("game", game.name);
     this.scoreboard = new Scoreboard(game.board, message, signal, () => this.#redraw());
     this.clock = new Clock("Time left for this move", signal, () => this.#myTurn && sound("low"));
+    this.grace = new Clock("Time left to come back", signal, () => {});
     this.chat = chatBox("room", (text) => ask("talk", { text }), signal);
     this.timeline = new Timeline({
       id: match.id,
@@ -83,7 +86,7 @@ export class Arena {
       { class: "card summary", "aria-label": "Match" },
       html("header", {}, title, this.#facts, switches(this.byDay && playing)),
       this.scoreboard.element,
-      html("div", { class: "state" }, this.#status, this.#detail, this.clock.element, this.#actions),
+      html("div", { class: "state" }, this.#status, this.#detail, html("span", { class: "limit" }, this.#limit, this.clock.element), this.#actions),
     );
     const rest = html(
       "div",
@@ -98,7 +101,7 @@ export class Arena {
     put(root, html("div", { class: "arena" }, summary, this.#surface, rest));
     this.board = game.board.create(this.#surface, {
       play: (move) => void (this.variation ? this.variation.play(move) : this.#play(move)),
-      query: (query) => void (this.variation ? this.variation.query(query) : ask("query", { query })),
+      query: (query) => void (this.variation ? this.variation.query(query) : insist("query", { query }, signal)),
     });
     on("turns", () => this.#redraw(), signal);
     const heartbeat = setInterval(() => this.#beat(), HEARTBEAT);
@@ -147,7 +150,8 @@ export class Arena {
     const starting = !this.#wasLive && playing;
     const ending = this.#wasLive && !live;
     if (live && steps.length > this.#now?.steps.length) sound("move");
-    this.#now = { ...message, since: performance.now() };
+    this.#now = { ...message, since: performance.now(), linked: performance.now() };
+    Object.assign(this.timeline, { given: match.opening, aborted: match.aborted });
     this.#hint = this.#unconfirmed = null;
     this.#wasLive = live;
     this.timeline.reset(steps, message.position && message, linked);
@@ -155,34 +159,54 @@ export class Arena {
     dockAgenda(playing ? this.#dock : null);
     if (first || ending) this.scoreboard.loadRatings(match.id);
     if (match.result && !this.#review) this.#offerReview();
+    this.#announcement?.remove();
+    if (playing) this.#recallBreak();
     if (ending) {
       sound("end");
-      this.#announcement?.remove();
       // A small screen has room for the board or for the result, and not always for both.
       scrollTo(0, 0);
     } else if (starting) {
-      this.#surface.scrollIntoView({ block: "nearest" });
+      fitToScreen(this.#surface, this.signal);
       if (navigator.userActivation?.hasBeenActive) this.#focusBoard();
     }
   }
 
   step(message) {
     const steps = [...this.#now.steps, message.step];
-    this.#now = { ...this.#now, ...message, steps, since: performance.now() };
+    this.#now = { ...this.#now, ...message, steps, since: performance.now(), linked: performance.now() };
     this.#hint = this.#unconfirmed = null;
     this.timeline.add(message.step, message);
     if (!message.live) return;
     sound("move");
-    const text = !message.step[2] && this.game.board.ending?.(message.position, this.#now.mine, false);
-    if (text) {
-      sound("end");
-      this.#announcement?.remove();
-      this.#surface.append((this.#announcement = announcement(text, () => this.#focusBoard())));
+    if (!message.step[2] && this.#announce(message.position, steps.length)) sound("end");
+  }
+
+  /** Lay a break in play over the board, if the position after `index` steps is one that has not been read. */
+  #announce(position, index) {
+    const text = this.game.board.ending?.(position, this.#now.mine, false);
+    if (!text) return false;
+    const read = () => {
+      remember("break", `${this.#now.match.id} ${index}`);
+      this.#focusBoard();
+    };
+    this.#announcement?.remove();
+    this.#surface.append((this.#announcement = announcement(text, read)));
+    return true;
+  }
+
+  /** Announce a break that has come since the player's last move, for it may have been on another page. */
+  async #recallBreak() {
+    const { steps, mine, match } = this.#now;
+    const own = steps.findLastIndex(([seat]) => seat === mine) + 1;
+    for (let index = steps.length; this.game.board.ending && index >= Math.max(1, own); index -= 1) {
+      const position = await this.timeline.positionAt(index);
+      if (!position || steps !== this.#now.steps || recall("break") === `${match.id} ${index}`) return;
+      if (this.#announce(position, index)) return;
     }
   }
 
   amend(fields) {
-    Object.assign(this.#now, fields);
+    Object.assign(this.#now, fields, fields.keptFor && { linked: performance.now() });
     this.#redraw();
   }
 
@@ -194,9 +218,13 @@ export class Arena {
 
   /** Begin or stop trying other moves, from the position that is shown. */
   explore(wanted) {
-    this.variation = wanted ? new Variation(this.timeline.index, () => this.#redraw()) : null;
+    this.variation = wanted ? new Variation(this.timeline.index, () => this.#redraw(), this.signal) : null;
     this.#redraw();
     this.#focusBoard();
+  }
+
+  takeBack() {
+    return ask("takeback", { ply: this.#ply });
   }
 
   #play(move) {
@@ -254,7 +282,7 @@ export class Arena {
     const tried = this.variation?.frame;
     const frame = tried ?? this.#frame;
     const describe = (move) => this.game.board.describeMove(move, this.#frame.position);
-    const better = this.#review?.show(index, describe) ?? null;
+    const better = this.#review?.show(index, describe, this.variation?.moves.length > 0) ?? null;
     const [hint, chosen] = atEnd ? [this.#hint, this.#unconfirmed] : [null, null];
     this.board.update({
       position: frame.position,
@@ -269,15 +297,30 @@ export class Arena {
     this.#tell();
     this.#offer(atEnd);
     this.chat.element.hidden = !now.chats;
+    this.#surface.classList.toggle("reviewed", Boolean(now.match.ended) && !this.variation);
+  }
+
+  /** Until its first move, tell a player who asked for a rated match why this one is not. */
+  #whyCasual() {
+    const { match, people, steps, mine, playing, askedRated } = this.#now;
+    if (!playing || !askedRated || match.rated || site.me.kind === "guest" || people.length === 1) return null;
+    if (steps.some(([seat]) => seat === mine)) return null;
+    const guest = people.find(({ kind }) => kind === "guest");
+    return `This match is casual, because ${guest ? `${guest.name} is a guest` : "one player has several seats"}.`;
   }
 
   #liveDetail() {
     const { people, steps, playing, connected, claim, silent } = this.#now;
     const { holiday, turn, mine } = this.#now;
-    if (this.#unconfirmed !== null) return `Play ${this.game.board.describeMove(this.#unconfirmed, this.#now.position)}?`;
+    if (this.#unconfirmed !== null) return `Your move: ${this.game.board.describeMove(this.#unconfirmed, this.#now.position)}.`;
     if (holiday) return [plainName(turn === mine ? "You are" : `${people[turn].name} is`), ` on holiday until ${localDate(this.#told + 1000 * holiday)}.`];
-    const away = people.find((_, seat) => !connected[seat] && !departureOf(steps, seat));
-    if (away) return [plainName(away.name), ` has up to ${site.grace} seconds to come back.`];
+    const away = people.findIndex((_, seat) => !connected[seat] && !departureOf(steps, seat));
+    if (away >= 0) {
+      this.grace.wind(this.#now.keptFor[away] ?? site.grace, { since: this.#now.linked });
+      return [plainName(people[away].name), " has ", this.grace.element, " to come back."];
+    }
+    const hurry = this.#now.firstMove && `${turn === mine ? "Make your first move" : "The first move must come"} in time, or the match is aborted.`;
+    if (hurry || this.#whyCasual()) return [this.#whyCasual(), hurry].filter(Boolean).join(" ");
     if (!playing) return "You are watching. The players see your chat only after the match.";
     return this.#claimIn !== null && silent + claim - this.#claimIn > SILENCE && this.#aboutClaim();
   }
@@ -303,18 +346,19 @@ export class Arena {
       detail = this.#liveDetail();
     } else {
       const why = whyItEnded(now, this.game.board, this.timeline.last);
-      const facts = dotted(manner(match), match.ended && when(match.ended), this.#aboutClaim());
+      const facts = dotted(!endedByDeparture(now) && manner(match), match.ended && when(match.ended), this.#aboutClaim());
       detail = [why && html("span", { class: "why" }, plainName(why)), facts];
     }
     // Beside a seat's own clock, a limit for the move matters only if it is the sooner one.
     this.clock.wind(live && (!times || clock < times[turn] - 1) ? clock : null, { since, full: times ? 40 : Infinity });
+    put(this.#limit, now.firstMove ? "First move" : "This move").parentElement.hidden = this.clock.element.hidden;
     if (this.#status.textContent !== status) put(this.#status, plainName(status));
     this.#status.classList.toggle("live", live);
     this.#status.classList.toggle("trouble", live && this.#sender.overdue);
     this.#status.classList.toggle("mine", this.#myTurn || match.result?.ranks[mine] === 0);
     put(this.#detail, detail);
     const opening = match.opening > 0 && `${count(match.opening, "move")} given`;
-    put(this.#facts, dotted(match.clock !== "none" && match.clock, match.rated ? "rated" : "casual", opening));
+    put(this.#facts, dotted(match.clock !== "none" && match.clock, match.rated ? "rated" : match.ended ? "unrated" : "casual", opening));
     this.entitle(`${status} · ${this.game.title}`);
   }
 
@@ -325,8 +369,8 @@ export class Arena {
     this.offerForMatch(asking ? { send: true, cancel: true } : {
       nextTurn: this.nextTurn,
       now: live && !current,
-      abort: playing && abortable && !tournament,
-      resign: playing && (!abortable || tournament),
+      abort: playing && abortable,
+      resign: playing && !abortable,
       claim: this.#claimIn !== null && this.#claimIn <= 0,
       resume: this.resumable,
       concede: this.resumable,

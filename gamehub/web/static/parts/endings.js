@@ -1,7 +1,6 @@
 // Why a match stopped, and what can be done about one that has stalled.
 
 import { button, count, html } from "../elements.js";
-import { DEPARTURES } from "./wording.js";
 
 const UNFINISHED = {
   held: "It goes on when all its players have come back.",
@@ -10,20 +9,30 @@ const UNFINISHED = {
 };
 const UNITS = [["day", 86400], ["hour", 3600], ["minute", 60], ["second", 1]];
 
-/** Whether a match was given up before every seat had moved. */
-export function wasAborted({ match, steps }) {
-  const movers = new Set(steps.slice(match.opening).filter(([, , departure]) => !departure).map(([seat]) => seat));
-  return Boolean(match.result && steps.at(-1)?.[2]) && movers.size < match.players.length;
+const SENTENCES = {
+  resigned: "resigned",
+  timeout: "ran out of time",
+  left: "left the match, or lost the connection for too long",
+};
+const ABORTS = { ...SENTENCES, resigned: "aborted the match", timeout: "did not move in time" };
+
+/** Whether a departure ended the match, so that `whyItEnded` has said all about its manner. */
+export const endedByDeparture = ({ match, steps }) => Boolean(match.result && steps.at(-1)?.[2]);
+
+/** Say who gave up, at the end of a match. Where several did, the last may have outlasted the rest. */
+function departure({ match, people, steps, mine }) {
+  const [seat, , why] = steps.at(-1);
+  const who = seat === mine ? "You" : people[seat].name;
+  if (match.aborted) return `${who} ${ABORTS[why]}. Not everybody had moved, so no rating changes.`;
+  return match.result.ranks[seat] === 0 ? "The others had all given up." : `${who} ${SENTENCES[why]}.`;
 }
 
 /** `position` is the last one, or undefined while that is on its way. */
 export function whyItEnded(now, board, position) {
-  const { match, people, steps, mine } = now;
+  const { match, steps, mine } = now;
   if (!match.result) return UNFINISHED[match.status];
-  const [seat, , departure] = steps.at(-1) ?? [];
-  if (!departure) return position && board.ending?.(position, mine, true);
-  const deed = `${seat === mine ? "You" : people[seat].name} ${DEPARTURES[departure]}`;
-  const ending = wasAborted(now) ? `${deed} before everybody had moved, so the match is unrated.` : `${deed}.`;
+  if (!endedByDeparture(now)) return position && board.ending?.(position, mine, true);
+  const [ending, [seat]] = [departure(now), steps.at(-1)];
   const { refused } = match;
   const ply = steps.filter((step) => !step[2]).length;
   const stuck = refused?.seat === seat && refused.ply === ply;

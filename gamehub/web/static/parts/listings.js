@@ -50,7 +50,7 @@ export function roomList({ mixed }) {
 
 /** A match from the API. `actions` replace its link, and `aside` stands before that. */
 export function pastMatch(match, { actions, aside } = {}) {
-  const label = { finished: "Replay", playing: "Watch" }[match.status] ?? "View";
+  const label = { finished: "Replay", playing: match.players.some(isMe) ? "Return" : "Watch" }[match.status] ?? "View";
   const outcome = html(
     "span",
     {},

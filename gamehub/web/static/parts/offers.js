@@ -6,7 +6,7 @@ import { matchPath, navigate } from "../router.js";
 import { site } from "../site.js";
 import { dialog } from "./dialogs.js";
 import { linkButton, reconciler } from "./layout.js";
-import { chosenBot, resume, sit } from "./seating.js";
+import { chosenBot, getReady, resume, sit } from "./seating.js";
 import { sharePosition } from "./sharing.js";
 
 function giveUp(verb, warning, submit = () => ask("resign")) {
@@ -30,13 +30,13 @@ export function matchOffers(element, arena, match) {
     cancel: () => button("Cancel", () => arena.confirm(false)),
     nextTurn: () => button("Next turn", () => navigate(matchPath(arena.nextTurn.id)), primary),
     now: () => button("Back to now", () => arena.timeline.toEnd(), primary),
-    abort: () => button("Abort", () => giveUp("Abort", "Not everybody has moved, so no rating changes.")),
+    abort: () => button("Abort", () => giveUp("Abort", "The match ends for all its players. Not everybody has moved, so no rating changes.", () => ask("abort"))),
     resign: () => button("Resign", () => giveUp("Resign", loss)),
     claim: () => button("Claim the win", () => ask("claim", { game, match: id }), primary),
     resume: () => button("Continue", () => resume(match), primary),
     concede: () => button("Resign", () => giveUp("Resign", loss, () => ask("concede", { game, match: id }))),
     rematch: () => button("Rematch", () => (arena.byDay ? sit("rematch", match, {}) : ask("rematch")), primary),
-    next: () => button("Next match", () => sit("queue", { game }), primary),
+    next: () => button("Next match", () => getReady(game, arena.tournament), primary),
     tournament: () => linkButton("Standings", `/tournaments/${arena.tournament}`),
     lobby: () => linkButton("Lobby", `/games/${game}`),
     download: () => linkButton("Download", `/api/matches/${id}/record`, { download: "" }),
@@ -48,10 +48,10 @@ export function positionOffers(element, arena, { game, id }) {
   const playOn = () =>
     sit("playon", { game, match: id, steps: arena.branchPoint, bot: chosenBot(site.games.get(game).bots) });
   return offers(element, {
-    takeBack: () => button("Take back", () => ask("takeback")),
+    takeBack: () => button("Take back", () => arena.takeBack()),
     hint: () => button("Hint", () => arena.askHint()),
     explore: () => button("Try other moves", () => arena.explore(true)),
-    undo: () => button("Undo", () => arena.variation.undo()),
+    undo: () => button("Undo", () => arena.variation.undo(), { "data-repeats": "" }),
     leave: () => button("Back to the match", () => arena.explore(false), primary),
     playOn: () => button("Play on", playOn, { title: "Play on from here against the computer" }),
     link: () => button("Link", () => sharePosition(arena.timeline.index), { "aria-label": "Link to this position" }),

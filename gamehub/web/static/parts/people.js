@@ -5,7 +5,14 @@ import { glyph } from "./glyphs.js";
 
 export const playerPath = (name) => `/player?${new URLSearchParams({ name })}`;
 
-export const plainName = (name) => html("bdi", {}, name);
+/** A word of so many letters may have to be broken anywhere. */
+const LONG_WORD = /[^\s_.-]{16}/;
+
+/** A name such as Zoe_van_Dijk breaks between its words, if it must. */
+export function plainName(name) {
+  const words = String(name).split(/(?<=_)(?!_)/).flatMap((word, index) => (index ? [html("wbr"), word] : [word]));
+  return html("bdi", { class: LONG_WORD.test(name) ? "long" : null }, words);
+}
 
 /** A link to somebody's page. The API says `verified`, where the socket gives a `kind`. */
 export function person({ name, kind, verified = ["account", "key", "hosted"].includes(kind) }) {

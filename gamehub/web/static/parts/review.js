@@ -81,8 +81,8 @@ export class Review {
     this.changed();
   }
 
-  /** Comment on the position after `index` steps, and return the better move there, or null. */
-  show(index, describe) {
+  /** Comment on the position after `index` steps, unless the board has `strayed` from it. Return the better move, or null. */
+  show(index, describe, strayed) {
     const { status, analysed, total, positions } = this.#review;
     const { best = null, loss, chances } = positions[index] ?? {};
     const [seat, move, departure] = this.steps[index] ?? [];
@@ -94,7 +94,7 @@ export class Review {
       const verdict = faulted ? `gave away ${percent(loss)}. Better was ${describe(best)}` : "was a good move";
       text = `Next, ${this.names[seat]}'s ${describe(move)} ${verdict}.`;
     }
-    put(this.#comment, text && plainName(text));
+    put(this.#comment, text && !strayed && plainName(text));
     this.#cursor.setAttribute("d", `M${this.#x(index)} 0V${HEIGHT}`);
     return faulted ? best : null;
   }

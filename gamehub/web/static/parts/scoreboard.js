@@ -53,7 +53,7 @@ export class Scoreboard {
         ? { ...this.#standings[seat], ...match.players[seat] }
         : this.#standings[seat],
       trouble:
-        current && (DEPARTURES[departureOf(steps, seat)] ?? (live && !connected[seat] && "disconnected")),
+        current && !match.aborted && match.result?.ranks[seat] !== 0 && (DEPARTURES[departureOf(steps, seat)] ?? (live && !connected[seat] && "disconnected")),
       score: frame.scores[seat],
       moving: frame.turn === seat && (live || !current),
     });

@@ -51,6 +51,13 @@ export async function sit(command, terms, fields = terms) {
 export const playComputer = (game) =>
   sit("open", { game: game.name, bot: chosenBot(game.bots), rated: stakes() === "rated" });
 
+/** Wait for one's next match in a tournament; or if there will be none, go to its standings. */
+export async function getReady(game, tournament) {
+  const id = await ask("ready", { game, tournament });
+  if (id === null) toast("That tournament has no more matches for you.");
+  navigate(id === null ? `/tournaments/${tournament}` : matchPath(id));
+}
+
 export async function resume({ id, game }) {
   await ask("resume", { game, match: id });
   navigate(matchPath(id));
@@ -142,6 +149,7 @@ export function challenge(game, opponent) {
 
 /** Challenge an account, who need not be here, or a bot; or with no name, open a table. */
 export function playByDay(first = lastGame(), name = "") {
+  if (site.me.kind === "guest") return void sit("open", { clock: "3d/move" });
   const names = html("datalist", { id: "opponents" }, first.bots.map((value) => html("option", { value })));
   const opponent = { name: "against", value: name, list: "opponents", autocomplete: "off", autocapitalize: "none", maxlength: 64 };
   const [games, options] = gameFields(first);

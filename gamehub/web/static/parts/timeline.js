@@ -11,6 +11,7 @@ const PACE = 800;
 function duration(milliseconds) {
   const seconds = milliseconds / 1000;
   if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)}s`;
+  if (seconds >= 2 * 86400) return `${Math.round(seconds / 86400)}d`;
   return seconds < 6000 ? `${Math.round(seconds / 60)}m` : `${Math.round(seconds / 3600)}h`;
 }
 
@@ -37,7 +38,7 @@ export class Timeline {
 
   /** `show(frame)` is called whenever another position is to be seen. */
   constructor({ id, board, nameOf, show, signal }) {
-    Object.assign(this, { id, board, nameOf, show, signal });
+    Object.assign(this, { id, board, nameOf, show, signal, given: 0, aborted: false });
     const targets = {
       first: () => 0,
       previous: () => this.index - 1,
@@ -96,6 +97,12 @@ export class Timeline {
     this.#go(following ? this.#steps.length : this.index);
   }
 
+  /** The position after `index` steps, or undefined if the match has been told anew meanwhile. */
+  async positionAt(index) {
+    if (!this.#frames.has(index)) await this.#fetch(Math.floor(index / PAGE));
+    return this.#frames.get(index)?.position;
+  }
+
   toEnd() {
     this.#seek(this.#steps.length);
   }
@@ -116,14 +123,14 @@ export class Timeline {
 
   #append(number) {
     const [seat, move, departure, time] = this.#steps[number - 1];
-    const text = departure ? `${this.nameOf(seat)} ${DEPARTURES[departure]}` : this.board.describeMove(move, this.last);
+    const text = departure ? `${this.nameOf(seat)} ${this.aborted && departure === "resigned" ? "aborted" : DEPARTURES[departure]}` : this.board.describeMove(move, this.last);
     const attributes = { class: "quiet", tabindex: -1, title: `${this.nameOf(seat)}: ${text}` };
     const entry = button(
       [
         html("small", {}, number),
         !departure && this.board.drawMove?.(move, this.last),
         html("bdi", {}, text),
-        !departure && typeof time === "number" && html("small", { class: "taken" }, duration(time)),
+        !departure && typeof time === "number" && html("small", { class: "taken" }, number <= this.given ? "given" : duration(time)),
       ],
       () => this.#seek(number),
       attributes,

@@ -1,6 +1,6 @@
 // Trying other moves from a position of a finished match. The hub works each position out.
 
-import { ask } from "../link.js";
+import { insist } from "../link.js";
 
 export class Variation {
   moves = [];
@@ -8,8 +8,8 @@ export class Variation {
   frame = null;
 
   /** It branches off after `steps` steps of the match. `changed()` is called for each new frame. */
-  constructor(steps, changed) {
-    Object.assign(this, { steps, changed });
+  constructor(steps, changed, signal) {
+    Object.assign(this, { steps, changed, signal });
     this.#go([]);
   }
 
@@ -27,7 +27,7 @@ export class Variation {
 
   async #go(moves, query = null) {
     const from = this.moves;
-    const frame = await ask("explore", { steps: this.steps, moves, query });
+    const frame = await insist("explore", { steps: this.steps, moves, query }, this.signal);
     // An answer about a position that has since been left is of no use.
     if (from !== this.moves) return;
     Object.assign(this, { moves, frame });

@@ -68,6 +68,7 @@ export class WaitingRoom {
       table.tournament ? linkButton("Standings", `/tournaments/${table.tournament}`) : invitationLink(table.key),
       table.key && html("small", {}, "Only somebody with the link can sit down.", !lasts && " You may go off to send it: the table waits for a day."),
       lasts,
+      table.rated && !lasts && !table.tournament && !site.required && html("small", {}, "If a guest sits down, the match is casual."),
       bots.length > 0 && !table.tournament && html("div", { class: "actions" }, fill, levelPicker(bots)),
       html("div", { class: "actions" }, button("Leave the table", leave), switches()),
     ];

@@ -20,15 +20,19 @@ const RELATIVE_FOR = 7 * 86400;
 export const DEPARTURES = { resigned: "resigned", timeout: "ran out of time", left: "left" };
 
 /** Say how a match stands, from `seat`'s side if one is given. */
-export function verdict({ status, result, players }, seat = null) {
+export function verdict({ status, result, players, aborted }, seat = null) {
   if (!result) return UNFINISHED[status];
+  if (aborted) return "Aborted";
   if (players.length === 1) return "Finished";
-  if (result.winner === null) return "Drawn";
-  return result.ranks[seat] === 0 ? "You won" : `${result.winner} won`;
+  if (result.winner !== null) return result.ranks[seat] === 0 ? "You won" : `${result.winner} won`;
+  if (result.ranks.every((rank) => rank === 0)) return "Drawn";
+  if (result.ranks[seat] === 0) return "You share first place";
+  const first = [...new Set(players.filter((_, each) => result.ranks[each] === 0).map(({ name }) => name))];
+  return first.length > 1 ? `${new Intl.ListFormat("en").format(first)} share first place` : `${first[0]} won`;
 }
 
-export function manner({ result, players }) {
-  if (!result || (players.length === 1 && result.reason !== "score")) return "";
+export function manner({ result, players, aborted }) {
+  if (!result || aborted || (players.length === 1 && result.reason !== "score")) return "";
   if (Object.hasOwn(ENDINGS, result.reason)) return ENDINGS[result.reason];
   const scores = result.scores.map((score, seat) => [result.ranks[seat], score]).sort(([a], [b]) => a - b);
   return scores.map(([, score]) => score).join("–") + (scores.length === 1 ? " points" : "");

@@ -48,12 +48,13 @@ export class Controls {
     const takesMore = format === "ladder" || (open && !started);
     if (!entered) return [takesMore && site.me.kind === "guest" && linkButton("Log in to join", loginPath())];
     if (!started) return [this.#button("Leave", "leave")];
-    const leave = this.#confirmed("Leave", "leave", "Leave the tournament?", "You forfeit the matches for which you are paired.");
+    const cost = "You forfeit the matches that you have yet to begin. Those that are under way go on, unless you resign them.";
+    const leave = this.#confirmed("Leave", "leave", "Leave the tournament?", cost);
     if (isByDay(clock)) return [linkButton("Your matches", "/", { class: "button primary" }), leave];
     return [
       playing && linkButton("To your match", matchPath(playing), { class: "button primary" }),
       readyAt && button("You are ready", () => ask("withdraw", { game, table: readyAt }), { title: "Press to take it back" }),
-      !playing && !readyAt && button("I am ready", () => ask("queue", { game }), { class: "primary" }),
+      !playing && !readyAt && button("I am ready", () => ask("ready", { game, tournament: Number(this.#id) }), { class: "primary" }),
       leave,
     ];
   }

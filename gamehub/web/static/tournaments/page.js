@@ -18,7 +18,6 @@ import { duration, entrants, FORMATS, isUnderWay, statusTag } from "./words.js";
 const REFRESH = 1;
 const SECONDS_A_SCREEN = 10;
 const MOST_BOARDS = 6;
-const MOST_AWAITED = 8;
 const FIRST_PLACES = 100;
 const PROJECTED = { columns: 16, rounds: 3 };
 
@@ -121,6 +120,7 @@ export function tournamentPage(page) {
   const [grid, more] = [html("div", { class: "tn-boards" }), html("p", { class: "empty" })];
   const running = card("Being played", grid, more);
   const awaited = listCard("Awaited", "", awaitedLine);
+  awaited.element.classList.toggle("tn-awaited", projected);
   const [picker, list, rest] = [html("div", { class: "tn-picker" }), html("ul", { class: "rows" }), html("p", { class: "empty" })];
   const pairings = html("section", { class: "card tn-pairings", "aria-label": "Pairings" }, picker, list, rest);
   const links = html(
@@ -160,7 +160,7 @@ export function tournamentPage(page) {
   ]);
   const drawPicker = part(picker, ({ entrant, round, last }) => {
     const turn = (label, name, to) =>
-      button(label, () => choose({ round: to }), { class: "square", "aria-label": name, disabled: to < 1 || to > last ? "" : null });
+      button(label, () => choose({ round: to }), { class: "square", "data-repeats": "", "aria-label": name, disabled: to < 1 || to > last ? "" : null });
     if (entrant) return [html("h2", {}, plainName(entrant), "'s pairings"), button("All", () => choose({}))];
     if (!round) return html("h2", {}, "Latest pairings");
     return [html("h2", {}, `Round ${round}`), turn("‹", "Earlier round", round - 1), turn("›", "Later round", round + 1)];
@@ -184,7 +184,7 @@ export function tournamentPage(page) {
     drawChart(chartOf(overview, projected));
     if (overview.bracket && tables.firstChild !== chart) tables.prepend(chart);
     drawRulings(it.rulings.length ? it.rulings : null);
-    const late = it.awaited.slice(0, MOST_AWAITED).map(({ seconds, ...who }) => ({ ...who, left: duration(seconds) }));
+    const late = it.awaited.slice(0, FIRST_PLACES).map(({ seconds, ...who }) => ({ ...who, left: duration(seconds) }));
     awaited.update(late, it.awaited.length);
     awaited.element.hidden = late.length === 0;
     const live = site.games.has(game) ? overview.running.map(({ match }) => match) : [];
@@ -213,7 +213,7 @@ export function tournamentPage(page) {
   }
 
   on("agenda", () => overview && queueMicrotask(draw), signal);
-  if (projected) every(SECONDS_A_SCREEN, () => turnPage(tables), signal);
+  if (projected) every(SECONDS_A_SCREEN, () => turnPage(awaited.element.offsetHeight > tables.offsetHeight ? awaited.element : tables), signal);
   const gone = new AbortController();
   every(REFRESH, load, AbortSignal.any([signal, gone.signal])).catch((error) => {
     if (!(error instanceof Refusal && error.message.includes("no such"))) throw error;

@@ -115,4 +115,5 @@ class Position:
         if self.times:
             yield self.time_left()
         if status is Status.PLAYING and state.offered_by is not None:
-            yield f"{names[state.offered_by]} offers to end the half: ACCEPTRESIGN or REJECTRESIGN."
+            answers = "" if self.match.clock.by_day else ": ACCEPTRESIGN or REJECTRESIGN"
+            yield f"{names[state.offered_by]} offers to end the half{answers}."
