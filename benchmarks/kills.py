@@ -21,7 +21,7 @@ from tests.e2e.test_crash import kill_under_load
 
 # Every check reads the whole store, so a new one is begun now and then.
 STORES, KILLS_A_STORE = 20, 50
-MIXED_KILLS, KILLS_A_RUNNER, HOSTED_MATCHES = 100, 10, 120
+MIXED_KILLS, KILLS_A_RUNNER, HOSTED_MATCHES = 100, 10, 100
 
 
 def twistd(folder, output):

@@ -107,6 +107,18 @@ class _Client(ESMTPClient):
     def getMailData(self) -> BytesIO:
         return BytesIO(self._message)
 
+    def lineReceived(self, line: bytes) -> None:
+        # Twisted's client raises whatever comes, as at a challenge that is not Base64.
+        try:
+            super().lineReceived(line)
+        except Exception:
+            self._finish(Undelivered("the server's answer is not SMTP"))
+            self.timeoutConnection()
+
+    def esmtpState_serverConfig(self, code: int, resp: bytes) -> None:
+        # Some servers end their list with an empty line, which Twisted cannot read.
+        super().esmtpState_serverConfig(code, b"\n".join(filter(bytes.strip, resp.splitlines())))
+
     def esmtpState_starttls(self, code: int, resp: bytes) -> None:
         # Else lines that an intruder put after the answer would pass for the server's, inside TLS.
         self.clearLineBuffer()

@@ -42,6 +42,7 @@ class Replies(Target):
     seeds = (
         b"220 x\r\n250-x\r\n250 AUTH PLAIN LOGIN\r\n235 ok\r\n250 a\r\n250 b\r\n354 c\r\n250 d\r\n",
         b"220 x\r\n250 AUTH LOGIN\r\n334 VXNlcm5hbWU6\r\n334 UGFzc3dvcmQ6\r\n535 no\r\n",
+        b"220 x\r\n250-AUTH LOGIN\r\n250 \r\n334 a\r\n",
         b"220 x\r\n502 no\r\n250 x\r\n250 a\r\n550 b\r\n250 reset\r\n221 bye\r\n",
     )
 

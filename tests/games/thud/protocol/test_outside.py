@@ -258,7 +258,7 @@ def test_it_tells_the_players_before_it_quits(match):
 def test_it_serves_only_while_it_has_the_role(start, monkeypatch):
     roles = {}
     monkeypatch.setattr(
-        Store, "campaign", lambda _, role, elected, fit: roles.update({role: elected})
+        Store, "campaign", lambda _, role, elected, fit=None: roles.update({role: elected})
     )
     rig = start(network="ours")
     elected = roles["thud ours #thudgame"]
