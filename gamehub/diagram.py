@@ -54,5 +54,5 @@ class Diagram:
 
 def _check_colours(*colours: str) -> None:
     for colour in filter(None, colours):
-        if not re.fullmatch(r"#[0-9a-fA-F]{3}|#[0-9a-fA-F]{6}|[a-z]+", colour):
-            raise ValueError(f"{colour!r} is no colour; write #c0392b, or a CSS name such as red")
+        if not re.fullmatch(r"#[0-9a-fA-F]{3}|#[0-9a-fA-F]{6}", colour):
+            raise ValueError(f"{colour!r} is no colour; write one as #c0392b")

@@ -74,7 +74,7 @@ def test_a_moderator_looks_at_a_group_and_deals_with_a_pest(run_hub, visit, tmp_
 
     press(page, f"Stop match {match}")
     press(page.get_by_role("dialog"), "Stop")
-    expect(card(page, "Running matches")).to_contain_text("None.")
+    expect(card(page, "Running matches")).to_contain_text("None was found.")
     press(page, "Ban Yan")
     fill(page, {"Reason (optional)": "<i>rude"})
     expect_accessible(page)

@@ -163,7 +163,7 @@ def test_an_account_plays_a_friend_and_changes_its_password_over_https(run_hub, 
     say(friend, "too good for me")
     expect(ann.get_by_role("log")).to_contain_text("too good for me")
     confirm(friend, "Abort")
-    expect(status(ann)).to_have_text("You won")
+    expect(status(ann)).to_have_text("Aborted")
     friend.reload()
     press(friend, "Rematch")
     press(ann, "Accept")
@@ -204,7 +204,7 @@ def test_watching_a_match_and_finding_its_winner_on_the_leaderboard(run_hub, vis
     press(page, "Back to now")
     expect(page.locator(".seats .score")).to_have_text(["3", "3"])
     black.close()
-    expect(card(page, "Match")).to_contain_text("by forfeit")
+    expect(card(page, "Match")).to_contain_text("black left the match")
 
     page.get_by_role("link", name="Leaderboards").click()
     expect(page.locator("tbody tr")).to_have_text([f"1{HOSTILE}1605?1100", "2black1395?1001"])

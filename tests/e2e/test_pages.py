@@ -178,6 +178,9 @@ def test_a_tournament_s_match_goes_on_after_a_kill_and_its_page_survives_going_b
     say(ann, "well played")
     confirm(ann, "Resign")
     expect(card(ben, "Match")).to_contain_text("You won")
+    press(ben, "Next match")
+    expect(ben.locator(".tn-news")).to_have_text("Ben wins.")
+    ben.goto(ann.url)
 
     ann.get_by_role("link", name="Standings").click()
     expect(ann.locator(".tn-news")).to_have_text("Ben wins.")

@@ -37,8 +37,11 @@ def test_a_phone_shows_a_board_with_its_clocks_and_controls(run_hub, visit):
     Pair(hub).finish()
     page.goto(f"/matches/{get(hub, 'matches?game=othello')['matches'][0]['id']}")
     press(page, "Review the match")
-    card(page, "Review").get_by_role("button").first.click()
-    expect_together(page, ".bd-surface", ".stepper")
+    decisive = card(page, "Review").get_by_role("button").first
+    for control in (decisive, page.get_by_role("button", name="Go to the next position")):
+        control.click()
+        expect(control).to_be_in_viewport()
+        expect_together(page, ".bd-surface")
 
     page.set_viewport_size({"width": 320, "height": 640})
     register(page, "A_rather_long_name_x22")

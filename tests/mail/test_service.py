@@ -97,7 +97,7 @@ def test_each_kind_of_news(rig, mailbox, ann, ben):
     pass_days(0.1, rig)
     assert mailbox.subjects(rig) == ["Time is running out: your turn in Race against ben"]
     pass_days(0.7, rig)
-    assert mailbox.subjects(rig) == ["You lost at Race against ben"]
+    assert mailbox.subjects(rig) == ["Your match of Race against ben was aborted"]
 
 
 def test_turns_are_gathered_hourly_and_one_that_was_taken_is_left_out(rig, mailbox, ann, ben):

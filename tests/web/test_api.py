@@ -42,6 +42,7 @@ def test_a_match(rig):
         "result": {"winner": "ann", "ranks": [0, 1], "reason": "reached", "scores": []},
         "opening": 0,
         "refused": None,
+        "aborted": False,
         "moves": [2, 1, 2],
         "movers": [0, 1, 0],
         "times": [0, 0, 0],

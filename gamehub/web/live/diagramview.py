@@ -5,6 +5,7 @@ from functools import cache
 from itertools import islice
 from pkgutil import resolve_name
 
+import msgspec
 from twisted.logger import Logger
 
 from gamehub.diagram import Diagram
@@ -30,7 +31,13 @@ class DiagramView:
         }
 
     def effect(self, move: Move, before: IState, after: IState) -> dict[str, JSON]:
-        return {"gesture": self._gesture and self._gesture(move)}
+        try:
+            return {"gesture": self._gesture and msgspec.to_builtins(self._gesture(move))}
+        except Exception as error:
+            # The match must stay playable, so the board goes by the moves' JSON forms from now on.
+            _log.warn("dropped a diagram's gesture: {why}", why=first_line(error))
+            self._gesture = None
+            return {"gesture": None}
 
     def choices(self, game: IGame, state: IState, seat: int, query: JSON) -> JSON:
         plainview.refuse_query(query)

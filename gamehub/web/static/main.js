@@ -62,9 +62,13 @@ function choose(name) {
   return page;
 }
 
+/** When the link was first found to be silent or down. */
+let lostAt = null;
+
 on("hello", async (hello) => {
   // These scripts may not understand a hub that has been upgraded.
   if (site.version && site.version !== hello.version) location.reload();
+  lostAt = null;
   const before = site.me;
   await learn(hello);
   const label = site.me.kind === "guest" ? "Log in" : site.me.name;
@@ -85,7 +89,6 @@ on("turns", () => {
 });
 
 const grace = new Clock("Time left to come back", new AbortController().signal, () => {});
-let lostAt = null;
 
 /** Say what a lost link will cost, and how soon. */
 function stakes() {
@@ -100,14 +103,14 @@ function stakes() {
 const logOut = () => site.me?.kind !== "guest" && button("Log out", () => post("/session/logout").then(() => location.assign("/")));
 
 on("offline", ({ failures, reason, forbidden }) => {
-  if (failures === 1) lostAt = performance.now();
+  lostAt ??= performance.now();
   const say = () => (forbidden ? sayOffline(reason, logOut()) : sayOffline(`${reason} Trying again…`, stakes()));
   if (failures > 1 || !offline.hidden || forbidden) say();
   else offlineTimer ??= setTimeout(say, UNNOTICED);
 });
 on("silent", (silent) => {
+  lostAt = silent ? (lostAt ?? performance.now()) : null;
   if (!silent) return sayOffline();
-  lostAt = performance.now();
   sayOffline("The server is not answering…", stakes());
 });
 on("banned", ({ text }) => sayOffline(text, button("Try again", () => location.reload()), logOut()));

@@ -24,7 +24,7 @@ function readGesture(form, state) {
 
 const wordsFor = ({ from, to, label }) => label ?? (from ? `${nameOf(from)} → ${nameOf(to)}` : nameOf(to));
 
-/** Whether dark ink shows better than light on a colour. A canvas reads any that CSS has. */
+/** Whether dark ink shows better than light on a colour. A canvas spells out a short one such as #c32. */
 function isPale(colour) {
   const canvas = Object.assign(document.createElement("canvas").getContext("2d"), { fillStyle: colour });
   const [red, green, blue] = canvas.fillStyle.match(/\w\w/g).map((digits) => parseInt(digits, 16));
@@ -180,7 +180,8 @@ class DiagramBoard extends Board {
 
   news() {
     if (!this.last) return "";
-    return `${this.diagram.ofSeat(this.last.seat)?.name ?? `Seat ${this.last.seat + 1}`} played ${wordsFor(this.#gestureOf(this.last))}.`;
+    const gesture = this.#gestureOf(this.last);
+    return `${this.diagram.ofSeat(this.last.seat)?.name ?? `Seat ${this.last.seat + 1}`} ${gesture.label ? `chose “${gesture.label}”` : `played ${wordsFor(gesture)}`}.`;
   }
 
   #leaves(cell) {

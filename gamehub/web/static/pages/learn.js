@@ -21,6 +21,7 @@ export function learnPage(page) {
   const actions = html("div", { class: "actions" });
 
   let advice = null;
+  let fit = () => (fit = fitToScreen(surface, signal));
 
   function onward() {
     if (number < game.lesson.length) return linkButton("Next", pathOf(number + 1), { class: "button primary" });
@@ -44,6 +45,7 @@ export function learnPage(page) {
       played && (solved ? onward() : button("Try again", () => attempt(), { class: "primary" })),
       !solved && button("Show me", () => attempt({ reveal: true })),
     );
+    fit();
     if (played) sound(solved ? "start" : "move");
     if (played) actions.firstChild.focus();
     else if (navigator.userActivation?.hasBeenActive) surface.querySelector("[tabindex='0']")?.focus({ preventScroll: true });
@@ -67,5 +69,5 @@ export function learnPage(page) {
     query: (question) => void attempt({ query: question }),
   });
   signal.addEventListener("abort", () => board.destroy());
-  attempt().then(() => signal.aborted || fitToScreen(surface, signal));
+  attempt();
 }

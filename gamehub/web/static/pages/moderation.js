@@ -49,8 +49,8 @@ function lists(act) {
       actions: action(kind === "ban" ? "Unban" : "Unmute", target, (who) => act.lift(kind, who)),
     });
   return {
-    people: listCard("Who is on", "Nobody.", present),
-    matches: listCard("Running matches", "None.", running),
+    people: listCard("Who is on", "Nobody was found.", present),
+    matches: listCard("Running matches", "None was found.", running),
     sanctions: listCard("Bans and mutes", "None.", sanction),
   };
 }

@@ -286,7 +286,7 @@ export class Arena {
     const [hint, chosen] = atEnd ? [this.#hint, this.#unconfirmed] : [null, null];
     this.board.update({
       position: frame.position,
-      choices: tried ? tried.choices : (atEnd && now.choices) || null,
+      choices: tried ? tried.choices : (atEnd && chosen === null && now.choices) || null,
       seat: tried ? tried.turn : now.mine,
       advice: this.variation?.moves.length ? null : (chosen ?? hint ?? better),
     });
@@ -312,7 +312,7 @@ export class Arena {
   #liveDetail() {
     const { people, steps, playing, connected, claim, silent } = this.#now;
     const { holiday, turn, mine } = this.#now;
-    if (this.#unconfirmed !== null) return `Your move: ${this.game.board.describeMove(this.#unconfirmed, this.#now.position)}.`;
+    if (this.#unconfirmed !== null) return `Not sent yet: ${this.game.board.describeMove(this.#unconfirmed, this.#now.position)}.`;
     if (holiday) return [plainName(turn === mine ? "You are" : `${people[turn].name} is`), ` on holiday until ${localDate(this.#told + 1000 * holiday)}.`];
     const away = people.findIndex((_, seat) => !connected[seat] && !departureOf(steps, seat));
     if (away >= 0) {

@@ -5,12 +5,12 @@ const STACKED = matchMedia("(width < 56rem) and (orientation: portrait), (width 
 const SMALLEST = 250;
 const MARGIN = 6;
 
-/** Shrink the drawing in `board` if it must, and scroll to it. That is done again when the phone is turned. */
+/** Shrink the drawing in `board` if it must, and scroll to it. That is done again when the phone is turned, and by the function that is returned. */
 export function fitToScreen(board, signal) {
   const fit = () => {
     board.style.removeProperty("--bd-most");
     const drawing = board.querySelector(".bd-surface")?.getBoundingClientRect();
-    // Blokus's table of colours repeats the seats, and may lie below the screen.
+    // Whatever a board has under its tray of pieces may lie below the screen.
     const bottom = () => (board.querySelector(".bd-hand") ?? board).getBoundingClientRect().bottom + MARGIN;
     const top = board.parentElement.getBoundingClientRect().top - MARGIN;
     const excess = bottom() - top - innerHeight;
@@ -22,4 +22,5 @@ export function fitToScreen(board, signal) {
   };
   STACKED.addEventListener("change", fit, { signal });
   fit();
+  return fit;
 }

@@ -34,6 +34,8 @@ export function verdict({ status, result, players, aborted }, seat = null) {
 export function manner({ result, players, aborted }) {
   if (!result || aborted || (players.length === 1 && result.reason !== "score")) return "";
   if (Object.hasOwn(ENDINGS, result.reason)) return ENDINGS[result.reason];
+  // A plugged-in game that keeps no score has its own word for how it ended.
+  if (result.scores.length === 0) return result.reason === "full" ? "" : `(${result.reason})`;
   const scores = result.scores.map((score, seat) => [result.ranks[seat], score]).sort(([a], [b]) => a - b);
   return scores.map(([, score]) => score).join("–") + (scores.length === 1 ? " points" : "");
 }
