@@ -117,7 +117,8 @@ class _Client(ESMTPClient):
 
     def esmtpState_serverConfig(self, code: int, resp: bytes) -> None:
         # Some servers end their list with an empty line, which Twisted cannot read.
-        super().esmtpState_serverConfig(code, b"\n".join(filter(bytes.strip, resp.splitlines())))
+        lines = [line for line in resp.splitlines() if line.strip()]
+        super().esmtpState_serverConfig(code, b"\n".join(lines))
 
     def esmtpState_starttls(self, code: int, resp: bytes) -> None:
         # Else lines that an intruder put after the answer would pass for the server's, inside TLS.

@@ -88,6 +88,14 @@ def test_a_mute_and_a_kick(run, rig):
     assert log_in(rig, "Pest").answer == b"LOGIN"
 
 
+@pytest.mark.parametrize("command", ["ban", "mute", "kick"])
+def test_a_name_that_the_hub_never_saw_gets_a_warning(run, command):
+    warning = "No account and no past player is called Anm; check the spelling.\n"
+    status, _, err = run(f"{command} Anm")
+    assert (status, err) == (0, warning)
+    assert run(f"{command} ann").err == ""
+
+
 def test_promotion_holds_at_once_and_is_logged(run, rig):
     ann = rig.run(rig.hub.accounts.find("ann")).identity
     assert run("account promote ann").out == "Ann is now a moderator.\n"
