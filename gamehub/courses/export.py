@@ -10,7 +10,7 @@ from sqlalchemy import Connection
 from gamehub.courses import sheet
 from gamehub.courses.classlists.headings import Role, key
 from gamehub.courses.classlists.recognition import recognise
-from gamehub.courses.classlists.records import ClassList, Person, quoted
+from gamehub.courses.classlists.records import ClassList, Person, quoted, some
 from gamehub.courses.importing import LOGIN_HEADINGS
 from gamehub.courses.sheet import Line
 from gamehub.foundation.spreadsheet import to_csv
@@ -61,6 +61,11 @@ def marks(
             remarks.append(
                 f"Line {person.line}, {quoted(person.name)}, has no mark yet. {line.mark.note}"
             )
+    if form and (unnumbered := [quoted(each.name) for each in listed.people if not each.ids]):
+        remarks.append(
+            "A gradebook may not find those who have no number, address or login in the list: "
+            f"{some(unnumbered)}."
+        )
     remarks += (f"The member {each.name} is not in the list, and is left out." for each in lines)
     return Export(to_csv(_FORMS[form](it, listed, rows)), remarks)
 

@@ -258,6 +258,17 @@ def test_canvas_and_moodle_get_their_forms_and_strangers_are_reported(marked):
     assert "another group's" in marked.export("Name\nZed Newman\nYo Yates\n")["error"]
 
 
+@pytest.mark.parametrize("query", ["?for=canvas", "?for=moodle", ""])
+def test_a_list_of_bare_names_is_said_to_be_too_little_for_a_gradebook(marked, query):
+    def warnings(listed):
+        return [each for each in marked.export(listed, query)["remarks"] if "gradebook" in each]
+
+    bare = warnings("Name\nAnn Archer\nBen Baker\nCy Cooper\n")
+    assert len(bare) == bool(query)
+    assert all(each.endswith(": 'Ann Archer', 'Ben Baker', 'Cy Cooper'.") for each in bare)
+    assert warnings(LIST) == []
+
+
 def test_the_file_of_logins_is_a_list_whose_passwords_go_no_further(marked):
     table = io.StringIO()
     writer = csv.DictWriter(table, marked.logins["Ann"])
