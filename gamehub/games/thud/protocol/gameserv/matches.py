@@ -50,8 +50,7 @@ async def _room(player: Player, match_id: int) -> Room:
             return room
     raise Refused(
         Reason.NOT_PLAYING,
-        f"You are not playing match {match_id} here. To continue one that is on hold, send "
-        "CHALLENGE. One by the day is played in the browser.",
+        f"You are not playing match {match_id}. To continue one that is on hold, send CHALLENGE.",
     )
 
 
