@@ -225,7 +225,7 @@ class Moderation(Service):
 
     async def stop(self, by: Identity, room: "Room", reason: str = "") -> None:
         """Break a match off with no result."""
-        await self._check_may(by, Target(players=room.match.players))
+        await self.check_may(by, Target(players=room.match.players))
         await room.interrupt()
         detail = reason[: sanctions.LONGEST_REASON]
         await self.act(by, audit.record, "stop", f"match {room.id}", detail, on=Target())
@@ -238,12 +238,13 @@ class Moderation(Service):
             powers.check_moderator(connection, by)
             return query(connection, by.name, now, *values)
 
-        await self._check_may(by, on)
+        await self.check_may(by, on)
         result = await self._store.write(run)
         await self.refresh()
         return result
 
-    async def _check_may(self, by: Identity, target: Target) -> None:
+    async def check_may(self, by: Identity, target: Target) -> None:
+        """Raise `Refused` unless `powers` lets ``by`` act on ``target``."""
         present: set[tuple[Identity, str]] = set()
 
         def count(subject: Subject) -> None:

@@ -24,7 +24,7 @@ from gamehub.store import (
 from gamehub.store.dialects import upsert
 from gamehub.store.ratings import set_listed
 from gamehub.store.records import Account, Status
-from gamehub.store.schema import accounts, bindings, ratings, tokens
+from gamehub.store.schema import accounts, bindings, entrants, ratings, tokens
 
 _ACCOUNT = select(accounts).where(accounts.c.fold == bindparam("fold"))
 _SIMILAR = {
@@ -54,13 +54,14 @@ def login(account: Account) -> Login:
 
 
 def is_known(connection: Connection, name: str) -> bool:
-    """Tell whether a name is an account's, a bot's or a key's, or has been played under."""
+    """Tell whether a name is an account's, a bot's, a key's, a past player's or an entrant's."""
     if printable(name) != name:
         return False
     rated = select(ratings.c.fold).where(ratings.c.fold == fold(name))
     bound = select(bindings.c.fold).where(bindings.c.fold == fold(name))
+    entered = select(entrants.c.name).filter_by(owner=Identity.of(Kind.UNVERIFIED, name).owner)
     owned = find(connection, name) or versions.bot_named(connection, name)
-    used = any(connection.scalar(each.limit(1)) is not None for each in (rated, bound))
+    used = any(connection.scalar(each.limit(1)) is not None for each in (rated, bound, entered))
     return bool(owned or used or history.search(connection, name=name, limit=1))
 
 

@@ -8,6 +8,7 @@ import msgspec
 from gamehub.edge.listener import listeners
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.names import Identity, name_key
+from gamehub.hub.powers import Target
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON
 from gamehub.store import accounts, groups
@@ -73,7 +74,7 @@ class ModerationRoutes(Routes):
         moderation, who = self._moderation, order.who.strip()
         here = name_key(who) in {name_key(each.name) for each, _ in _places(self._hub)}
         if not (here or deed.startswith("un") or network_of(who)):
-            await self._check_known(who, deed)
+            await self._check_known(by, who, deed)
         if deed == "kick":
             await moderation.kick(by, who, order.reason)
         elif deed in ("ban", "mute"):
@@ -84,9 +85,10 @@ class ModerationRoutes(Routes):
             await (moderation.unban if deed == "unban" else moderation.unmute)(by, who)
         return send_json(request, {})
 
-    async def _check_known(self, name: str, deed: str) -> None:
+    async def _check_known(self, by: Identity, name: str, deed: str) -> None:
         """Refuse an absent name that may be mistyped, or a kick that would do nothing."""
         check_nameable(name)
+        await self._moderation.check_may(by, Target(name))
         if not await self._hub.store.read(accounts.is_known, name):
             advice = (
                 "" if deed == "kick" else f" To {deed} that name all the same, use gamehub {deed}."

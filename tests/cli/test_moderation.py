@@ -96,6 +96,11 @@ def test_a_name_that_the_hub_never_saw_gets_a_warning(run, command):
     assert run(f"{command} ann").err == ""
 
 
+def test_an_entrant_who_has_never_come_is_no_mistyped_name(run):
+    assert run("tournament create othello --format round-robin --players ann,Ben").status == 0
+    assert run("ban ben").err == ""
+
+
 def test_promotion_holds_at_once_and_is_logged(run, rig):
     ann = rig.run(rig.hub.accounts.find("ann")).identity
     assert run("account promote ann").out == "Ann is now a moderator.\n"
