@@ -16,7 +16,7 @@ from gamehub.foundation.names import Identity
 from gamehub.store import singletons, turns
 from gamehub.store.dialects import read_many, upsert, upsert_many
 from gamehub.store.history import LARGEST_ID
-from gamehub.store.records import Status, decode_incidents
+from gamehub.store.records import Match, Status, decode_incidents
 from gamehub.store.schema import entrants, matches, pairings, rulings, tournaments
 from gamehub.store.tournament_records import (
     Absence,
@@ -182,6 +182,15 @@ def search(
         query = query.where(tournaments.c.id < min(before, LARGEST_ID))
     rows = connection.execute(query.order_by(tournaments.c.id.desc()).limit(limit))
     return [(_tournament(row), row.size) for row in rows]
+
+
+def titles(connection: Connection, played: Iterable[Match]) -> dict[int, str]:
+    """Return, by a match's id, the title of its tournament if it has one."""
+    ids = {match.id: match.purpose.id for match in played if match.purpose}
+    query = select(tournaments.c.id, tournaments.c.title)
+    rows = connection.execute(query.where(tournaments.c.id.in_(set(ids.values())))) if ids else ()
+    found = {row.id: row.title for row in rows}
+    return {match: found[tournament] for match, tournament in ids.items()}
 
 
 def versions(connection: Connection) -> list[Version]:

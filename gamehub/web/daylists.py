@@ -5,7 +5,7 @@ from sqlalchemy import Connection
 from gamehub.foundation.names import Identity
 from gamehub.hub.service import Hub
 from gamehub.interfaces import JSON
-from gamehub.store import day_tables, turns, uptime
+from gamehub.store import day_tables, tournaments, turns, uptime
 from gamehub.store.records import timestamp
 from gamehub.web.answers import make_router, send_json
 from gamehub.web.api.days import WantedHoliday, holiday_of
@@ -48,11 +48,14 @@ class DayLists(Routes):
     def _own(self, connection: Connection, me: Identity) -> JSON:
         now, games = uptime.read(connection, self._hub.days.date), self._hub.games
         listed: list[JSON] = []
-        for match, turn in turns.of(connection, me):
+        own = turns.of(connection, me)
+        leagues = tournaments.titles(connection, (match for match, _ in own))
+        for match, turn in own:
             shown: dict[str, JSON] = {
                 "id": match.id,
                 "game": match.game,
                 "others": [each.name for each in dict.fromkeys(match.players) if each != me],
+                "league": leagues.get(match.id),
                 "seat": match.players.index(me),
                 "ply": turn.view.ply,
                 "myTurn": turn.mover == me.owner,

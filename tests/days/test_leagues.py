@@ -3,10 +3,12 @@
 import pytest
 
 from gamehub.foundation.errors import Refused
+from gamehub.hub.days import reminders
 from gamehub.store import tournaments
 from gamehub.store.tournament_records import Stage
 from gamehub.tournaments import entries, organiser, rulings
-from tests.days.scenes import CLOCK, Member, pass_days, poll
+from tests.days.scenes import CLOCK, Member, pass_days, poll, start
+from tests.hosting.test_uploads import logged_in
 from tests.tournaments.scenes import Venue
 from tests.web.bots import pair
 
@@ -98,3 +100,25 @@ def test_a_ladder_and_a_plain_name_are_refused(rig, club):
         Venue(rig).create("swiss", "ann zed", clock=CLOCK)
     with pytest.raises(Refused, match="zed is no account"):
         begin(rig, "round-robin").order(entries.admit, "zed", rig.hub.config, "")
+
+
+def test_lists_and_reminders_name_the_league_of_a_match_that_has_one(rig, club):
+    ann, ben = club[:2]
+    Venue(rig).start("round-robin", "ann ben", clock=CLOCK, title="Winter league")
+    friendly = start(ann, ben)
+    poll(rig)
+    listed = logged_in(rig, "ann")("/data/days").json["matches"]
+    assert {(each["id"] == friendly, each["league"]) for each in listed} == {
+        (True, None),
+        (False, "Winter league"),
+    }
+    assert {each.headline for each in rig.read(reminders.turns_of, rig.hub, ann.identity)} == {
+        "Your turn in Race against ben",
+        "Your turn in Race against ben (Winter league)",
+    }
+    ids = running(club) - {friendly}
+    pass_days(3, rig)
+    assert {each.headline for each in rig.read(reminders.results, rig.hub, ann.identity, ids)} == {
+        "You won at Race against ben (Winter league)",
+        "You lost at Race against ben (Winter league)",
+    }

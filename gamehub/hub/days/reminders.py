@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from sqlalchemy import Connection
 
 from gamehub.foundation.names import Identity, printable
-from gamehub.store import day_tables, history, turns, uptime
+from gamehub.store import day_tables, history, tournaments, turns, uptime
 from gamehub.store.records import Match
 
 if TYPE_CHECKING:
@@ -31,11 +31,12 @@ class Reminder(NamedTuple):
 def turns_of(connection: Connection, hub: "Hub", me: Identity) -> list[Reminder]:
     """The most urgent comes first."""
     now, found = uptime.read(connection, hub.days.date), []
-    for match, turn in turns.of(connection, me):
-        if turn.mover == me.owner:
-            until = datetime.fromtimestamp(now.date_of(turn.deadline), UTC)
-            headline = f"Your turn in {_describe(hub, match, me)}"
-            found.append(_reminder(hub, match.id, headline, f", until {until:%a %d %b %H:%M} UTC"))
+    awaiting = [(match, turn) for match, turn in turns.of(connection, me) if turn.mover == me.owner]
+    leagues = tournaments.titles(connection, (match for match, _ in awaiting))
+    for match, turn in awaiting:
+        until = datetime.fromtimestamp(now.date_of(turn.deadline), UTC)
+        headline = f"Your turn in {_describe(hub, match, me, leagues.get(match.id))}"
+        found.append(_reminder(hub, match.id, headline, f", until {until:%a %d %b %H:%M} UTC"))
     return found
 
 
@@ -55,9 +56,11 @@ def challenges_to(connection: Connection, hub: "Hub", me: Identity) -> list[Remi
 def results(
     connection: Connection, hub: "Hub", me: Identity, ids: Collection[int]
 ) -> list[Reminder]:
-    found = []
-    for match in history.some(connection, ids).values():
-        what, seat, detail = _describe(hub, match, me), match.players.index(me), ""
+    ended, found = history.some(connection, ids).values(), []
+    leagues = tournaments.titles(connection, ended)
+    for match in ended:
+        what = _describe(hub, match, me, leagues.get(match.id))
+        seat, detail = match.players.index(me), ""
         if match.result is None:
             headline = f"Your match of {what} has ended with no result"
         elif match.aborted:
@@ -79,9 +82,10 @@ def _reminder(hub: "Hub", id: int, headline: str, detail: str) -> Reminder:
     return Reminder(id, printable(headline), detail, f"{hub.site_url() or ''}/matches/{id}")
 
 
-def _describe(hub: "Hub", match: Match, me: Identity) -> str:
+def _describe(hub: "Hub", match: Match, me: Identity, league: str | None) -> str:
     others = ", ".join(each.name for each in dict.fromkeys(match.players) if each != me)
-    return _title(hub, match.game) + (others and f" against {others}")
+    described = _title(hub, match.game) + (others and f" against {others}")
+    return f"{described} ({league})" if league else described
 
 
 def _title(hub: "Hub", game: str) -> str:

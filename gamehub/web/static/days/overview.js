@@ -26,20 +26,20 @@ function timeLeft(deadline) {
   return html("time", attributes, `${roughly(seconds)} left`);
 }
 
-function smallBoard({ id, game, others, seat, position, deadline }, signal) {
+function smallBoard({ id, game, others, league, seat, position, deadline }, signal) {
   const surface = html("div", { class: "mini-surface", inert: "" });
   const board = site.games.get(game).board.create(surface, { play() {}, query() {} });
   board.update({ position, choices: null, seat, advice: null });
   signal.addEventListener("abort", () => board.destroy());
   const caption = html("span", { class: "mini-caption" }, titleOf(game), against(others));
-  return html("a", { class: "mini", href: matchPath(id) }, surface, caption, html("small", {}, timeLeft(deadline)));
+  return html("a", { class: "mini", href: matchPath(id) }, surface, caption, html("small", {}, dotted(league, timeLeft(deadline))));
 }
 
-const matchLine = ({ id, game, others, myTurn, deadline }) =>
+const matchLine = ({ id, game, others, league, myTurn, deadline }) =>
   row({
     picture: site.games.get(game).board.icon(),
     text: [titleOf(game), against(others)],
-    note: dotted(myTurn ? "Your turn" : "Their turn", timeLeft(deadline)),
+    note: dotted(league, myTurn ? "Your turn" : "Their turn", timeLeft(deadline)),
     actions: linkButton(myTurn ? "Move" : "View", matchPath(id)),
   });
 
