@@ -69,3 +69,18 @@ def test_a_projector_lists_all_who_are_awaited_with_their_words_whole(run_hub, v
         return range.getClientRects().length > 1;
     }).length"""
     assert page.locator(".tn-name bdi").evaluate_all(broken) == 0
+
+
+def test_a_phone_shows_four_seats_and_which_is_ones_own(run_hub, visit):
+    page = visit(run_hub(clocks={"default": "30+3"}), "/games/blokus", **screen(390, 720))
+    press(page, "Open a table")
+    page.get_by_role("radiogroup", name="Players").get_by_role("radio", name="4").tap()
+    press(page, "Open the table")
+    for wanted in ("3 more players", "2 more players", "1 more player"):
+        expect(page.get_by_text(f"Waiting for {wanted}.")).to_be_visible()
+        press(page, "Seat the computer")
+    expect(page.locator(".seats .clock")).to_have_count(4)
+    for width, height in ((390, 720), (720, 390)):
+        page.set_viewport_size({"width": width, "height": height})
+        expect_together(page, ".seats .clock", ".status", ".bd-surface")
+        expect(page.locator(".seats .named").first).to_have_text("You", use_inner_text=True)

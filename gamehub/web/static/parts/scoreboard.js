@@ -47,6 +47,7 @@ export class Scoreboard {
     const describe = (who, seat) => ({
       seat,
       who,
+      own: seat === mine,
       notes: [seat === mine && "You", this.#badges[seat].label],
       // A rated match that has ended has the rating that it left.
       standing: match.players[seat].rating
@@ -60,14 +61,15 @@ export class Scoreboard {
     this.#reconcile(people.map(describe));
   }
 
-  #draw({ seat, who, notes, standing, trouble, score, moving }) {
+  #draw({ seat, who, own, notes, standing, trouble, score, moving }) {
     const note = html("small", {}, dotted(notes, trouble && html("span", { class: "trouble" }, trouble)));
     const rated = standing && html("span", { class: "rating", title: "Rating" }, rating(standing), ratingChange(standing));
+    const named = html("div", { class: "named" }, own && html("b", { class: "you" }, "You"), person(who), rated);
     return html(
       "li",
       { "aria-current": moving ? "true" : null },
       this.#badges[seat].element,
-      html("div", { class: "words" }, html("div", { class: "named" }, person(who), rated), note),
+      html("div", { class: "words" }, named, note),
       score !== undefined && html("b", { class: "score", title: "Score" }, String(score)),
       this.clocks[seat].element,
     );
