@@ -96,7 +96,7 @@ def test_one_lobby_before_and_after_a_death_and_a_return(site, tmp_path):
         check.send(b"PROXY TCP4 192.0.2.7 192.0.2.1 5000 80\r\nGET %b HTTP/1.0\r\n\r\n" % path)
         assert status in check.line()
     with HAProxy(tmp_path, first, second, version=1) as old:
-        old.log.wait_for("web/hub1 is stopping")
+        old.log.wait_for("othello/hub1 is stopping")
         Pair(old, (b"ed", b"flo")).play(2)
 
     # The limit counts the clients' addresses, though all come from the proxy's.

@@ -53,6 +53,7 @@ def test_all_that_it_published_is_still_there(rig, tmp_path):
             "times": [],
             "opening": 0,
             "refused": None,
+            "aborted": False,
             "players": [player | {"change": None, "version": None} for player in old["players"]],
             "status": "held" if old["id"] == CUT_OFF else old["status"],
         }
