@@ -4,7 +4,7 @@ import time
 from hashlib import sha256
 from typing import Any
 
-from sqlalchemy import Connection, Row, Table, bindparam, or_, select
+from sqlalchemy import Connection, Row, Table, bindparam, func, or_, select
 
 from gamehub.foundation.errors import Reason, Refused
 from gamehub.foundation.lookalikes import alike, drawn, skeleton
@@ -59,7 +59,7 @@ def is_known(connection: Connection, name: str) -> bool:
         return False
     rated = select(ratings.c.fold).where(ratings.c.fold == fold(name))
     bound = select(bindings.c.fold).where(bindings.c.fold == fold(name))
-    entered = select(entrants.c.name).filter_by(owner=Identity.of(Kind.UNVERIFIED, name).owner)
+    entered = select(entrants.c.name).where(func.lower(entrants.c.name) == func.lower(name))
     owned = find(connection, name) or versions.bot_named(connection, name)
     used = any(connection.scalar(each.limit(1)) is not None for each in (rated, bound, entered))
     return bool(owned or used or history.search(connection, name=name, limit=1))
