@@ -37,7 +37,7 @@ def test_a_phone_shows_a_board_with_its_clocks_and_controls(run_hub, visit):
     Pair(hub).finish()
     page.goto(f"/matches/{get(hub, 'matches?game=othello')['matches'][0]['id']}")
     press(page, "Review the match")
-    decisive = card(page, "Review").get_by_role("button").first
+    decisive = card(page, "Review").get_by_label("Decisive moves").get_by_role("button").first
     for control in (decisive, page.get_by_role("button", name="Go to the next position")):
         control.click()
         expect(control).to_be_in_viewport()
