@@ -1,16 +1,21 @@
 import gc
 import os
+import shutil
 import signal
 from contextlib import ExitStack, closing
 from itertools import count
+from pathlib import Path
 
 import pytest
 from argon2 import PasswordHasher, profiles
 from hypothesis import settings
+from sqlalchemy import make_url
 from twisted.logger import formatEvent, globalLogPublisher
 
 from gamehub.hub import accounts, players
+from gamehub.store import upgrade
 from gamehub.store.sharing import heartbeat
+from gamehub.store.sqlite import SQLite
 from tests.harness import Rig
 from tests.postgres import Postgres
 from tests.store.link import Link
@@ -84,14 +89,26 @@ def open_link(database_url, monkeypatch):
         yield lambda: links.enter_context(closing(Link(database_url)))
 
 
+@pytest.fixture(scope="session")
+def empty_database(tmp_path_factory):
+    """An SQLite file of the newest format. Running the migrations takes longer than most tests."""
+    path = tmp_path_factory.mktemp("empty") / "hub.db"
+    with closing(SQLite(path)) as database:
+        upgrade.prepare(database)
+    return path
+
+
 @pytest.fixture
-def start_hub(database_url, log, monkeypatch):
+def start_hub(database_url, empty_database, log, monkeypatch):
     """``start_hub("othello", limits={...})`` gives a `Rig`. All of a test's share one database."""
     monkeypatch.setattr(accounts, "HASHER", PasswordHasher.from_parameters(profiles.CHEAPEST))
     monkeypatch.setattr(players, "_serials", count(1))  # Some protocols show players' ids.
     rigs = []
 
     def start(*components, games=None, **sections):
+        url = make_url(database_url)
+        if url.drivername == "sqlite" and not Path(url.database).exists():
+            shutil.copy(empty_database, url.database)
         rigs.append(Rig(database_url, components, sections, games))
         return rigs[-1]
 
