@@ -2,10 +2,13 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.e2e.browser import PHONE, card, expect_accessible, press, register
 from tests.e2e.httpplay import Caller, make_tokens
+
+pytestmark = pytest.mark.slow
 
 
 def fill(page, fields):

@@ -4,10 +4,13 @@ import os
 import re
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.e2e.blokusclient import BlokusClient
 from tests.e2e.browser import PHONE, expect_moves, match_id, press, status
+
+pytestmark = pytest.mark.slow
 
 RELEASED = Path(__file__).parents[1] / "released" / "tictactoe"
 

@@ -1,5 +1,6 @@
 """Handing in a bot, playing it and reading its log, in a real browser."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.e2e.browser import (
@@ -13,6 +14,8 @@ from tests.e2e.browser import (
     register,
 )
 from tests.e2e.hosting import FIRST, LAST
+
+pytestmark = pytest.mark.slow
 
 
 def hand_in(page, source):

@@ -9,11 +9,14 @@ import zipfile
 from pathlib import Path
 from textwrap import dedent
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.e2e.browser import PHONE, card, expect_accessible, press, register
 from tests.e2e.hosting import FIRST, Author
 from tests.e2e.play import get
+
+pytestmark = pytest.mark.slow
 
 MANUAL = (Path(__file__).parents[2] / "docs/course.rst").read_text()
 LIST = """Name,Email,Team

@@ -1,5 +1,6 @@
 """Matches by the day, in the browser and on two hubs."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.e2e.browser import (
@@ -16,6 +17,8 @@ from tests.e2e.browser import (
 )
 from tests.e2e.hosting import FIRST, Author
 from tests.e2e.play import get
+
+pytestmark = pytest.mark.slow
 
 
 def ask(who, path, body):

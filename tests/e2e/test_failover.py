@@ -16,6 +16,8 @@ from tests.e2e.play import Play, enrol, get
 from tests.e2e.process import PATIENCE, listeners
 from tests.e2e.test_browser import card, play_any_move
 
+pytestmark = pytest.mark.slow
+
 ACTIVE = "this hub is now the active one"
 TELLING_BOT = """
 import time
@@ -108,7 +110,6 @@ def test_one_lobby_before_and_after_a_death_and_a_return(site, tmp_path):
     first.log.wait_for(ACTIVE)
 
 
-@pytest.mark.slow
 def test_a_restart_of_the_database_sends_nobody_away(site, postgres):
     proxy, _, second = site
     pair = Pair(proxy)
@@ -123,7 +124,6 @@ def test_a_restart_of_the_database_sends_nobody_away(site, postgres):
     assert ACTIVE not in second.log.text
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("blow", [signal.SIGKILL, signal.SIGSTOP], ids=["killed", "frozen"])
 def test_a_tournament_and_a_browser_play_on(site, visit, tmp_path, blow):
     proxy, first, second = site

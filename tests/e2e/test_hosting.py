@@ -69,6 +69,7 @@ def await_move(hub):
 
 
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGTERM])
+@pytest.mark.slow
 def test_a_killed_runner_leaves_no_process_and_another_finishes_its_matches(hub, run_runner, how):
     first = run_runner(hub, "--jobs", "1")
     begin_tournament(hub, SLOW, 2)
@@ -86,6 +87,7 @@ def test_a_killed_runner_leaves_no_process_and_another_finishes_its_matches(hub,
     assert second.process.wait(PATIENCE) == 0
 
 
+@pytest.mark.slow
 def test_a_killed_hub_goes_on_with_the_same_runner(hub, run_runner):
     run_runner(hub, "--jobs", "1")
     begin_tournament(hub, SLOW, 4)

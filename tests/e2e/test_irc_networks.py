@@ -8,6 +8,8 @@ import trustme
 from gamehub.games.thud import State
 from tests.e2e.irc import InspIRCd, Match, NgIRCd, RawClient
 
+pytestmark = pytest.mark.slow
+
 JOINED = "GameServ joined #Thudgame"
 
 
@@ -97,7 +99,6 @@ def wander(count):
     return moves
 
 
-@pytest.mark.slow
 @pytest.mark.timeout(600)
 def test_a_long_replay_gets_through_inspircds_throttle(start_hub, run_hub, database_url):
     rig, moves = start_hub(), wander(3000)

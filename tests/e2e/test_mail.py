@@ -8,6 +8,8 @@ from playwright.sync_api import expect
 from tests.e2e.browser import card, expect_accessible, press, register
 from tests.e2e.smtp import PASSWORD, mail_server
 
+pytestmark = pytest.mark.slow
+
 
 def invite(hub, *names):
     rows = "".join(f"{name} Smith,{name}@example.org\n" for name in names)

@@ -3,7 +3,11 @@
 import subprocess
 import sys
 
+import pytest
+
 from tests.e2e.httpplay import Caller, make_tokens
+
+pytestmark = pytest.mark.slow
 
 SETTINGS = """
 seed = 1

@@ -20,6 +20,8 @@ from tests.e2e.pair import Pair
 from tests.e2e.play import enrol, get
 from tests.games.builtin import GAMES
 
+pytestmark = pytest.mark.slow
+
 # Colours do not depend on the size, so two looks cover all four cases.
 LOOKS = pytest.mark.parametrize(
     "look", [{"color_scheme": "light"}, PHONE | {"color_scheme": "dark"}], ids=["desktop", "phone"]

@@ -67,6 +67,7 @@ def play(tmp_path):
 
 
 @pytest.mark.parametrize("game", GAMES)
+@pytest.mark.slow
 def test_http_meets_the_game_s_protocol_and_both_know_their_time(hub, play, tmp_path, game):
     (tmp_path / "go").touch()
     by, against = ("ircd", ["--against", "ben"]) if game == "thud" else (game, [])
@@ -124,6 +125,7 @@ def test_a_match_outlives_the_bot_and_the_hub(run_hub, play, tmp_path):
 
 @pytest.mark.parametrize("game", ["othello", "blokus"])
 @pytest.mark.parametrize("over_http", [False, True])
+@pytest.mark.slow
 def test_an_engine_that_resigns_plays_on(run_hub, play, game, over_http):
     hub = run_hub(bots={"house_bot_after": 0.1, "house_bot_level": "easy"})
     (token,) = enrol(hub, "ann")

@@ -3,6 +3,7 @@
 import re
 import signal
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.e2e.browser import (
@@ -16,6 +17,8 @@ from tests.e2e.browser import (
     say,
     status,
 )
+
+pytestmark = pytest.mark.slow
 
 RECORDER = """
 window.tones = 0;

@@ -12,6 +12,8 @@ from tests.e2e.crowd import Crowd
 from tests.e2e.pair import Pair
 from tests.e2e.process import PATIENCE, to_toml
 
+pytestmark = pytest.mark.slow
+
 
 def get(hub, path):
     with urlopen(f"http://127.0.0.1:{hub.ports['web']}/api/{path}", timeout=PATIENCE) as response:
@@ -75,7 +77,6 @@ def test_starting_or_killing_one_hub_disturbs_no_other(run_hub, postgres, tmp_pa
     assert newest(east, "ann")["moves"] == lasting.moves
 
 
-@pytest.mark.slow
 def test_a_frozen_hub_loses_its_matches_and_adds_nothing_when_it_wakes(run_hub, postgres, tmp_path):
     storage = {"url": postgres.create_database()}
     east, west = (run_hub(tmp_path / name, storage=storage) for name in ("east", "west"))
@@ -94,7 +95,6 @@ def test_a_frozen_hub_loses_its_matches_and_adds_nothing_when_it_wakes(run_hub, 
     Pair(west, (b"cy", b"di")).finish()
 
 
-@pytest.mark.slow
 def test_a_crowd_does_not_notice_restarts_of_the_server(run_hub, postgres):
     def restart(mode):
         postgres.stop(mode)
@@ -117,7 +117,6 @@ def test_a_crowd_does_not_notice_restarts_of_the_server(run_hub, postgres):
             assert len(found["matches"]) - len(heard) in (0, 1)
 
 
-@pytest.mark.slow
 def test_a_hub_stops_while_the_server_is_away(run_hub, postgres):
     hub = run_hub(storage={"url": postgres.create_database()})
     pair = Pair(hub)

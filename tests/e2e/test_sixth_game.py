@@ -17,6 +17,8 @@ from tests.e2e.browser import PHONE, card, expect_accessible, expect_moves, pres
 from tests.e2e.process import GAMEHUB, HubProcess
 from tests.games.builtin import GAMES
 
+pytestmark = pytest.mark.slow
+
 EXAMPLE = Path(__file__).parents[2] / "examples" / "tictactoe"
 HEX = EXAMPLE.with_name("hex")
 RELEASE_1 = Path(__file__).parents[1] / "released" / "tictactoe"

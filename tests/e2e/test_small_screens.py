@@ -1,5 +1,6 @@
 """What a player needs is on a small screen at one time."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.e2e.browser import PHONE, card, expect_accessible, press, register, status
@@ -7,6 +8,8 @@ from tests.e2e.pair import Pair
 from tests.e2e.play import get
 from tests.e2e.test_pages import create
 from tests.games.builtin import GAMES
+
+pytestmark = pytest.mark.slow
 
 
 def screen(width, height):

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.e2e.browser import (
@@ -16,6 +17,8 @@ from tests.e2e.browser import (
     status,
 )
 from tests.e2e.test_playing import invite
+
+pytestmark = pytest.mark.slow
 
 OUTAGE = "ERR_(CONNECTION|FAILED|INTERNET)|WebSocket"
 
