@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Callable, Container, Iterable, Mapping
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
 import msgspec
 
@@ -217,7 +217,15 @@ def _convert(name: str, table: object, shape: type[_S]) -> _S:
         )
     except msgspec.ValidationError as error:
         problem, _, key = str(error).partition(" - at `$")
-        raise SetupError(f"{name}{key.rstrip('`')}: {problem}") from None
+        raise SetupError(f"{name}{key.rstrip('`')}: {problem}{choices(error, shape)}") from None
+
+
+def choices(error: msgspec.ValidationError, shape: type[msgspec.Struct]) -> str:
+    """Return ``; use a, b`` if the key that ``error`` is about takes only some words."""
+    for field in msgspec.structs.fields(shape):
+        if get_origin(field.type) is Literal and str(error).endswith(f"`$.{field.encode_name}`"):
+            return f"; use {', '.join(map(str, get_args(field.type)))}"
+    return ""
 
 
 def _reject_unknown(given: Mapping[str, Any], known: list[str], kind: str, where: str) -> None:

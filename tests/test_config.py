@@ -1,3 +1,5 @@
+from typing import Literal
+
 import pytest
 
 from gamehub.config import Config, Endpoints, Section
@@ -7,6 +9,7 @@ from gamehub.foundation.errors import SetupError
 class Toy(Section, frozen=True):
     listen: Endpoints = "tcp:1"
     password: str = ""
+    size: Literal["big", "small"] = "big"
 
 
 @pytest.fixture
@@ -40,6 +43,7 @@ def test_a_file_reads_the_same_however_it_was_saved(load, encoding, newline):
         ("[toy]\nlisen = 1", "unknown key 'lisen' in [toy]; did you mean 'listen'?"),
         ("toy = 1", "toy must be a section, written [toy]"),
         ("[toy]\nlisten = 80", "toy.listen: Expected `str | array`, got `int`"),
+        ("[toy]\nsize = 'Big'", "toy.size: Invalid enum value 'Big'; use big, small"),
         ("[limits]\nmove_timeout = 0", "limits.move_timeout: Expected `float` > 0.0"),
         ("[limits]\nmove_timeout = nan", "limits.move_timeout: Expected `float` > 0.0"),
         ("[limits]\nconnections = true", "limits.connections: Expected `int`, got `bool`"),

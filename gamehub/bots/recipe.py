@@ -7,7 +7,7 @@ from typing import Annotated, Literal, NamedTuple
 
 import msgspec
 
-from gamehub.config import read_toml
+from gamehub.config import choices, read_toml
 from gamehub.foundation.errors import SetupError
 
 RECIPE = "bot.toml"
@@ -66,7 +66,7 @@ def _parse(name: str, data: bytes) -> Recipe:
     try:
         recipe = msgspec.convert(read_toml(name, data), Recipe)
     except msgspec.ValidationError as error:
-        raise SetupError(f"{name}: {error}") from None
+        raise SetupError(f"{name}: {error}{choices(error, Recipe)}") from None
     if not recipe.run.strip():
         raise SetupError(f"{name}: run is empty")
     if recipe.input and recipe.speaks != "protocol":

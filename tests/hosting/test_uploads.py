@@ -63,10 +63,11 @@ def test_an_upload_outlasts_a_crash_before_its_test(start, rig, ann):
         ("notes.txt", b"x", "is not one .py"),
         ("it.zip", zipped({"../bot.py": ""}), "leaves its folder"),
         ("it.zip", zipped({"bot.toml": "run = 3"}), "Expected `str`"),
+        ("it.zip", zipped({"bot.toml": "run = 'x'\nspeaks = 'tcp'"}), "use lines, gtp, protocol"),
         ("it.zip", zipped({"bot.toml": "run = 'x'\nspeaks = 'gtp'"}), "has no GTP engines"),
         ("it.zip", zipped({"bot.toml": "run = 'x'\nspeaks = 'protocol'"}), "cannot be hosted"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_what_is_no_bot_gets_one_line_and_makes_no_version(ann, name, source, problem):
     answer = ann.upload(source, name)
