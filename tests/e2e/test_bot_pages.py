@@ -10,10 +10,11 @@ from tests.e2e.browser import (
     expect_accessible,
     expect_moves,
     match_id,
+    play_any_move,
     press,
     register,
 )
-from tests.e2e.hosting import FIRST, LAST
+from tests.e2e.hosting import FIRST, LAST, Author
 
 pytestmark = pytest.mark.slow
 
@@ -61,3 +62,38 @@ def test_a_bot_is_handed_in_played_compared_and_gone_back_from(run_hub, run_runn
     page.get_by_role("link", name="Version 1", exact=True).click()
     press(page, "Go back to this version")
     expect(card(page, "Version 4")).to_contain_text("This is version 1 again")
+
+
+def test_a_match_says_what_has_become_of_its_bot(run_hub, run_runner, visit):
+    hub = run_hub(hosting={"uploaders": "accounts"})
+    runner = run_runner(hub)
+    # It passes its test, in which it has the first seat.
+    fragile = "def choose(state):\n    assert state.turn == 0\n    return next(state.moves())\n"
+    assert Author(hub, "ann").submit("connect4", fragile).returncode == 0
+    page = visit(hub)
+    register(page, "ben")
+
+    def challenge(seat, clock=None):
+        page.goto("/games/connect4")
+        press(page, "Challenge ann.bot")
+        page.get_by_role("dialog").get_by_label(seat).check()
+        if clock:
+            page.get_by_role("dialog").get_by_label(clock).check()
+        press(page.get_by_role("dialog"), "Play")
+
+    challenge("First")
+    play_any_move(page)
+    expect(page.locator(".why")).to_contain_text("ann.bot crashed")
+
+    challenge("Second", "3d/move")
+    expect_moves(page, 1)
+
+    challenge("Second")
+    expect_moves(page, 1)
+    runner.close()
+    play_any_move(page)
+    expect(card(page, "Match")).to_contain_text("No runner is connected")
+    expect_accessible(page)
+    run_runner(hub)
+    expect_moves(page, 3)
+    expect(card(page, "Match")).not_to_contain_text("No runner is connected")

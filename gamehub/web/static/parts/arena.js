@@ -11,7 +11,7 @@ import { chatBox } from "./chat.js";
 import { Clock } from "./clock.js";
 import { announcement, endedByDeparture, roughly, whyItEnded } from "./endings.js";
 import { fitToScreen } from "./fitting.js";
-import { logBeside } from "./hosted.js";
+import { logBeside, runnerNote } from "./hosted.js";
 import { howToPlay } from "./layout.js";
 import { matchOffers, positionOffers } from "./offers.js";
 import { plainName } from "./people.js";
@@ -81,12 +81,14 @@ export class Arena {
     this.offerForMatch = matchOffers(this.#actions, this, match);
     this.offerForPosition = positionOffers(this.#tools, this, match);
     const title = html("h1", {}, html("a", { href: `/games/${game.name}` }, game.title));
+    const awaitsBot = () => this.#now?.live && people[this.#now.turn].kind === "hosted";
+    const trouble = runnerNote(match, people, awaitsBot, signal);
     const summary = html(
       "section",
       { class: "card summary", "aria-label": "Match" },
       html("header", {}, title, this.#facts, switches(this.byDay && playing)),
       this.scoreboard.element,
-      html("div", { class: "state" }, this.#status, this.#detail, html("span", { class: "limit" }, this.#limit, this.clock.element), this.#actions),
+      html("div", { class: "state" }, this.#status, this.#detail, trouble, html("span", { class: "limit" }, this.#limit, this.clock.element), this.#actions),
     );
     const rest = html(
       "div",

@@ -14,6 +14,7 @@ const SENTENCES = {
   timeout: "ran out of time",
   left: "left the match, or lost the connection for too long",
 };
+const BOT_FAILURE = "crashed, played an illegal move or passed a limit; its log says which";
 const ABORTS = { ...SENTENCES, resigned: "aborted the match", timeout: "did not move in time" };
 
 /** Whether a departure ended the match, so that `whyItEnded` has said all about its manner. */
@@ -23,8 +24,9 @@ export const endedByDeparture = ({ match, steps }) => Boolean(match.result && st
 function departure({ match, people, steps, mine }) {
   const [seat, , why] = steps.at(-1);
   const who = seat === mine ? "You" : people[seat].name;
-  if (match.aborted) return `${who} ${ABORTS[why]}. Not everybody had moved, so no rating changes.`;
-  return match.result.ranks[seat] === 0 ? "The others had all given up." : `${who} ${SENTENCES[why]}.`;
+  const failure = why === "left" && people[seat].kind === "hosted" ? BOT_FAILURE : null;
+  if (match.aborted) return `${who} ${failure ?? ABORTS[why]}. Not everybody had moved, so no rating changes.`;
+  return match.result.ranks[seat] === 0 ? "The others had all given up." : `${who} ${failure ?? SENTENCES[why]}.`;
 }
 
 /** `position` is the last one, or undefined while that is on its way. */

@@ -1,5 +1,6 @@
 // Hosted bots on other pages than their own: in a lobby, and beside a match.
 
+import { isByDay } from "../days/news.js";
 import { button, html, put } from "../elements.js";
 import { get, Refusal } from "../http.js";
 import { every } from "../polling.js";
@@ -11,6 +12,7 @@ import { optionFields, readOptions, sit } from "./seating.js";
 import { readTerms, termsFields } from "./terms.js";
 
 const REFRESH = 10;
+const RUNNER_REFRESH = 3;
 
 export const botsPath = (query) => `/bots?${new URLSearchParams(Object.entries(query).filter(([, value]) => value))}`;
 
@@ -21,7 +23,10 @@ function challenge(game, bot) {
     title: `Challenge ${bot}`,
     fields: [termsFields(game), optionFields(game)],
     verb: "Play",
-    submit: (values) => sit("open", { game: game.name, bot, options: readOptions(values), ...readTerms(values) }),
+    submit(values) {
+      const terms = { game: game.name, options: readOptions(values), ...readTerms(values) };
+      return sit("open", { ...terms, [isByDay(terms.clock) ? "against" : "bot"]: bot });
+    },
   });
 }
 
@@ -47,19 +52,35 @@ export function hostedList(game, signal) {
   return list.element;
 }
 
+/** A line that says when no runner is there, while `awaitsBot()` tells that a hosted bot is to move. */
+export function runnerNote({ game }, people, awaitsBot, signal) {
+  if (people.every(({ kind }) => kind !== "hosted")) return null;
+  const element = html("p", { class: "trouble no-runner", role: "status", hidden: "" });
+  const load = async () => {
+    const { note } = awaitsBot() ? await get(`/data/hosted/${game}`) : {};
+    if (element.textContent !== (note ?? "")) element.textContent = note ?? "";
+    element.hidden = !note;
+  };
+  every(RUNNER_REFRESH, load, signal);
+  return element;
+}
+
 /** What a hosted bot printed, for those who may read that. It is fetched whenever it is opened. */
 export function logBeside({ id }, people) {
   const hosted = people.filter(({ kind }) => kind === "hosted");
   if (hosted.length === 0 || site.me.kind !== "account") return null;
   const body = html("div");
-  const element = fold("The bot's log", body, html("small", {}, "A log arrives when its bot has finished the match."));
+  const early = html("small", {}, "A log arrives when its bot has finished the match.");
+  const element = fold("The bot's log", body);
   element.hidden = true;
   get("/data/bots").then((own) => {
     element.hidden = !site.me.moderator && hosted.every(({ name }) => name !== own.name);
   });
   element.addEventListener("toggle", async () => {
     try {
-      if (element.open) put(body, logText((await get(`/data/matches/${id}/log`)).log));
+      if (!element.open) return;
+      const { log } = await get(`/data/matches/${id}/log`);
+      put(body, logText(log), !log && early);
     } catch (refusal) {
       if (!(refusal instanceof Refusal)) throw refusal;
       put(body, refusal.message);
