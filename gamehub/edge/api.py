@@ -72,6 +72,8 @@ class Api:
                     await deferLater(self._clock, _wait_asked(answer) or _LONGEST_PAUSE)
                     continue
                 if answer.status not in _AWAY:
+                    if failures > 1:
+                        self._note("The hub is back.")
                     return read_answer(answer, shape)
                 why, pause = _sentence(answer), _wait_asked(answer)
             # The first failure may only be that of a connection that had lain idle.

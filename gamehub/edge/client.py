@@ -24,7 +24,7 @@ from twisted.python.failure import Failure
 from gamehub.edge.failures import describe
 from gamehub.edge.framing import ProtocolError
 from gamehub.foundation.errors import SetupError
-from gamehub.foundation.names import scrub
+from gamehub.foundation.names import bot_key, scrub
 from gamehub.foundation.timecontrol import TimeControl
 from gamehub.foundation.timing import Backoff, Timer
 from gamehub.interfaces import IGame, IllegalMove, Move, Options, Outcome
@@ -44,6 +44,7 @@ OUT_OF_TIME = "You took too long over your move."
 
 _RESEND_DELAY = 2
 _MOST_REFUSALS = 3
+_TOKEN_REFUSED = "the token is wrong, or is in use; one that can hand in bots needs --server URL"
 _CLOCK_IN_WORDS = re.compile(
     r"(\d{1,6}(?:\.\d+)?) (minute|second)s? "
     r"(?:(for each move)|each(?:, and (\d{1,6}(?:\.\d+)?) seconds? more)?)"
@@ -295,7 +296,7 @@ class Client(ABC):
 
     def fail(self, why: str) -> None:
         if self.name == self.plan.token:
-            why = why.replace(f"the name {self.name} is taken", "the token is wrong, or is in use")
+            why = why.replace(f"the name {self.name} is taken", _TOKEN_REFUSED)
         self.stop(ClientError(scrub(why)))
 
     def hear_clock(self, text: str) -> None:
@@ -323,6 +324,8 @@ class Client(ABC):
             self.timer.set(pause, self.seek)
         elif self.plan.against is None:
             self.fail("the server cannot start a match")
+        elif bot_key(self.plan.against):
+            self.fail(f"{self.plan.against} is not there, or no runner is connected to play it")
         else:
             self.fail(f"{self.plan.against} is not there, or does not accept the challenge")
 

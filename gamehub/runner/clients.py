@@ -47,7 +47,7 @@ class ClientDriver(Driver):
     def start(self) -> None:
         if not self._attend(lambda: self._server.ready, STARTING):
             did = "ask for a match" if self._link else f"connect to port {self._server.port}"
-            raise ProcessFailed(f"did not {did} in {STARTING} s; does bot.toml lack some input?")
+            raise ProcessFailed(f"did not {did} in {STARTING} s; bot.toml may lack some input")
 
     def move(self, left: TimeLeft, barred: Sequence[Move]) -> Move:
         chosen: list[Move] = []

@@ -118,6 +118,7 @@ def test_a_match_outlives_the_bot_and_the_hub(run_hub, play, tmp_path):
     (tmp_path / "go").touch()
     second.out.wait_for("The hub is away")
     hub.start()
+    second.out.wait_for("The hub is back")
     assert sum(second.total()) == 1
     (match,) = get(hub, "matches")["matches"]
     assert match["result"]["reason"] == "score"

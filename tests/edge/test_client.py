@@ -67,7 +67,9 @@ def test_a_token_is_the_name_on_the_wire_and_is_never_shown():
 
     bench = Bench(token=TOKEN)
     bench.client.dataReceived(b"HELLO~hub\nALREADYLOGGEDIN\n")
-    assert str(bench.client.error) == "the token is wrong, or is in use"
+    assert str(bench.client.error) == (
+        "the token is wrong, or is in use; one that can hand in bots needs --server URL"
+    )
 
 
 def playing(**plan):

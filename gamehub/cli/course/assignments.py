@@ -70,7 +70,7 @@ def show(arguments: Namespace) -> None:
         left = (
             ""
             if progress.seconds is None
-            else f"; about {max(1, round(progress.seconds / 60))} min are left"
+            else f"; the rest take about {max(1, round(progress.seconds / 60))} min"
         )
         print(f"{progress.played} of {progress.matches} matches have been played{left}.")
     table = Table("Account", "Latest version", "Practice", "Mark", "From", box=None)

@@ -140,14 +140,18 @@ def test_a_challenge_is_repeated_until_the_opponent_comes():
     assert script.tell(b"NEWGAME~Bob~Ann Lee\nREJECT~Bob\n") + script.wait(60) == b""
 
 
-def test_a_challenge_is_given_up_after_half_a_minute():
-    script = logged_in(b"CHALLENGE~Bob\n", against="Bob")
-    script.tell(b"REJECT~Bob\n")
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [("Bob", "does not accept the challenge"), ("bob.bot", "no runner is connected to play it")],
+)
+def test_a_challenge_is_given_up_after_half_a_minute(name, cause):
+    script = logged_in(f"CHALLENGE~{name}\n".encode(), against=name)
+    script.tell(rejection := f"REJECT~{name}\n".encode())
     while script.running:
         if script.wait(0.25):
-            script.tell(b"REJECT~Bob\n")
+            script.tell(rejection)
     assert script.clock.seconds() == 30
-    assert script.complaint == "Bob is not there, or does not accept the challenge"
+    assert script.complaint == f"{name} is not there, or {cause}"
 
 
 def test_no_challenge_goes_to_a_server_without_the_extension():
