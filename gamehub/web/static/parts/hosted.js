@@ -55,11 +55,10 @@ export function hostedList(game, signal) {
 /** A line that says when no runner is there, while `awaitsBot()` tells that a hosted bot is to move. */
 export function runnerNote({ game }, people, awaitsBot, signal) {
   if (people.every(({ kind }) => kind !== "hosted")) return null;
-  const element = html("p", { class: "trouble no-runner", role: "status", hidden: "" });
+  const element = html("p", { class: "trouble no-runner", role: "status" });
   const load = async () => {
-    const { note } = awaitsBot() ? await get(`/data/hosted/${game}`) : {};
-    if (element.textContent !== (note ?? "")) element.textContent = note ?? "";
-    element.hidden = !note;
+    const note = (awaitsBot() && (await get(`/data/hosted/${game}`)).note) || "";
+    if (element.textContent !== note) element.textContent = note;
   };
   every(RUNNER_REFRESH, load, signal);
   return element;

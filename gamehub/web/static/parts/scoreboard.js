@@ -48,7 +48,7 @@ export class Scoreboard {
       seat,
       who,
       own: seat === mine,
-      notes: [seat === mine && "You", this.#badges[seat].label],
+      label: this.#badges[seat].label,
       // A rated match that has ended has the rating that it left.
       standing: match.players[seat].rating
         ? { ...this.#standings[seat], ...match.players[seat] }
@@ -61,8 +61,8 @@ export class Scoreboard {
     this.#reconcile(people.map(describe));
   }
 
-  #draw({ seat, who, own, notes, standing, trouble, score, moving }) {
-    const note = html("small", {}, dotted(notes, trouble && html("span", { class: "trouble" }, trouble)));
+  #draw({ seat, who, own, label, standing, trouble, score, moving }) {
+    const note = html("small", {}, dotted(own && "You", label, trouble && html("span", { class: "trouble" }, trouble)));
     const rated = standing && html("span", { class: "rating", title: "Rating" }, rating(standing), ratingChange(standing));
     const named = html("div", { class: "named" }, own && html("b", { class: "you" }, "You"), person(who), rated);
     return html(
